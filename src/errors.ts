@@ -1,0 +1,67 @@
+/**
+ * Why a call failed. Codes are stable; messages may improve.
+ *
+ * - `invalid-model`: a field of the model is missing, unknown or out of range.
+ * - `invalid-formula`: a formula cannot be parsed.
+ * - `invalid-argument`: an argument or option is out of range.
+ * - `invalid-file`: a file cannot be read, or can be read in more than one way.
+ * - `invalid-trade`: a trade is incomplete or inconsistent.
+ * - `unsupported`: the method does not apply to this model.
+ * - `unresolved`: the result cannot be computed to its stated accuracy.
+ */
+export type ErrorCode =
+  | "invalid-model"
+  | "invalid-formula"
+  | "invalid-argument"
+  | "invalid-file"
+  | "invalid-trade"
+  | "unsupported"
+  | "unresolved";
+
+/**
+ * The error that every function throws for input it cannot use.
+ *
+ * @example
+ * ```ts
+ * import { createModel, EcirError } from "ecir";
+ *
+ * try {
+ *   createModel({ r0: 0.03, kappa: 0.3, theta: 0.04, sigma: "0.1 *" });
+ * } catch (error) {
+ *   if (error instanceof EcirError) console.log(error.code, error.field, error.position);
+ * }
+ * ```
+ */
+export class EcirError extends Error {
+  override readonly name = "EcirError";
+  readonly code: ErrorCode;
+  /** The field, option or column at fault. */
+  readonly field?: string;
+  /** The time, in years, at which a coefficient fails. */
+  readonly time?: number;
+  /** The character at which a formula fails, counted from 1. */
+  readonly position?: number;
+
+  constructor(code: ErrorCode, message: string, where: Pick<EcirError, "field" | "time" | "position"> = {}) {
+    super(message);
+    this.code = code;
+    this.field = where.field;
+    this.time = where.time;
+    this.position = where.position;
+  }
+}
+
+/** A value as it appears in a message: short, quoted if it is text, and free of control characters. */
+export function show(value: unknown): string {
+  if (typeof value === "number") return String(Number(value.toPrecision(12)));
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 57)}...` : value);
+  if (value === undefined) return "nothing";
+  if (value === null || typeof value === "boolean") return String(value);
+  if (Array.isArray(value)) return "a list";
+  return typeof value === "object" ? "an object" : `a ${typeof value}`;
+}
+
+/** The same error, with the place it came from (a file, a line, a trade) in front of its message. */
+export function located(error: unknown, place: string): unknown {
+  return error instanceof EcirError ? new EcirError(error.code, `${place}: ${error.message}`, error) : error;
+}

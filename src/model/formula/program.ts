@@ -1,0 +1,71 @@
+import { NODES, type Samples } from "../../numerics/chebyshev.js";
+
+export const UNARY_FUNCTIONS = ["exp", "log", "sqrt", "sin", "cos", "tanh", "abs"] as const;
+
+export type Operation = (typeof UNARY_FUNCTIONS)[number] | "min" | "max" | "+" | "-" | "*" | "/" | "^" | "negate";
+
+/** One step of a formula. `left` and `right` are the indices of earlier steps; a unary step repeats `left`. */
+export interface Step {
+  readonly kind: Operation | "number" | "t";
+  readonly left: number;
+  readonly right: number;
+  readonly value: number;
+}
+
+/** A formula as a flat list whose last step is the result, so that evaluating it needs no recursion. */
+export type Program = readonly Step[];
+
+export function apply(operation: Operation, x: number, y: number): number {
+  switch (operation) {
+    case "+":
+      return x + y;
+    case "*":
+      return x * y;
+    case "-":
+      return x - y;
+    case "/":
+      return x / y;
+    case "exp":
+      return Math.exp(x);
+    case "sin":
+      return Math.sin(x);
+    case "cos":
+      return Math.cos(x);
+    case "negate":
+      return -x;
+    case "^":
+      return y === 2 ? x * x : x ** y;
+    case "log":
+      return Math.log(x);
+    case "sqrt":
+      return Math.sqrt(x);
+    case "tanh":
+      return Math.tanh(x);
+    case "abs":
+      return Math.abs(x);
+    case "min":
+      return Math.min(x, y);
+    case "max":
+      return Math.max(x, y);
+  }
+}
+
+/** Fills `results` with the value of every step at one time, and returns the last. */
+export function runAt(program: Program, t: number, results: Float64Array): number {
+  for (let n = 0; n < program.length; n++) {
+    const { kind, left, right, value } = program[n];
+    results[n] = kind === "number" ? value : kind === "t" ? t : apply(kind, results[left], results[right]);
+  }
+  return results[program.length - 1];
+}
+
+/** Fills `results` with the value of every step at the nodes of a panel. */
+export function runOnPanel(program: Program, times: Samples, results: readonly Samples[]): void {
+  for (let n = 0; n < program.length; n++) {
+    const { kind, left, right, value } = program[n];
+    const out = results[n];
+    if (kind === "number") for (let i = 0; i < NODES; i++) out[i] = value;
+    else if (kind === "t") for (let i = 0; i < NODES; i++) out[i] = times[i];
+    else for (let i = 0; i < NODES; i++) out[i] = apply(kind, results[left][i], results[right][i]);
+  }
+}

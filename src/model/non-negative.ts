@@ -1,0 +1,34 @@
+import { bounds, DEGREE, NODES, newSamples, peak, type Samples } from "../numerics/chebyshev.js";
+import type { TimeFunction } from "./coefficient.js";
+
+/** A formula that should reach exactly 0 can miss it by rounding. */
+const slack = (size: number): number => 4 * Number.EPSILON * Math.max(size, 1e-2);
+
+/** The same function, which throws `refusal` wherever it is negative: also between its samples. */
+export function nonNegative(f: TimeFunction, refusal: (value: number, t: number) => Error): TimeFunction {
+  const checked = (value: number, t: number, allowed: number): number => {
+    if (value < -allowed) throw refusal(value, t);
+    return Math.max(0, value);
+  };
+  if (f.constant !== undefined) {
+    if (f.constant < 0) throw refusal(f.constant, 0);
+    return f;
+  }
+  const values = newSamples();
+  const mayDip = (times: Samples): boolean => {
+    f.sample(times, values);
+    return bounds(values)[0] < -slack(peak(values));
+  };
+  return {
+    ...f,
+    at: (t) => checked(f.at(t), t, slack(0)),
+    sample(times, out) {
+      f.sample(times, out);
+      const allowed = slack(peak(out));
+      for (let i = 0; i < NODES; i++) out[i] = checked(out[i], times[i], allowed);
+    },
+    inspect: (times, looksResolved) =>
+      f.inspect(times, looksResolved) ??
+      (looksResolved && mayDip(times) ? (times[0] + times[DEGREE]) / 2 : undefined),
+  };
+}

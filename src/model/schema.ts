@@ -1,0 +1,82 @@
+import * as z from "zod/mini";
+import { EcirError, show } from "../errors.js";
+import type { ModelSpec } from "./spec.js";
+
+export const MODEL_VERSION = 1;
+const MAX_TABLE_POINTS = 100_000;
+const COEFFICIENT = "a number, a formula in t or a table";
+
+// Each `error` completes the sentence "expected …".
+const number = z.number({ error: "a finite number" });
+const listSize = { error: `a list of 1 to ${MAX_TABLE_POINTS} numbers` };
+const numbers = z.array(number, listSize).check(z.minLength(1, listSize), z.maxLength(MAX_TABLE_POINTS, listSize));
+export const tableSchema = z.strictObject({
+  times: numbers,
+  values: numbers,
+  interpolation: z.enum(["step", "linear"], { error: '"step" or "linear"' }),
+});
+const callback = z.custom<(t: number) => number>((value) => typeof value === "function");
+const forms = [number, z.string(), tableSchema, callback] as const;
+export const coefficientSchema = z.union(forms, { error: COEFFICIENT });
+const fittedShift = z.strictObject({
+  forwards: coefficientSchema,
+  x0: number.check(z.minimum(0, { error: "a number, 0 or more" })),
+});
+const text = z.optional(z.string({ error: "text" }));
+const optionalCoefficient = z.optional(coefficientSchema);
+
+export const modelSchema = z.strictObject(
+  {
+    $schema: text,
+    version: z.optional(z.literal(MODEL_VERSION, { error: String(MODEL_VERSION) })),
+    description: text,
+    date: z.optional(z.iso.date({ error: "a date as YYYY-MM-DD" })),
+    r0: number,
+    kappa: optionalCoefficient,
+    theta: optionalCoefficient,
+    drift: optionalCoefficient,
+    dimension: optionalCoefficient,
+    sigma: optionalCoefficient,
+    ou: z.optional(
+      z.strictObject(
+        { k: coefficientSchema, sigma: coefficientSchema, dimension: coefficientSchema },
+        { error: "an object with k, sigma and dimension" },
+      ),
+    ),
+    shift: z.optional(z.union([...forms, fittedShift], { error: COEFFICIENT })),
+  },
+  { error: "an object with r0, kappa, theta and sigma" },
+);
+
+export function badModel(field: string, problem: string, time?: number): EcirError {
+  return new EcirError("invalid-model", `${field}: ${problem}`, { field, time });
+}
+
+function explain(issues: readonly z.core.$ZodIssue[], parent: readonly PropertyKey[]): EcirError {
+  // A misspelt key also shows as a missing one; the misspelling is the cause.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const path = [...parent, ...issue.path];
+  const steps = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
+  const field = steps.join("").slice(1) || "model";
+  if (issue.code === "unrecognized_keys") {
+    const known = path.length === 0 ? `; the keys are ${Object.keys(modelSchema.shape).slice(1).join(", ")}` : "";
+    return badModel(field, `unknown key ${show(issue.keys[0])}${known}`);
+  }
+  if (issue.code === "invalid_union") {
+    const entered = issue.errors.filter((branch) => branch.every((e) => e.path.length || "keys" in e));
+    const [nearest] = entered.sort((a, b) => a.length - b.length);
+    if (nearest) return explain(nearest, path);
+  }
+  return badModel(field, `expected ${issue.message}, got ${show(issue.input)}`);
+}
+
+/** Checks the shape of a model and returns a deep copy. */
+export function parseSpec(input: unknown): ModelSpec {
+  const version = typeof input === "object" && input !== null && "version" in input ? input.version : undefined;
+  if (typeof version === "number" && version > MODEL_VERSION) {
+    throw badModel("version", `this release reads version ${MODEL_VERSION}, not version ${version}; upgrade ecir`);
+  }
+  const result = modelSchema.safeParse(input, { reportInput: true });
+  if (!result.success) throw explain(result.error.issues, []);
+  return result.data;
+}

@@ -1,0 +1,212 @@
+// Polynomials held as their values at the Chebyshev points of the second kind.
+// Trefethen, Approximation Theory and Approximation Practice, chapters 3, 5 and 19.
+
+export const DEGREE = 20;
+export const NODES = DEGREE + 1;
+
+/** One value per node. Plain arrays, because they are several times cheaper to allocate than typed ones. */
+export type Samples = number[];
+
+// sin, not cos, so that the points are exactly symmetric.
+const POINTS = Array.from({ length: NODES }, (_, i) => Math.sin((Math.PI * (2 * i - DEGREE)) / (2 * DEGREE)));
+const BLANK = POINTS.map(() => Number.NaN);
+
+/** The nodes on [−1, 1], ascending, with both ends. */
+export const points: readonly number[] = POINTS;
+
+export function newSamples(): Samples {
+  return BLANK.slice();
+}
+
+/** T_k at node i. The angle is reduced in integers, so that the value is rounded once. */
+function chebyshevAt(k: number, i: number): number {
+  const angle = (k * (DEGREE - i)) % (2 * DEGREE);
+  return POINTS[Math.abs(DEGREE - angle)];
+}
+
+const endWeight = (i: number): number => (i === 0 || i === DEGREE ? 0.5 : 1);
+
+/** Row k takes values at the nodes to the coefficient of T_k. */
+const TRANSFORM = Float64Array.from({ length: NODES * NODES }, (_, n) => {
+  const k = Math.floor(n / NODES);
+  const i = n % NODES;
+  return (2 / DEGREE) * endWeight(k) * endWeight(i) * chebyshevAt(k, i);
+});
+
+const BARYCENTRIC = Float64Array.from(POINTS, (_, i) => (i % 2 ? -1 : 1) * endWeight(i));
+const HALF_RECIPROCALS = Float64Array.from({ length: NODES + 1 }, (_, k) => 0.5 / k);
+
+export function placeNodes(from: number, to: number, times: Samples): void {
+  const half = (to - from) / 2;
+  for (let i = 0; i < NODES; i++) {
+    times[i] = POINTS[i] < 0 ? from + half * (1 + POINTS[i]) : to - half * (1 - POINTS[i]);
+  }
+}
+
+/** The place of t in [from, to], on [−1, 1]. */
+export function toUnit(from: number, to: number, t: number): number {
+  return (t - from - (to - t)) / (to - from);
+}
+
+export function coefficient(values: Samples, k: number): number {
+  let sum = 0;
+  for (let i = 0; i < NODES; i++) sum += TRANSFORM[k * NODES + i] * values[i];
+  return sum;
+}
+
+/** The size of the last even and odd coefficients: the estimate of what interpolation misses. */
+export function tail(values: Samples): number {
+  return Math.abs(coefficient(values, DEGREE)) + Math.abs(coefficient(values, DEGREE - 1));
+}
+
+export function peak(values: Samples): number {
+  let largest = 0;
+  for (let i = 0; i < NODES; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
+
+export function dot(left: readonly number[], right: readonly number[]): number {
+  let sum = 0;
+  for (let i = 0; i < left.length; i++) sum += left[i] * right[i];
+  return sum;
+}
+
+/** Weights whose dot product with the values is the polynomial at x (the barycentric formula). */
+export function interpolationWeights(x: number, weights: Samples): void {
+  let total = 0;
+  for (let i = 0; i < NODES; i++) {
+    if (Math.abs(x - POINTS[i]) < 1e-200) {
+      for (let j = 0; j < NODES; j++) weights[j] = j === i ? 1 : 0;
+      return;
+    }
+    weights[i] = BARYCENTRIC[i] / (x - POINTS[i]);
+    total += weights[i];
+  }
+  const scale = 1 / total;
+  for (let i = 0; i < NODES; i++) weights[i] *= scale;
+}
+
+const scratch = newSamples();
+
+export function interpolate(values: Samples, x: number): number {
+  interpolationWeights(x, scratch);
+  return dot(scratch, values);
+}
+
+const differences = new Float64Array(NODES + 1);
+const moments = new Float64Array(NODES);
+
+/** Weights whose dot product with the values is the polynomial's integral from x to y, both in [−1, 1]. */
+export function integrationWeights(x: number, y: number, weights: Samples): void {
+  // differences[k] = T_k(y) − T_k(x), by a recurrence that keeps its relative accuracy as y → x.
+  let previous = 1;
+  let current = x;
+  differences[0] = 0;
+  differences[1] = y - x;
+  for (let k = 1; k < NODES; k++) {
+    differences[k + 1] = 2 * y * differences[k] + 2 * (y - x) * current - differences[k - 1];
+    const next = 2 * x * current - previous;
+    previous = current;
+    current = next;
+  }
+  moments[0] = y - x;
+  moments[1] = differences[2] / 4;
+  for (let k = 2; k < NODES; k++) {
+    moments[k] = differences[k + 1] * HALF_RECIPROCALS[k + 1] - differences[k - 1] * HALF_RECIPROCALS[k - 1];
+  }
+  // T_k is even or odd with k, so one pass serves a node and its mirror image.
+  for (let i = 0; i <= DEGREE / 2; i++) {
+    let even = moments[DEGREE] * TRANSFORM[DEGREE * NODES + i];
+    let odd = 0;
+    for (let k = 0; k < DEGREE; k += 2) {
+      even += moments[k] * TRANSFORM[k * NODES + i];
+      odd += moments[k + 1] * TRANSFORM[(k + 1) * NODES + i];
+    }
+    weights[i] = even + odd;
+    weights[DEGREE - i] = even - odd;
+  }
+}
+
+function weightsFrom(x: number): Samples {
+  const weights = newSamples();
+  integrationWeights(x, 1, weights);
+  return weights;
+}
+
+/** The Clenshaw-Curtis weights on [−1, 1]. */
+export const quadratureWeights: readonly number[] = weightsFrom(-1);
+
+/** Row i integrates from node i to the right end. */
+const BACKWARD = Float64Array.from(POINTS.flatMap(weightsFrom));
+
+/** out[i] = ∫ f from node i to the right end of a panel of this width. `out` must not be `f`. */
+export function integrateBackward(f: Samples, width: number, out: Samples): void {
+  // Three rows at a time: their sums are independent, so the processor overlaps them.
+  for (let i = 0; i < NODES; i += 3) {
+    let first = 0;
+    let second = 0;
+    let third = 0;
+    for (let j = 0, n = i * NODES; j < NODES; j++, n++) {
+      const value = f[j];
+      first += BACKWARD[n] * value;
+      second += BACKWARD[n + NODES] * value;
+      third += BACKWARD[n + 2 * NODES] * value;
+    }
+    out[i] = (first * width) / 2;
+    out[i + 1] = (second * width) / 2;
+    out[i + 2] = (third * width) / 2;
+  }
+}
+
+/** Row k holds the coefficients of 1, x, x², … in T_k. */
+const POWERS = new Float64Array(NODES * NODES);
+POWERS[0] = POWERS[NODES + 1] = 1;
+for (let k = 2; k < NODES; k++) {
+  for (let j = 0; j <= k; j++) {
+    POWERS[k * NODES + j] = (j > 0 ? 2 * POWERS[(k - 1) * NODES + j - 1] : 0) - POWERS[(k - 2) * NODES + j];
+  }
+}
+
+/** The coefficients of 1, x, x², …. Stable for a resolved function, whose Chebyshev series falls faster than 2.5⁻ᵏ. */
+export function toPowers(values: Samples, out: Float64Array, offset: number): void {
+  out.fill(0, offset, offset + NODES);
+  for (let k = DEGREE; k >= 0; k--) {
+    const size = coefficient(values, k);
+    for (let j = k; j >= 0; j -= 2) out[offset + j] += size * POWERS[k * NODES + j];
+  }
+}
+
+/** Evaluates what `toPowers` wrote, as four interleaved Horner chains, which the processor overlaps. */
+export function evaluatePowers(c: Float64Array, o: number, x: number): number {
+  const x2 = x * x;
+  const y = x2 * x2;
+  const p0 = c[o + 4] + y * (c[o + 8] + y * (c[o + 12] + y * (c[o + 16] + y * c[o + 20])));
+  const p1 = c[o + 1] + y * (c[o + 5] + y * (c[o + 9] + y * (c[o + 13] + y * c[o + 17])));
+  const p2 = c[o + 2] + y * (c[o + 6] + y * (c[o + 10] + y * (c[o + 14] + y * c[o + 18])));
+  const p3 = c[o + 3] + y * (c[o + 7] + y * (c[o + 11] + y * (c[o + 15] + y * c[o + 19])));
+  return c[o] + (x * p1 + x2 * (p2 + x * p3) + y * p0);
+}
+
+/**
+ * Bounds on a smooth function between its samples. Around a turning point they are widened by twice the most
+ * that a parabola through three neighbours can leave its chord.
+ */
+export function bounds(values: Samples): [low: number, high: number] {
+  let low = Math.min(values[0], values[DEGREE]);
+  let high = Math.max(values[0], values[DEGREE]);
+  for (let i = 1; i < DEGREE; i++) {
+    const before = POINTS[i] - POINTS[i - 1];
+    const after = POINTS[i + 1] - POINTS[i];
+    const slopeBefore = (values[i] - values[i - 1]) / before;
+    const slopeAfter = (values[i + 1] - values[i]) / after;
+    const bend = (slopeAfter - slopeBefore) / (before + after);
+    low = Math.min(low, values[i]);
+    high = Math.max(high, values[i]);
+    if ((slopeBefore - 2 * bend * before) * (slopeAfter + 2 * bend * after) < 0 && Number.isFinite(bend)) {
+      const margin = (bend * Math.max(before, after) ** 2) / 2;
+      if (bend > 0) low = Math.min(low, Math.min(values[i - 1], values[i], values[i + 1]) - margin);
+      else high = Math.max(high, Math.max(values[i - 1], values[i], values[i + 1]) - margin);
+    }
+  }
+  return [low, high];
+}
