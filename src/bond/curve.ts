@@ -80,27 +80,26 @@ class PriceTable {
     return 1;
   }
 
-  private solve(maturity: number): number {
-    const { area, B } = this.span.grid.solve(this.at, maturity);
-    return Math.exp(-(this.span.shift.integral(this.at, maturity) + area + B * this.x));
-  }
-
   private priceWithoutPiece(maturity: number, piece: number): number {
     if (!this.tried[piece]) {
       this.tried[piece] = 1;
       this.fit(piece);
       return this.price(maturity);
     }
-    const price = this.solve(maturity);
+    const { area, B } = this.span.grid.solve(this.at, maturity);
+    const price = Math.exp(-(this.span.shift.integral(this.at, maturity) + area + B * this.x));
     if (!Number.isFinite(price)) throw priceOverflow(maturity);
     return price;
   }
 
   private fit(piece: number): void {
-    const { from, to } = this.span.grid.panels[piece];
+    const { grid, shift } = this.span;
+    const { from, to } = grid.panels[piece];
     const values = newSamples();
     placeNodes(from, to, values);
-    for (let i = 0; i < NODES; i++) values[i] = this.solve(values[i]);
+    for (let i = 0; i < NODES; i++) {
+      values[i] = Math.exp(-(shift.integral(this.at, values[i]) + grid.exponentAtNode(piece, i, this.x)));
+    }
     const least = Math.min(...values);
     const ratio = Math.max(...values) / least;
     // Expanding the change from a middle price keeps rounding in proportion to that change.

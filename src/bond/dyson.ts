@@ -6,7 +6,8 @@
 //
 //     M_n = ∫ (w/E)·D_n        D_{n+1} = ∫ qE·M_n
 //
-// Every term is positive, and their ratios fall.
+// from D₀ = 1. Every term is positive, and their ratios fall. This is one column of the propagator; the other
+// follows from its determinant, E, by one more integral.
 
 import { EcirError } from "../errors.js";
 import { integrateBackward, NODES, newSamples, type Samples } from "../numerics/chebyshev.js";
@@ -24,48 +25,38 @@ const decay = newSamples();
 const source = newSamples();
 const feedback = newSamples();
 const term = newSamples();
-const integrand = newSamples();
-const diagonal = newSamples();
+const D = newSamples();
 
-function nextTerm(weight: Samples, width: number, sum: Samples): void {
-  for (let i = 0; i < NODES; i++) integrand[i] = weight[i] * term[i];
-  integrateBackward(integrand, width, term);
+function addNextTerm(weight: Samples, width: number, sum: Samples): void {
+  for (let i = 0; i < NODES; i++) term[i] *= weight[i];
+  integrateBackward(term, width, term);
   for (let i = 0; i < NODES; i++) sum[i] += term[i];
 }
 
-/** Sums one column of Φ: the solution that starts from 1 in `own` and from 0 in `other`. */
-function sumColumn(toOther: Samples, toOwn: Samples, width: number, own: Samples, other: Samples): void {
-  for (let i = 0; i < NODES; i++) {
-    term[i] = own[i] = 1;
-    other[i] = 0;
-  }
-  // Terms are largest at the panel's start, so that is where they must fall below rounding.
-  for (let order = 0; order < MAX_ORDER; order++) {
-    nextTerm(toOther, width, other);
-    if (Math.abs(term[0]) <= 1e-17 * Math.abs(other[0])) return;
-    nextTerm(toOwn, width, own);
-    if (Math.abs(term[0]) <= 1e-17) return;
-  }
-  throw new EcirError("unresolved", `the Dyson series did not converge in ${MAX_ORDER} orders`);
-}
-
 export function sumDysonSeries(p: Samples, q: Samples, w: Samples, width: number): NodePropagators {
+  const bases = newSamples();
+  const gains = newSamples();
+  const dampings = newSamples();
   integrateBackward(p, width, decay);
   for (let i = 0; i < NODES; i++) {
     decay[i] = Math.exp(-decay[i]);
     source[i] = w[i] / decay[i];
     feedback[i] = q[i] * decay[i];
+    term[i] = D[i] = 1;
+    bases[i] = 0;
   }
-  const bases = newSamples();
-  const gains = newSamples();
-  const dampings = newSamples();
-  sumColumn(feedback, source, width, diagonal, dampings);
-  sumColumn(source, feedback, width, diagonal, bases);
+  // Terms are largest at the panel's start, so that is where they must fall below rounding.
+  for (let order = 0; Math.abs(term[0]) > 1e-16; order++) {
+    if (order === MAX_ORDER) throw new EcirError("unresolved", `the series did not converge in ${order} orders`);
+    addNextTerm(source, width, bases);
+    addNextTerm(feedback, width, D);
+  }
   for (let i = 0; i < NODES; i++) {
-    const inverse = 1 / diagonal[i];
+    const inverse = 1 / D[i];
     bases[i] *= decay[i] * inverse;
-    dampings[i] *= inverse;
     gains[i] = decay[i] * inverse * inverse;
+    dampings[i] = q[i] * gains[i];
   }
+  integrateBackward(dampings, width, dampings);
   return { bases, gains, dampings };
 }

@@ -1,4 +1,13 @@
-import { DEGREE, dot, integrationWeights, interpolationWeights, NODES, newSamples, toUnit } from "../numerics/chebyshev.js";
+import {
+  DEGREE,
+  dot,
+  integrationWeights,
+  interpolationWeights,
+  NODES,
+  newSamples,
+  toUnit,
+  weightsUpToNode,
+} from "../numerics/chebyshev.js";
 import { lastAtMost } from "../numerics/sorted.js";
 import type { Panel } from "./panels.js";
 import type { Propagator } from "./propagator.js";
@@ -128,6 +137,24 @@ export class Grid {
     this.crossWhole(startsInside ? first + 1 : first, end, state);
     if (startsInside) crossPart(panels[first], t, panels[first].to, state);
     return state;
+  }
+
+  /** ∫ a·B + x·B at the start of the span, for the bond that matures at a node of a panel: `solve`, but faster. */
+  exponentAtNode(index: number, node: number, x: number): number {
+    const { from, to, bases, gains, dampings, drifts } = this.panels[index];
+    const weights = weightsUpToNode[node];
+    const terminal = -bases[node] / (gains[node] + dampings[node] * bases[node]);
+    const state = solutionAtMaturity();
+    let area = 0;
+    let B = 0;
+    for (let i = DEGREE; i >= 0 && node > 0; i--) {
+      B = bases[i] + (gains[i] * terminal) / (1 + dampings[i] * terminal);
+      area += weights[i] * drifts[i] * B;
+    }
+    state.B = B;
+    state.area = (area * (to - from)) / 2;
+    this.crossWhole(0, index, state);
+    return state.area + x * state.B;
   }
 
   /** Crosses the panels from `end − 1` down to `first`, in the largest merged segments that fit. */

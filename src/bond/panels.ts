@@ -1,7 +1,16 @@
 import { EcirError, show } from "../errors.js";
 import type { TimeFunction } from "../model/coefficient.js";
 import { type Cell, partition } from "../model/partition.js";
-import { dot, NODES, newSamples, peak, placeNodes, quadratureWeights, type Samples, tail } from "../numerics/chebyshev.js";
+import {
+  dot,
+  NODES,
+  newSamples,
+  peak,
+  placeNodes,
+  quadratureWeights,
+  type Samples,
+  tail,
+} from "../numerics/chebyshev.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { type NodePropagators, sumDysonSeries } from "./dyson.js";
 import { propagate } from "./propagator.js";

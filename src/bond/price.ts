@@ -55,7 +55,8 @@ function toBondPrice(
 ): BondPrice {
   const floor = shift.at(at);
   const x = unshifted("rate", rate, floor, at);
-  if (maturity === at) return { maturity, price: face, zeroRate: rate, forwardRate: rate, A: 1, B: 0, errorEstimate: 0 };
+  if (maturity === at)
+    return { maturity, price: face, zeroRate: rate, forwardRate: rate, A: 1, B: 0, errorEstimate: 0 };
 
   const shiftArea = shift.integral(at, maturity);
   const exponent = shiftArea + area + B * x;

@@ -3,7 +3,7 @@ import { DEGREE, interpolate, NODES, newSamples, peak, type Samples, tail, toUni
 import { lastAtMost, sortedUnique } from "../numerics/sorted.js";
 import { findFeature } from "./formula/features.js";
 import { parseFormula } from "./formula/parse.js";
-import { runAt, runOnPanel } from "./formula/program.js";
+import { newResults, runAt, runOnPanel } from "./formula/program.js";
 import { badModel } from "./schema.js";
 import type { Coefficient, CoefficientTable } from "./spec.js";
 
@@ -74,7 +74,7 @@ function formulaFunction(name: string, text: string): TimeFunction {
   if (program.length === 1 && program[0].kind === "number") return constantFunction(name, program[0].value);
 
   const scalars = new Float64Array(program.length);
-  const results = program.map(newSamples);
+  const results = newResults(program);
   let from = Number.NaN;
   let to = Number.NaN;
   // A panel is sampled and then inspected, often for more than one product: keep the last.

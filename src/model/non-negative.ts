@@ -28,7 +28,6 @@ export function nonNegative(f: TimeFunction, refusal: (value: number, t: number)
       for (let i = 0; i < NODES; i++) out[i] = checked(out[i], times[i], allowed);
     },
     inspect: (times, looksResolved) =>
-      f.inspect(times, looksResolved) ??
-      (looksResolved && mayDip(times) ? (times[0] + times[DEGREE]) / 2 : undefined),
+      f.inspect(times, looksResolved) ?? (looksResolved && mayDip(times) ? (times[0] + times[DEGREE]) / 2 : undefined),
   };
 }

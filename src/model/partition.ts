@@ -13,7 +13,8 @@ export interface Cell {
   readonly errors: readonly number[];
 }
 
-const MAX_WIDTH = 8;
+/** In years. Coefficients that move with the business cycle resolve at this width, so few trials are wasted. */
+const MAX_WIDTH = 2.5;
 /** On the last Chebyshev coefficients, which are 10 to 100 times the interpolation error of a smooth function. */
 const TOLERANCE = 3e-14;
 /** Up to here, a tail that halving the cell does not reduce is the function's own rounding noise. */

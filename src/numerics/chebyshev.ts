@@ -1,8 +1,10 @@
 // Polynomials held as their values at the Chebyshev points of the second kind.
 // Trefethen, Approximation Theory and Approximation Practice, chapters 3, 5 and 19.
 
+/** `integrateBackward` and `evaluatePowers` are unrolled for this degree. */
 export const DEGREE = 20;
 export const NODES = DEGREE + 1;
+const MIDDLE = DEGREE / 2;
 
 /** One value per node. Plain arrays, because they are several times cheaper to allocate than typed ones. */
 export type Samples = number[];
@@ -115,7 +117,7 @@ export function integrationWeights(x: number, y: number, weights: Samples): void
     moments[k] = differences[k + 1] * HALF_RECIPROCALS[k + 1] - differences[k - 1] * HALF_RECIPROCALS[k - 1];
   }
   // T_k is even or odd with k, so one pass serves a node and its mirror image.
-  for (let i = 0; i <= DEGREE / 2; i++) {
+  for (let i = 0; i <= MIDDLE; i++) {
     let even = moments[DEGREE] * TRANSFORM[DEGREE * NODES + i];
     let odd = 0;
     for (let k = 0; k < DEGREE; k += 2) {
@@ -127,35 +129,67 @@ export function integrationWeights(x: number, y: number, weights: Samples): void
   }
 }
 
-function weightsFrom(x: number): Samples {
+function weightsBetween(x: number, y: number): Samples {
   const weights = newSamples();
-  integrationWeights(x, 1, weights);
+  integrationWeights(x, y, weights);
   return weights;
 }
 
+/** Row i integrates from −1 to node i. */
+export const weightsUpToNode: readonly Samples[] = POINTS.map((x) => weightsBetween(-1, x));
+
 /** The Clenshaw-Curtis weights on [−1, 1]. */
-export const quadratureWeights: readonly number[] = weightsFrom(-1);
+export const quadratureWeights: readonly number[] = weightsUpToNode[DEGREE];
 
-/** Row i integrates from node i to the right end. */
-const BACKWARD = Float64Array.from(POINTS.flatMap(weightsFrom));
+/** Row i integrates the even part of a function, then its odd part, from node i to the middle. */
+const FOLDED = Float64Array.from(
+  POINTS.slice(0, MIDDLE).flatMap((x) => {
+    const weights = weightsBetween(x, 0);
+    const folded = (sign: number): number[] =>
+      weights.slice(0, MIDDLE).map((weight, j) => (weight + sign * weights[DEGREE - j]) / 2);
+    return [...folded(1), weights[MIDDLE], ...folded(-1)];
+  }),
+);
 
-/** out[i] = ∫ f from node i to the right end of a panel of this width. `out` must not be `f`. */
+/**
+ * out[i] = ∫ f from node i to the right end of a panel of this width; `out` may be `f`. The engine spends most of
+ * its time here. Folding f into even and odd parts halves the products, and unrolling keeps them in registers.
+ */
 export function integrateBackward(f: Samples, width: number, out: Samples): void {
-  // Three rows at a time: their sums are independent, so the processor overlaps them.
-  for (let i = 0; i < NODES; i += 3) {
-    let first = 0;
-    let second = 0;
-    let third = 0;
-    for (let j = 0, n = i * NODES; j < NODES; j++, n++) {
-      const value = f[j];
-      first += BACKWARD[n] * value;
-      second += BACKWARD[n + NODES] * value;
-      third += BACKWARD[n + 2 * NODES] * value;
-    }
-    out[i] = (first * width) / 2;
-    out[i + 1] = (second * width) / 2;
-    out[i + 2] = (third * width) / 2;
+  const e0 = f[0] + f[20];
+  const e1 = f[1] + f[19];
+  const e2 = f[2] + f[18];
+  const e3 = f[3] + f[17];
+  const e4 = f[4] + f[16];
+  const e5 = f[5] + f[15];
+  const e6 = f[6] + f[14];
+  const e7 = f[7] + f[13];
+  const e8 = f[8] + f[12];
+  const e9 = f[9] + f[11];
+  const e10 = f[10];
+  const o0 = f[0] - f[20];
+  const o1 = f[1] - f[19];
+  const o2 = f[2] - f[18];
+  const o3 = f[3] - f[17];
+  const o4 = f[4] - f[16];
+  const o5 = f[5] - f[15];
+  const o6 = f[6] - f[14];
+  const o7 = f[7] - f[13];
+  const o8 = f[8] - f[12];
+  const o9 = f[9] - f[11];
+  const m = FOLDED;
+  const half = width / 2;
+  let rightHalf = 0;
+  for (let i = 0, n = 0; i < MIDDLE; i++, n += NODES) {
+    let even = m[n] * e0 + m[n + 1] * e1 + m[n + 2] * e2 + m[n + 3] * e3 + m[n + 4] * e4 + m[n + 5] * e5;
+    even += m[n + 6] * e6 + m[n + 7] * e7 + m[n + 8] * e8 + m[n + 9] * e9 + m[n + 10] * e10;
+    let odd = m[n + 11] * o0 + m[n + 12] * o1 + m[n + 13] * o2 + m[n + 14] * o3 + m[n + 15] * o4;
+    odd += m[n + 16] * o5 + m[n + 17] * o6 + m[n + 18] * o7 + m[n + 19] * o8 + m[n + 20] * o9;
+    if (i === 0) rightHalf = even - odd;
+    out[i] = (rightHalf + (even + odd)) * half;
+    out[DEGREE - i] = (rightHalf - (even - odd)) * half;
   }
+  out[MIDDLE] = rightHalf * half;
 }
 
 /** Row k holds the coefficients of 1, x, x², … in T_k. */

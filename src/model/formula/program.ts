@@ -1,4 +1,4 @@
-import { NODES, type Samples } from "../../numerics/chebyshev.js";
+import { NODES, newSamples, type Samples } from "../../numerics/chebyshev.js";
 
 export const UNARY_FUNCTIONS = ["exp", "log", "sqrt", "sin", "cos", "tanh", "abs"] as const;
 
@@ -59,13 +59,22 @@ export function runAt(program: Program, t: number, results: Float64Array): numbe
   return results[program.length - 1];
 }
 
-/** Fills `results` with the value of every step at the nodes of a panel. */
+/** Room for `runOnPanel`, with the constants already in place. */
+export function newResults(program: Program): Samples[] {
+  return program.map(({ value }) => newSamples().fill(value));
+}
+
+/** Fills `results` with the value of every step at the nodes of a panel. The commonest steps get their own loops. */
 export function runOnPanel(program: Program, times: Samples, results: readonly Samples[]): void {
   for (let n = 0; n < program.length; n++) {
-    const { kind, left, right, value } = program[n];
+    const { kind, left, right } = program[n];
     const out = results[n];
-    if (kind === "number") for (let i = 0; i < NODES; i++) out[i] = value;
-    else if (kind === "t") for (let i = 0; i < NODES; i++) out[i] = times[i];
-    else for (let i = 0; i < NODES; i++) out[i] = apply(kind, results[left][i], results[right][i]);
+    const x = results[left];
+    const y = results[right];
+    if (kind === "t") for (let i = 0; i < NODES; i++) out[i] = times[i];
+    else if (kind === "+") for (let i = 0; i < NODES; i++) out[i] = x[i] + y[i];
+    else if (kind === "*") for (let i = 0; i < NODES; i++) out[i] = x[i] * y[i];
+    else if (kind === "exp") for (let i = 0; i < NODES; i++) out[i] = Math.exp(x[i]);
+    else if (kind !== "number") for (let i = 0; i < NODES; i++) out[i] = apply(kind, x[i], y[i]);
   }
 }

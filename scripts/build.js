@@ -1,0 +1,45 @@
+// Builds dist/. With --quick it leaves out the type declarations.
+import { execFileSync } from "node:child_process";
+import { chmodSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "rolldown";
+
+const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
+const isExternal = (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`));
+
+/** The licence of every package that was bundled. */
+function licences(results) {
+  const modules = results.flatMap(({ output }) => output.flatMap((chunk) => chunk.moduleIds ?? []));
+  const folders = modules.map((id) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(id.replaceAll("\\", "/"))?.[0]);
+  return [...new Set(folders.filter(Boolean))].sort().map((folder) => {
+    const { name, version, license } = JSON.parse(readFileSync(`${folder}/package.json`, "utf8"));
+    const file = readdirSync(folder).find((entry) => /^licen[cs]e/i.test(entry));
+    return `${name} ${version}\n\n${file ? readFileSync(`${folder}/${file}`, "utf8").trim() : license}\n`;
+  });
+}
+
+rmSync("dist", { recursive: true, force: true });
+
+// The small libraries that every command loads are bundled: from node_modules they take over 100 ms to start.
+// The bundler must keep top-level `const`, which the JIT folds into the numerical loops.
+const library = await build({
+  input: {
+    index: "src/index.ts",
+    io: "src/io/index.ts",
+    charts: "src/charts/index.ts",
+    cli: "src/cli/main.ts",
+  },
+  platform: "neutral",
+  resolve: { mainFields: ["browser", "module", "main"] },
+  external: (id) => id.startsWith("node:") || isExternal(id),
+  output: { dir: "dist", chunkFileNames: "[name]-[hash].js" },
+});
+chmodSync("dist/cli.js", 0o755);
+writeFileSync("dist/third-party-licences.txt", licences([library]).join(`\n${"-".repeat(80)}\n\n`));
+
+if (!process.argv.includes("--quick")) {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "--declaration", "--emitDeclarationOnly", "--outDir", "dist/types"], {
+    stdio: "inherit",
+  });
+}

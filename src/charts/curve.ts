@@ -1,0 +1,40 @@
+import type { DiscountCurve } from "../bond/curve.js";
+import { checkOptions } from "../checks.js";
+import { evenlySpaced } from "../numerics/sorted.js";
+import { type ChartOptions, figure, type Point, type Series } from "./figure.js";
+
+export const MATURITY_AXIS = "Maturity (years)";
+export const RATE_AXIS = "Rate (% a year)";
+
+/** A function of time, finely enough for a chart. */
+export function trace(f: (t: number) => number, from: number, to: number, factor = 100): Point[] {
+  return evenlySpaced(from, to, 720).map((t) => [t, factor * f(t)]);
+}
+
+export function rateSeries({ at, horizon, zeroRate, forwardRate }: DiscountCurve): Series[] {
+  return [
+    { name: "Zero rate", points: trace(zeroRate, at, horizon) },
+    { name: "Forward rate", points: trace(forwardRate, at, horizon), style: "dashed" },
+  ];
+}
+
+/**
+ * The zero and forward curves, as the text of an SVG file.
+ *
+ * @example
+ * ```ts
+ * import { createModel, discountCurve } from "ecir";
+ * import { curveChart } from "ecir/charts";
+ *
+ * const model = createModel({ r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 });
+ * console.log(curveChart(discountCurve(model, { horizon: 30 })));
+ * ```
+ */
+export function curveChart(curve: DiscountCurve, options: ChartOptions = {}): string {
+  checkOptions(options, ["width"]);
+  const yLabel = "Rate (% a year, continuously compounded)";
+  return figure(
+    [{ title: "Zero and forward curves", xLabel: MATURITY_AXIS, yLabel, series: rateSeries(curve) }],
+    options,
+  );
+}

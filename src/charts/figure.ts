@@ -1,0 +1,177 @@
+import * as Plot from "@observablehq/plot";
+import { checkWhole } from "../checks.js";
+import { chartDocument } from "./document.js";
+
+export interface ChartOptions {
+  /** In pixels. Panels that do not fit side by side are stacked. */
+  readonly width?: number;
+}
+
+/** x and y; a band also has its upper y. */
+export type Point = readonly [x: number, y: number, upper?: number];
+
+export interface Series {
+  readonly name: string;
+  readonly points: readonly Point[];
+  readonly style?: "line" | "dashed" | "dots" | "line-dots" | "band";
+  /** An index into the palette; the series' own place by default. */
+  readonly colour?: number;
+  readonly opacity?: number;
+}
+
+export interface ChartPanel {
+  readonly title: string;
+  readonly xLabel: string;
+  readonly yLabel: string;
+  readonly series: readonly Series[];
+  readonly isLogY?: boolean;
+  readonly isWholeX?: boolean;
+}
+
+/** After Okabe and Ito: distinct under the common colour blindnesses. */
+const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#1f2933", "#cc79a7"];
+const SVG = "http://www.w3.org/2000/svg";
+const FONT = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif";
+const NARROWEST_PANEL = 340;
+const PLOT_HEIGHT = 280;
+const LINE_HEIGHT = 18;
+const INSET = 12;
+
+function element(
+  parent: Element | undefined,
+  name: string,
+  attributes: Record<string, string | number>,
+  text = "",
+): Element {
+  const node = chartDocument.createElementNS(SVG, name);
+  for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, String(value));
+  node.textContent = text;
+  parent?.append(node);
+  return node;
+}
+
+const colourOf = (series: Series, index: number): string => PALETTE[(series.colour ?? index) % PALETTE.length];
+
+function marksOf(series: Series, index: number): Plot.Markish[] {
+  const { style = "line", opacity } = series;
+  const points = series.points.filter((point) => point.every(Number.isFinite));
+  const colour = colourOf(series, index);
+  if (style === "band") return [Plot.areaY(points, { x: "0", y1: "1", y2: "2", fill: colour, fillOpacity: opacity })];
+  const line = Plot.line(points, {
+    stroke: colour,
+    strokeWidth: 1.8,
+    strokeDasharray: style === "dashed" ? "5 4" : undefined,
+  });
+  const dots = Plot.dot(points, { x: "0", y: "1", fill: colour, r: points.length > 40 ? 1.8 : 3 });
+  return style === "dots" ? [dots] : style === "line-dots" ? [line, dots] : [line];
+}
+
+/** A flat line gets a range of its own, or the axis would magnify its rounding errors. */
+function flatDomain({ series, isLogY }: ChartPanel): [number, number] | undefined {
+  const values = series.flatMap(({ points }) => points.flatMap((point) => point.slice(1) as number[]));
+  const [first = 0] = values;
+  const margin = Math.abs(first) / 10 || 1;
+  const isFlat = !isLogY && values.every((value) => Math.abs(value - first) < 1e-8 * margin);
+  return isFlat ? [first - margin, first + margin] : undefined;
+}
+
+function drawPlot(panel: ChartPanel, width: number): Element {
+  const powerOfTen = (value: number): string => value.toExponential(0).replace("e+", "e");
+  const plot = Plot.plot({
+    document: chartDocument,
+    width,
+    height: PLOT_HEIGHT,
+    marginTop: 30,
+    marginLeft: 58,
+    marginBottom: 42,
+    x: {
+      label: panel.xLabel,
+      labelAnchor: "center",
+      labelArrow: "none",
+      tickFormat: panel.isWholeX ? (x: number) => (Number.isInteger(x) ? String(x) : "") : undefined,
+    },
+    y: {
+      label: panel.yLabel,
+      labelArrow: "none",
+      grid: true,
+      nice: true,
+      domain: flatDomain(panel),
+      ...(panel.isLogY && {
+        type: "log",
+        ticks: 6,
+        tickFormat: (y: number) => (/^1e/.test(powerOfTen(y)) ? powerOfTen(y) : ""),
+      }),
+    },
+    marks: panel.series.flatMap(marksOf),
+  });
+  // Attributes in place of Plot's style sheet, which not every SVG viewer or content policy accepts.
+  plot.querySelector("style")?.remove();
+  for (const labelled of plot.querySelectorAll("[aria-label]")) labelled.removeAttribute("aria-label");
+  plot.setAttribute("font-family", FONT);
+  plot.setAttribute("font-size", "12");
+  plot.setAttribute("overflow", "visible");
+  return plot;
+}
+
+/** Draws the title and legend, since Plot's own would turn the SVG into HTML. Returns their height. */
+function drawHeading(group: Element, { title, series }: ChartPanel, width: number): number {
+  element(group, "text", { x: INSET, y: 22, "font-size": 14, "font-weight": 600 }, title);
+  let x = INSET;
+  let y = 22 + LINE_HEIGHT + 2;
+  series.forEach((one, index) => {
+    const length = 38 + 6.6 * one.name.length;
+    if (x > INSET && x + length > width) [x, y] = [INSET, y + LINE_HEIGHT];
+    const colour = colourOf(one, index);
+    if (one.style === "dots") element(group, "circle", { cx: x + 9, cy: y - 4, r: 3, fill: colour });
+    else {
+      element(group, "path", {
+        d: `M${x},${y - 4}h18`,
+        stroke: colour,
+        "stroke-width": one.style === "band" ? 10 : 2,
+        "stroke-opacity": one.opacity ?? 1,
+        "stroke-dasharray": one.style === "dashed" ? "5 3" : "none",
+      });
+    }
+    element(group, "text", { x: x + 23, y }, one.name);
+    x += length;
+  });
+  return y + 6;
+}
+
+/** Panels side by side, as the text of a standalone SVG file. */
+export function figure(
+  panels: readonly ChartPanel[],
+  { width = Math.max(720, 400 * panels.length) }: ChartOptions,
+): string {
+  checkWhole("width", width, 200, 10_000);
+  const columns = width >= NARROWEST_PANEL * panels.length ? panels.length : 1;
+  const panelWidth = Math.floor(width / columns);
+  const label = panels.map(({ title }) => title).join("; ");
+  const svg = element(undefined, "svg", {
+    role: "img",
+    "font-family": FONT,
+    "font-size": 12,
+    fill: "#1f2933",
+    color: "#1f2933",
+  });
+  element(svg, "title", {}, label);
+  element(svg, "rect", { width: "100%", height: "100%", fill: "#fff" });
+
+  const groups = panels.map(() => element(svg, "g", {}));
+  const heading = Math.max(...panels.map((panel, i) => drawHeading(groups[i], panel, panelWidth)));
+  const panelHeight = heading + PLOT_HEIGHT + INSET;
+  panels.forEach((panel, i) => {
+    groups[i].setAttribute(
+      "transform",
+      `translate(${(i % columns) * panelWidth},${Math.floor(i / columns) * panelHeight})`,
+    );
+    element(groups[i], "g", { transform: `translate(${INSET - 3},${heading})` }).append(
+      drawPlot(panel, panelWidth - INSET),
+    );
+  });
+  const height = (panels.length / columns) * panelHeight;
+  for (const [key, value] of Object.entries({ xmlns: SVG, width, height, viewBox: `0 0 ${width} ${height}` })) {
+    svg.setAttribute(key, String(value));
+  }
+  return `${svg.outerHTML}\n`;
+}

@@ -1,0 +1,2 @@
+export { curveChart } from "./curve.js";
+export type { ChartOptions } from "./figure.js";

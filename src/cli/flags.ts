@@ -1,0 +1,65 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { State } from "../bond/price.js";
+import { hasUnit, NumberReader } from "../io/numbers.js";
+import type { ReadOptions } from "../io/source.js";
+import { parseTenor } from "../io/tenor.js";
+import { percentWarning } from "../model/model.js";
+import { note, warn } from "./messages.js";
+
+const numbers = new NumberReader([], undefined, "point");
+
+/** NaN unless the text is a number with a decimal point, and perhaps % or bp. */
+export function readNumber(text: string): number {
+  return text.includes(",") ? Number.NaN : numbers.read(text.trim());
+}
+
+function expect(value: number, expected: string): number {
+  if (Number.isNaN(value)) throw new InvalidArgumentError(`Expected ${expected}.`);
+  return value;
+}
+
+export function parseNumber(text: string): number {
+  return expect(readNumber(text), "a number, such as 0.035 or 3.5%");
+}
+
+export function parseWhole(text: string): number {
+  const value = readNumber(text.replaceAll("_", ""));
+  return expect(Number.isInteger(value) ? value : Number.NaN, "a whole number");
+}
+
+export function parseTime(text: string): number {
+  const years = hasUnit(text) ? Number.NaN : readNumber(text);
+  return expect(Number.isNaN(years) ? parseTenor(text) : years, "years, or a tenor such as 6M or 10Y");
+}
+
+export function listOf(parse: (text: string) => number): (text: string, earlier?: number[]) => number[] {
+  return (text, earlier = []) => [...earlier, ...text.split(",").map(parse)];
+}
+
+export function addStateFlags(command: Command): void {
+  command
+    .option("--at <time>", "the time at which to price; maturities still count from time 0 (default: 0)", parseTime)
+    .option("--rate <rate>", "the short rate at that time, shift included (default: r0)", parseNumber);
+}
+
+export function stateFrom({ at, rate }: State): State {
+  if (rate !== undefined) percentWarning("--rate", rate).forEach(warn);
+  else if (at) note(`no --rate is given, so r0 is taken as the short rate at time ${at}`);
+  return { at, rate };
+}
+
+export function addFileFlags(command: Command): void {
+  command
+    .optionsGroup("Reading a file that leaves something open:")
+    .option("--encoding <name>", "its code page, such as windows-1251")
+    .addOption(new Option("--decimal <separator>", "its decimal separator").choices(["point", "comma"]))
+    .option("--sheet <name>", "the sheet of a workbook");
+}
+
+export function readOptionsFrom({ encoding, decimal, sheet }: ReadOptions): ReadOptions {
+  return { encoding, decimal, sheet, onNote: note };
+}
+
+export function addExamples(command: Command, ...examples: string[]): void {
+  command.addHelpText("after", `\nExamples:\n${examples.map((example) => `  ${example}`).join("\n")}`);
+}

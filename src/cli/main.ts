@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { readFileSync } from "node:fs";
+import { Command, CommanderError } from "commander";
+import { EcirError } from "../errors.js";
+import { addPrice } from "./commands/price.js";
+import { addExamples } from "./flags.js";
+import { complain } from "./messages.js";
+
+const BAD_INPUT = 2;
+
+/** Reports a failure in one line, and returns the exit status. */
+function report(error: unknown): number {
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
+  // The reader of a pipe, such as head, has all that it wants.
+  if ((error as NodeJS.ErrnoException).code === "EPIPE") return 0;
+  if (error instanceof EcirError || (error instanceof Error && "syscall" in error)) complain(error.message);
+  else console.error(error);
+  return error instanceof EcirError ? BAD_INPUT : 1;
+}
+
+const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
+const program = new Command("ecir")
+  .description("The extended Cox-Ingersoll-Ross model. Times are in years, and rates are decimals or end in %.")
+  .version(version)
+  .exitOverride();
+for (const add of [addPrice]) add(program);
+addExamples(program, "ecir price --r0 3% --kappa 0.3 --theta 4% --sigma 0.1", "ecir price --help");
+
+process.stdout.on("error", (error) => process.exit(report(error)));
+try {
+  await program.parseAsync();
+} catch (error) {
+  process.exitCode = report(error);
+  // An unfinished pipe would keep the process alive.
+  process.stdout.write("", () => process.stderr.write("", () => process.exit()));
+}

@@ -1,0 +1,53 @@
+import type { Command } from "commander";
+import { EcirError } from "../errors.js";
+import { readSpec } from "../io/model-file.js";
+import { createModel, type Model } from "../model/model.js";
+import type { ModelSpec } from "../model/spec.js";
+import { parseNumber, readNumber } from "./flags.js";
+import { withInput } from "./input.js";
+import { note, warn } from "./messages.js";
+
+const COEFFICIENTS = {
+  kappa: "the mean reversion",
+  theta: "the level",
+  sigma: "the volatility",
+  drift: "kappa times theta, in place of --theta",
+  dimension: "4·drift/sigma², in place of --theta",
+  shift: "added to the process to give the short rate",
+} as const;
+
+export type ModelFlags = Partial<Pick<ModelSpec, "r0" | keyof typeof COEFFICIENTS>>;
+
+export function parseCoefficient(text: string): number | string {
+  const value = readNumber(text);
+  return Number.isNaN(value) ? text : value;
+}
+
+export function addModelFlags(command: Command): void {
+  command
+    .optionsGroup("Model (in place of the file, or over it; numbers or formulas in t):")
+    .option("--r0 <rate>", "the short rate at time 0", parseNumber);
+  for (const [name, meaning] of Object.entries(COEFFICIENTS))
+    command.option(`--${name} <value>`, meaning, parseCoefficient);
+}
+
+/** The file's fields under the flags. A flag for the level replaces the file's, in whichever form that is. */
+function overlay(file: ModelSpec, flags: ModelFlags): ModelSpec {
+  const given = Object.entries(flags).filter(([key]) => key === "r0" || Object.hasOwn(COEFFICIENTS, key));
+  if (given.length === 0) return file;
+  const setsLevel = (flags.theta ?? flags.drift ?? flags.dimension) !== undefined;
+  const cleared = setsLevel && { theta: undefined, drift: undefined, dimension: undefined };
+  return { ...file, ...cleared, ...Object.fromEntries(given) };
+}
+
+export async function loadModel(path: string | undefined, flags: ModelFlags): Promise<Model> {
+  if (path === undefined && flags.r0 === undefined) {
+    throw new EcirError("invalid-argument", "give a model file, or --r0, --kappa, --theta and --sigma");
+  }
+  const model =
+    path === undefined
+      ? createModel(overlay({ r0: Number.NaN }, flags))
+      : await withInput(path, async (source) => createModel(overlay(await readSpec(source, { onNote: note }), flags)));
+  model.warnings.forEach(warn);
+  return model;
+}

@@ -1,0 +1,75 @@
+import { once } from "node:events";
+import { extname } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { type Command, Option } from "commander";
+import { badArgument } from "../checks.js";
+import { FORMATS, type Format, RowFormatter } from "../io/format.js";
+import { OutputFile } from "./output-file.js";
+
+type Charts = typeof import("../charts/index.js");
+
+export interface OutputFlags {
+  readonly format?: Format;
+  readonly out?: string;
+  readonly plot?: string;
+}
+
+export function addOutputFlags(command: Command, help: { out?: string; plot?: string } = {}): void {
+  command
+    .optionsGroup("Output:")
+    .addOption(new Option("--format <format>", "how to print the rows (default: table)").choices(FORMATS))
+    .option("--out <file>", help.out ?? "write the rows to a file, whole or not at all; .csv and .json set the format");
+  if (help.plot) command.option("--plot <file.svg>", help.plot);
+}
+
+export function extensionOf(path: string): string {
+  return extname(path).slice(1).toLowerCase();
+}
+
+export async function writeStandardOutput(data: string | Uint8Array): Promise<void> {
+  if (!process.stdout.write(data)) await once(process.stdout, "drain");
+}
+
+/** Where a command's rows and chart go. Files are opened first, so that a bad path fails before the work. */
+export class Output {
+  private readonly formatter: RowFormatter;
+  private readonly rowFile: OutputFile | undefined;
+  private readonly plotFile: OutputFile | undefined;
+
+  constructor({ format, out, plot }: OutputFlags) {
+    const extension = extensionOf(out ?? "");
+    if (["xlsx", "xls", "parquet", "tsv"].includes(extension))
+      throw badArgument("--out", "a .csv, .json or .txt file", out);
+    if (plot !== undefined && extensionOf(plot) !== "svg")
+      throw badArgument("--plot", "the name of an .svg file", plot);
+    this.formatter = new RowFormatter(format ?? FORMATS.find((name) => name === extension) ?? "table");
+    this.rowFile = out === undefined || out === "-" ? undefined : new OutputFile(out);
+    this.plotFile = plot === undefined ? undefined : new OutputFile(plot);
+  }
+
+  /** Whether rows go to the terminal, where a progress bar would be drawn through them. */
+  get isOnScreen(): boolean {
+    return !this.rowFile && process.stdout.isTTY === true;
+  }
+
+  async rows(rows: readonly object[]): Promise<void> {
+    await this.write(this.formatter.next(rows));
+  }
+
+  async plot(draw: (charts: Charts) => string): Promise<void> {
+    this.plotFile?.write(draw(await import("../charts/index.js")));
+  }
+
+  /** Prints the last rows, and gives every output file its name. */
+  async finish(rows: readonly object[] = []): Promise<void> {
+    await this.write(this.formatter.next(rows) + this.formatter.end());
+    OutputFile.commitAll();
+  }
+
+  private async write(text: string): Promise<void> {
+    if (this.rowFile) this.rowFile.write(text);
+    else await writeStandardOutput(text);
+    // Lets Ctrl-C through.
+    await nextTurn();
+  }
+}

@@ -1,0 +1,96 @@
+import { checkChoice } from "../checks.js";
+
+export const FORMATS = ["table", "csv", "json"] as const;
+
+/** An aligned table for people, or CSV or JSON at full precision. */
+export type Format = "table" | "csv" | "json";
+
+type Value = string | number | boolean | null | undefined;
+type Fields = Readonly<Record<string, Value>>;
+
+/** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text (OWASP, CSV injection). */
+function csvCell(value: Value): string {
+  if (typeof value !== "string") return String(value ?? "");
+  const safe = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(value) && !/^-\d+(\.\d+)?$/.test(value) ? `'${value}` : value;
+  return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
+}
+
+/** Text with its control characters spelt out, so that it cannot steer a terminal. */
+export function printable(text: string): string {
+  return text.replace(
+    /[\p{Cc}\u202a-\u202e\u2066-\u2069]/gu,
+    (c) => `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
+/** A value as people read it: errors to two digits, times and counts as they are, the rest to twelve. */
+export function displayValue(column: string, value: Value): string {
+  if (typeof value !== "number") return printable(String(value ?? ""));
+  if (value === 0) return "0";
+  if (/error|^miss|milliseconds/i.test(column)) {
+    return Math.abs(value) < 1e-2 ? value.toExponential(1) : String(Number(value.toPrecision(3)));
+  }
+  if (Number.isSafeInteger(value) || /^(maturity|time|expiry|tenor|quote)$/.test(column)) {
+    return String(Number(value.toPrecision(Number.isInteger(value) ? 16 : 8)));
+  }
+  const size = Math.abs(value);
+  if (size < 1e-5 || size >= 1e11) return value.toExponential(8);
+  return size < 10 ? value.toFixed(12) : value.toPrecision(13);
+}
+
+/** Turns batches of rows into text. The first batch sets the columns and, in a table, their widths. */
+export class RowFormatter {
+  private columns: string[] | undefined;
+  private pad: ((cell: string) => string)[] = [];
+
+  constructor(private readonly format: Format) {
+    checkChoice("format", format, FORMATS);
+  }
+
+  next(batch: readonly object[]): string {
+    const rows = batch as readonly Fields[];
+    if (rows.length === 0) return "";
+    const isFirst = this.columns === undefined;
+    this.columns ??= [...new Set(rows.flatMap(Object.keys))];
+    if (this.format === "json") return (isFirst ? "[\n" : ",\n") + rows.map((row) => JSON.stringify(row)).join(",\n");
+    return this.format === "csv" ? this.csv(rows, this.columns, isFirst) : this.table(rows, this.columns, isFirst);
+  }
+
+  end(): string {
+    return this.format !== "json" ? "" : this.columns ? "\n]\n" : "[]\n";
+  }
+
+  private csv(rows: readonly Fields[], columns: readonly string[], isFirst: boolean): string {
+    let text = isFirst ? `${columns.map(csvCell).join(",")}\n` : "";
+    for (const row of rows) text += `${columns.map((column) => csvCell(row[column])).join(",")}\n`;
+    return text;
+  }
+
+  private table(rows: readonly Fields[], columns: readonly string[], isFirst: boolean): string {
+    const lines = rows.map((row) => columns.map((column) => displayValue(column, row[column])));
+    if (isFirst) {
+      lines.unshift(columns.map(printable));
+      this.pad = columns.map((column, i) => {
+        const width = lines.reduce((widest, cells) => Math.max(widest, Math.min(cells[i].length, 60)), 0);
+        return typeof rows[0][column] === "string" ? (cell) => cell.padEnd(width) : (cell) => cell.padStart(width);
+      });
+    }
+    const align = (cells: string[]): string => cells.map((cell, i) => this.pad[i](cell)).join("  ");
+    return lines.map((cells) => `${align(cells).trimEnd()}\n`).join("");
+  }
+}
+
+/**
+ * Rows as the command prints them. In CSV, text that a spreadsheet would run as a formula gets a leading apostrophe.
+ *
+ * @example
+ * ```ts
+ * import { formatRows } from "ecir/io";
+ *
+ * console.log(formatRows([{ id: "=1+1", price: 0.97 }], "csv"));
+ * ```
+ */
+export function formatRows(rows: readonly object[], format: Format = "table"): string {
+  const formatter = new RowFormatter(format);
+  return formatter.next(rows) + formatter.end();
+}

@@ -1,0 +1,44 @@
+import { checkOptions } from "../checks.js";
+import { createModel, dynamicsOf, type Model } from "../model/model.js";
+import type { ModelSpec } from "../model/spec.js";
+import { formatJson, parseJson, readText } from "./json.js";
+import { READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
+
+/** A model file's content, not yet checked. */
+export async function readSpec(source: Source, options: ReadOptions): Promise<ModelSpec> {
+  return parseJson(await readText(source, options)).value as ModelSpec;
+}
+
+/**
+ * Reads and checks a model file, in any encoding. Comments and trailing commas are allowed.
+ *
+ * @example
+ * ```ts
+ * import { readFileSync } from "node:fs";
+ * import { readModel } from "ecir/io";
+ *
+ * const model = await readModel(readFileSync("examples/smooth.json"));
+ * console.log(model.kappa);
+ * ```
+ */
+export async function readModel(source: Source, options: ReadOptions = {}): Promise<Model> {
+  checkOptions(options, READ_OPTIONS);
+  return createModel(await readSpec(source, options));
+}
+
+/**
+ * The text of a model file, which reads back as the same model to the last bit.
+ *
+ * @throws {@link EcirError} `invalid-model` if a coefficient is a function.
+ * @example
+ * ```ts
+ * import { createModel } from "ecir";
+ * import { formatModel } from "ecir/io";
+ *
+ * console.log(formatModel(createModel({ r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 })));
+ * ```
+ */
+export function formatModel(model: Model): string {
+  dynamicsOf(model);
+  return formatJson(model);
+}

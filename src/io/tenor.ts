@@ -1,0 +1,29 @@
+type Unit = readonly [names: RegExp, toYears: (count: number) => number];
+
+const UNITS: readonly Unit[] = [
+  [/^(y|yrs?|years?|年)$/, (count) => count],
+  [/^(m|mos?|mths?|months?|[かヶカ]?月)$/, (count) => count / 12],
+  [/^(w|wks?|weeks?|週)$/, (count) => (7 * count) / 365],
+  [/^(d|days?|日)$/, (count) => count / 365],
+];
+
+/** How to turn a count of this unit into years, if it is a unit of time. */
+export function timeUnit(name: string): ((count: number) => number) | undefined {
+  return UNITS.find(([names]) => names.test(name.toLowerCase()))?.[1];
+}
+
+const PART = /(\d+(?:[.,]\d+)?|\.\d+)[ _-]?(\p{L}+)\.? ?/uy;
+
+/** Years from a tenor such as 6M, "10 Yr", "1.5 Month" or 1Y6M; NaN from anything else. */
+export function parseTenor(label: string): number {
+  const text = label.length > 40 ? "" : label.normalize("NFKC").trim();
+  if (/^(o\/?n|overnight)$/i.test(text)) return 1 / 365;
+  let years = text ? 0 : Number.NaN;
+  for (PART.lastIndex = 0; PART.lastIndex < text.length; ) {
+    const match = PART.exec(text);
+    const toYears = match && timeUnit(match[2]);
+    if (!toYears) return Number.NaN;
+    years += toYears(Number(match[1].replace(",", ".")));
+  }
+  return years;
+}

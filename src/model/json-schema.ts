@@ -1,0 +1,43 @@
+import * as z from "zod/mini";
+import { coefficientSchema, modelSchema, tableSchema } from "./schema.js";
+
+const FIELDS: Record<keyof typeof modelSchema.shape, string> = {
+  $schema: "Where an editor finds this schema.",
+  version: "The version of the file format.",
+  description: "Free text.",
+  date: "The calendar date of time 0.",
+  r0: "The short rate at time 0, shift included, as a decimal.",
+  kappa: "The mean reversion.",
+  theta: "The level; the drift is kappa times theta.",
+  drift: "The drift, in place of theta.",
+  dimension: "4 drift / sigma^2, in place of theta.",
+  sigma: "The volatility.",
+  ou: "The paper's form: a sum of `dimension` squares of dX = -k X dt + sigma dW.",
+  shift: "Added to the process to give the short rate; or the forward curve that the shift is fitted to.",
+};
+
+/** The JSON Schema of a model file. */
+export function modelJsonSchema(): object {
+  const metadata = z.registry<{ id?: string; description: string }>();
+  metadata.add(coefficientSchema, { id: "coefficient", description: "A number, a formula in t, or a table." });
+  metadata.add(tableSchema, { id: "table", description: "Values at increasing times, flat beyond both ends." });
+  const schema = z.toJSONSchema(modelSchema, {
+    io: "input",
+    metadata,
+    unrepresentable: "any",
+    override({ jsonSchema }) {
+      // A function has no JSON form, and would come out as "anything".
+      jsonSchema.anyOf &&= jsonSchema.anyOf.filter((form) => Object.keys(form).length > 0);
+    },
+  });
+  for (const [name, description] of Object.entries(FIELDS))
+    Object.assign(schema.properties?.[name] ?? {}, { description });
+
+  const process = ["kappa", "sigma", "theta", "drift", "dimension", "ou"];
+  const only = (...required: string[]): object => ({
+    required,
+    properties: Object.fromEntries(process.map((key) => [key, required.includes(key)])),
+  });
+  const forms = [...["theta", "drift", "dimension"].map((level) => only("kappa", "sigma", level)), only("ou")];
+  return { title: "ecir model", ...schema, oneOf: forms };
+}
