@@ -74,6 +74,7 @@ const SHORTEST_HORIZON_BITS = 8;
  * is the same to the last bit whatever was priced before it.
  */
 function sharedSpan(dynamics: Dynamics, T: number): Span | undefined {
+  if (T <= 2 ** -(SHORTEST_HORIZON_BITS + 1)) return undefined;
   let spans = sharedSpans.get(dynamics);
   if (!spans) {
     spans = [];
@@ -90,7 +91,7 @@ const SHORTEST_SHARE = 1 / 128;
 
 /** A span that prices the bond from t to T at full accuracy. */
 export function spanFor(dynamics: Dynamics, t: number, T: number): Span {
-  const span = T > 0 ? sharedSpan(dynamics, T) : undefined;
+  const span = sharedSpan(dynamics, T);
   if (span && (t === T || T - t >= SHORTEST_SHARE * span.grid.widthAround(t, T))) return span;
   return buildSpan(dynamics, t, T);
 }

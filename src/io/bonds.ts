@@ -3,6 +3,7 @@ import { checkOptions } from "../checks.js";
 import { EcirError, located } from "../errors.js";
 import { type Model, percentWarning } from "../model/model.js";
 import { openRecords } from "./records.js";
+import type { Row } from "./row.js";
 import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
 
 /** `at` and `rate` apply to the rows that leave them empty. */
@@ -29,39 +30,33 @@ const LAYOUT = {
 export async function* mapBondFile<Priced extends object>(
   source: Source,
   options: Omit<BondFileOptions, "method">,
-  price: (bond: Omit<BondOptions, "method">, id: string) => Priced | Promise<Priced>,
+  price: (bond: Omit<BondOptions, "method">, id: string) => Priced,
 ): AsyncGenerator<Priced[]> {
   const { reader, batches } = await openRecords(source, LAYOUT, options);
   let count = 0;
-  let hasWarnedOfPercent = false;
-  let hasWarnedOfRate = false;
-  for await (const rows of batches) {
-    const priced: Priced[] = [];
-    for (const row of rows) {
-      const maturity = reader.time(row, "maturity");
-      const at = reader.time(row, "at") ?? options.at;
-      const ownRate = reader.number(row, "rate");
-      const rate = ownRate ?? options.rate;
-      const face = reader.number(row, "face");
-      if (maturity === undefined) throw badFile(`${reader.place(row, "maturity")}: the cell is empty`);
-      if (ownRate !== undefined && Math.abs(ownRate) >= 1 && !hasWarnedOfPercent) {
-        hasWarnedOfPercent = true;
-        options.onNote?.(`line ${row.line}: ${percentWarning("rate", ownRate)}`);
-      }
-      if (at && rate === undefined && !hasWarnedOfRate) {
-        hasWarnedOfRate = true;
-        options.onNote?.(`line ${row.line}: no rate is given for time ${at}; r0 is used wherever there is none`);
-      }
-      count++;
-      try {
-        const result = price({ maturity, at, rate, face }, reader.text(row, "id") ?? String(count));
-        priced.push(result instanceof Promise ? await result : result);
-      } catch (error) {
-        throw located(error, reader.place(row, error instanceof EcirError ? error.field : undefined));
-      }
+  const noted = new Set<string>();
+  const noteOnce = (kind: string, row: Row, note: string): void => {
+    if (!noted.has(kind)) options.onNote?.(`line ${row.line}: ${note}`);
+    noted.add(kind);
+  };
+  const priceRow = (row: Row): Priced => {
+    const maturity = reader.time(row, "maturity");
+    const at = reader.time(row, "at") ?? options.at;
+    const ownRate = reader.number(row, "rate");
+    const rate = ownRate ?? options.rate;
+    const face = reader.number(row, "face");
+    if (maturity === undefined) throw badFile(`${reader.place(row, "maturity")}: the cell is empty`);
+    if (ownRate !== undefined && Math.abs(ownRate) >= 1) noteOnce("%", row, percentWarning("rate", ownRate)[0]);
+    if (rate === undefined && (at || reader.has("rate"))) noteOnce("rate", row, "r0 is used wherever no rate is given");
+    if (face === undefined && reader.has("face")) noteOnce("face", row, "1 is used wherever face is empty");
+    count++;
+    try {
+      return price({ maturity, at, rate, face }, reader.text(row, "id") ?? String(count));
+    } catch (error) {
+      throw located(error, reader.place(row, error instanceof EcirError ? error.field : undefined));
     }
-    yield priced;
-  }
+  };
+  for await (const rows of batches) yield rows.map(priceRow);
 }
 
 /**
@@ -81,15 +76,8 @@ export async function* mapBondFile<Priced extends object>(
 export function priceBondFile(model: Model, source: Source, options: BondFileOptions = {}): AsyncGenerator<BondRow[]> {
   checkOptions(options, [...READ_OPTIONS, "at", "rate", "method"]);
   const { method } = options;
-  return mapBondFile(source, options, ({ maturity, at, rate, face }, id) => {
-    // Field by field: spreading takes a fifth of the time of a large file.
-    const { price, zeroRate, forwardRate, A, B, errorEstimate } = bondPrice(model, {
-      maturity,
-      at,
-      rate,
-      face,
-      method,
-    });
-    return { id, maturity, price, zeroRate, forwardRate, A, B, errorEstimate };
-  });
+  return mapBondFile(source, options, ({ maturity, at, rate, face }, id) => ({
+    id,
+    ...bondPrice(model, { maturity, at, rate, face, method }),
+  }));
 }

@@ -15,6 +15,15 @@ function csvCell(value: Value): string {
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
+/** JSON.stringify writes a run of numbers twice as fast as String does, and with the same digits. */
+function csvLine(values: readonly Value[]): string {
+  let split = values.length;
+  while (split > 0 && Number.isFinite(values[split - 1])) split--;
+  let line = "";
+  for (let i = 0; i < split; i++) line += i + 1 < values.length ? `${csvCell(values[i])},` : csvCell(values[i]);
+  return line + JSON.stringify(values.slice(split)).slice(1, -1);
+}
+
 /** Text with its control characters spelt out, so that it cannot steer a terminal. */
 export function printable(text: string): string {
   return text.replace(
@@ -23,19 +32,27 @@ export function printable(text: string): string {
   );
 }
 
-/** A value as people read it: errors to two digits, times and counts as they are, the rest to twelve. */
-export function displayValue(column: string, value: Value): string {
-  if (typeof value !== "number") return printable(String(value ?? ""));
-  if (value === 0) return "0";
-  if (/error|^miss|milliseconds/i.test(column)) {
-    return Math.abs(value) < 1e-2 ? value.toExponential(1) : String(Number(value.toPrecision(3)));
-  }
-  if (Number.isSafeInteger(value) || /^(maturity|time|expiry|tenor|quote)$/.test(column)) {
-    return String(Number(value.toPrecision(Number.isInteger(value) ? 16 : 8)));
-  }
+const shortest = (value: number, digits: number): string => String(Number(value.toPrecision(digits)));
+
+function displayError(value: number): string {
+  return Math.abs(value) < 1e-2 ? value.toExponential(1) : shortest(value, 3);
+}
+
+function displayResult(value: number): string {
   const size = Math.abs(value);
+  if (Number.isSafeInteger(value)) return String(value);
   if (size < 1e-5 || size >= 1e11) return value.toExponential(8);
   return size < 10 ? value.toFixed(12) : value.toPrecision(13);
+}
+
+/** How people read a column: errors to two digits, times and quotes as they were given, the rest to twelve. */
+export function displayer(column: string): (value: Value) => string {
+  const isGiven = /^(maturity|time|expiry|tenor|quote)$/.test(column);
+  const isError = /error|^miss|milliseconds/i.test(column);
+  return (value) => {
+    if (typeof value !== "number") return printable(String(value ?? ""));
+    return isGiven ? shortest(value, 8) : isError && value !== 0 ? displayError(value) : displayResult(value);
+  };
 }
 
 /** Turns batches of rows into text. The first batch sets the columns and, in a table, their widths. */
@@ -61,13 +78,13 @@ export class RowFormatter {
   }
 
   private csv(rows: readonly Fields[], columns: readonly string[], isFirst: boolean): string {
-    let text = isFirst ? `${columns.map(csvCell).join(",")}\n` : "";
-    for (const row of rows) text += `${columns.map((column) => csvCell(row[column])).join(",")}\n`;
-    return text;
+    const lines = rows.map((row) => csvLine(columns.map((column) => row[column])));
+    return [...(isFirst ? [csvLine(columns)] : []), ...lines, ""].join("\n");
   }
 
   private table(rows: readonly Fields[], columns: readonly string[], isFirst: boolean): string {
-    const lines = rows.map((row) => columns.map((column) => displayValue(column, row[column])));
+    const displays = columns.map(displayer);
+    const lines = rows.map((row) => columns.map((column, i) => displays[i](row[column])));
     if (isFirst) {
       lines.unshift(columns.map(printable));
       this.pad = columns.map((column, i) => {

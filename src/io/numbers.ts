@@ -52,6 +52,7 @@ export class NumberReader {
   private separator: Separator | undefined;
   /** The first cell whose value depended on `separator`. */
   private reliedOn: string | undefined;
+  private readonly isMixed: boolean;
 
   /** `sample` holds cells from the columns in use: it is the evidence for the separator. */
   constructor(
@@ -68,8 +69,6 @@ export class NumberReader {
     this.separator = given ?? (seen.size === 1 ? [...seen][0] : undefined);
     this.isMixed = seen.size > 1;
   }
-
-  private readonly isMixed: boolean;
 
   /** The value, with % and bp applied; NaN if the cell is not a finite number. Throws if it is ambiguous. */
   read(cell: Cell): number {

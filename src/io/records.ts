@@ -43,6 +43,10 @@ export class RecordReader<Name extends string> {
     return row.cells[this.columns.get(name)?.index ?? -1] ?? "";
   }
 
+  has(name: Name): boolean {
+    return this.columns.has(name);
+  }
+
   place(row: Row, name: string | undefined): string {
     const column = this.columns.get(name as Name);
     return column ? `line ${row.line}, column ${column.index + 1} (${name})` : `line ${row.line}`;

@@ -1,0 +1,32 @@
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { expect, onTestFinished } from "vitest";
+
+export const CLI = resolve("dist/cli.js");
+export const example = (name) => resolve("examples", name);
+export const FLAGS = ["--r0", "3%", "--kappa", "0.3", "--theta", "0.04", "--sigma", "0.1"];
+
+/** A scratch folder with these files in it, and the built command to run there. */
+export function workspace(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "ecir-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  for (const [name, content] of Object.entries(files)) {
+    writeFileSync(join(folder, name), typeof content === "string" ? content : JSON.stringify(content));
+  }
+  const run = (args, input = "") =>
+    spawnSync(process.execPath, [CLI, ...args.map(String)], { cwd: folder, input, encoding: "utf8", maxBuffer: 1e8 });
+  const rows = (...args) => {
+    const { status, stdout, stderr } = run([...args, "--format", "json"]);
+    expect(status, stderr).toBe(0);
+    return JSON.parse(stdout);
+  };
+  const refuses = (args, message) => {
+    const { status, stdout, stderr } = run(args);
+    expect({ status, stdout }).toEqual({ status: 2, stdout: "" });
+    expect(stderr).toMatch(message);
+    expect(stderr).not.toMatch(/\n\s+at /);
+  };
+  return { folder, path: (name) => join(folder, name), run, rows, refuses };
+}
