@@ -28,6 +28,7 @@ const library = await build({
     io: "src/io/index.ts",
     charts: "src/charts/index.ts",
     cli: "src/cli/main.ts",
+    "simulation-worker": "src/cli/simulation-worker.ts",
   },
   platform: "neutral",
   resolve: { mainFields: ["browser", "module", "main"] },

@@ -3,3 +3,8 @@ export { type BondOptions, type BondPrice, bondPrice, type State } from "./bond/
 export { EcirError, type ErrorCode } from "./errors.js";
 export { createModel, type Model } from "./model/model.js";
 export type { Coefficient, CoefficientTable, FittedShift, ModelSpec, OrnsteinUhlenbeckForm } from "./model/spec.js";
+export { type MonteCarloOptions, type MonteCarloPrice, monteCarloPrice } from "./simulation/monte-carlo.js";
+export type { SamplingOptions, Scheme, SimulationOptions } from "./simulation/options.js";
+export { type Path, type PathOptions, simulatePaths } from "./simulation/scenarios.js";
+export { type Progress, simulate } from "./simulation/simulate.js";
+export type { Simulation, SimulationRow } from "./simulation/summary.js";

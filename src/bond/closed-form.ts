@@ -6,25 +6,8 @@
 
 import { EcirError } from "../errors.js";
 import type { Dynamics } from "../model/model.js";
+import { expRemainder, logRemainder } from "../numerics/remainders.js";
 import type { Solution } from "./grid.js";
-
-/** (e^x − 1 − x)/x². */
-function expRemainder(x: number): number {
-  if (Math.abs(x) > 0.5) return (Math.expm1(x) - x) / (x * x);
-  let sum = 1;
-  for (let n = 17; n > 2; n--) sum = 1 + (sum * x) / n;
-  return sum / 2;
-}
-
-/** (−log(1 − x) − x)/x². */
-function logRemainder(x: number): number {
-  if (Math.abs(x) > 0.25) return (-Math.log1p(-x) - x) / (x * x);
-  // −log(1 − x) = 2·artanh(y), and 2y − x = xy.
-  const y = x / (2 - x);
-  let sum = 0;
-  for (let n = 21; n >= 3; n -= 2) sum = sum * y * y + 1 / n;
-  return (1 + (2 * y * sum) / (2 - x)) / (2 - x);
-}
 
 /** ∫B with the factor m cancelled by hand. It holds for either sign of γ, and loses one bit at most if |m| ≤ |p|. */
 function integralOfB(gamma: number, m: number, p: number, tau: number): number {

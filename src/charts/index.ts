@@ -1,2 +1,3 @@
 export { curveChart } from "./curve.js";
+export { fanChart } from "./fan.js";
 export type { ChartOptions } from "./figure.js";

@@ -38,7 +38,7 @@ export function listOf(parse: (text: string) => number): (text: string, earlier?
 
 export function addStateFlags(command: Command): void {
   command
-    .option("--at <time>", "the time at which to price; maturities still count from time 0 (default: 0)", parseTime)
+    .option("--at <time>", "the time to start from; other times still count from time 0 (default: 0)", parseTime)
     .option("--rate <rate>", "the short rate at that time, shift included (default: r0)", parseNumber);
 }
 

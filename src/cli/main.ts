@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { EcirError } from "../errors.js";
 import { addPrice } from "./commands/price.js";
+import { addSimulate } from "./commands/simulate.js";
 import { addExamples } from "./flags.js";
 import { complain } from "./messages.js";
 
@@ -23,7 +24,7 @@ const program = new Command("ecir")
   .description("The extended Cox-Ingersoll-Ross model. Times are in years, and rates are decimals or end in %.")
   .version(version)
   .exitOverride();
-for (const add of [addPrice]) add(program);
+for (const add of [addPrice, addSimulate]) add(program);
 addExamples(program, "ecir price --r0 3% --kappa 0.3 --theta 4% --sigma 0.1", "ecir price --help");
 
 process.stdout.on("error", (error) => process.exit(report(error)));

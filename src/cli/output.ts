@@ -26,30 +26,37 @@ export function extensionOf(path: string): string {
   return extname(path).slice(1).toLowerCase();
 }
 
-export async function writeStandardOutput(data: string | Uint8Array): Promise<void> {
-  if (!process.stdout.write(data)) await once(process.stdout, "drain");
+export type Write = (data: string | Uint8Array) => Promise<void>;
+
+/** Writes to a file that `Output.finish` will commit, or to standard output for "-". */
+export function openDestination(path: string, mayReplaceInput = false): Write {
+  const file = path === "-" ? undefined : new OutputFile(path, mayReplaceInput);
+  return async (data) => {
+    if (file) file.write(data);
+    else if (!process.stdout.write(data)) await once(process.stdout, "drain");
+    // Lets Ctrl-C through.
+    await nextTurn();
+  };
 }
 
 /** Where a command's rows and chart go. Files are opened first, so that a bad path fails before the work. */
 export class Output {
   private readonly formatter: RowFormatter;
-  private readonly rowFile: OutputFile | undefined;
-  private readonly plotFile: OutputFile | undefined;
+  private readonly write: Write;
+  private readonly writePlot: Write | undefined;
+  /** Whether rows go to the terminal, where a progress bar would be drawn through them. */
+  readonly isOnScreen: boolean;
 
-  constructor({ format, out, plot }: OutputFlags) {
-    const extension = extensionOf(out ?? "");
+  constructor({ format, out = "-", plot }: OutputFlags) {
+    const extension = extensionOf(out);
     if (["xlsx", "xls", "parquet", "tsv"].includes(extension))
       throw badArgument("--out", "a .csv, .json or .txt file", out);
     if (plot !== undefined && extensionOf(plot) !== "svg")
       throw badArgument("--plot", "the name of an .svg file", plot);
     this.formatter = new RowFormatter(format ?? FORMATS.find((name) => name === extension) ?? "table");
-    this.rowFile = out === undefined || out === "-" ? undefined : new OutputFile(out);
-    this.plotFile = plot === undefined ? undefined : new OutputFile(plot);
-  }
-
-  /** Whether rows go to the terminal, where a progress bar would be drawn through them. */
-  get isOnScreen(): boolean {
-    return !this.rowFile && process.stdout.isTTY === true;
+    this.write = openDestination(out);
+    this.writePlot = plot === undefined ? undefined : openDestination(plot);
+    this.isOnScreen = out === "-" && process.stdout.isTTY === true;
   }
 
   async rows(rows: readonly object[]): Promise<void> {
@@ -57,19 +64,12 @@ export class Output {
   }
 
   async plot(draw: (charts: Charts) => string): Promise<void> {
-    this.plotFile?.write(draw(await import("../charts/index.js")));
+    await this.writePlot?.(draw(await import("../charts/index.js")));
   }
 
-  /** Prints the last rows, and gives every output file its name. */
-  async finish(rows: readonly object[] = []): Promise<void> {
-    await this.write(this.formatter.next(rows) + this.formatter.end());
+  /** Prints the last rows, unless something else has taken their place, and gives every output file its name. */
+  async finish(rows: readonly object[] | undefined): Promise<void> {
+    if (rows) await this.write(this.formatter.next(rows) + this.formatter.end());
     OutputFile.commitAll();
-  }
-
-  private async write(text: string): Promise<void> {
-    if (this.rowFile) this.rowFile.write(text);
-    else await writeStandardOutput(text);
-    // Lets Ctrl-C through.
-    await nextTurn();
   }
 }

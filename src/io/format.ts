@@ -10,13 +10,13 @@ type Fields = Readonly<Record<string, Value>>;
 
 /** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text (OWASP, CSV injection). */
 function csvCell(value: Value): string {
-  if (typeof value !== "string") return String(value ?? "");
+  if (typeof value !== "string") return Number.isNaN(value) ? "" : String(value ?? "");
   const safe = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(value) && !/^-\d+(\.\d+)?$/.test(value) ? `'${value}` : value;
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }
 
 /** JSON.stringify writes a run of numbers twice as fast as String does, and with the same digits. */
-function csvLine(values: readonly Value[]): string {
+export function csvLine(values: readonly Value[]): string {
   let split = values.length;
   while (split > 0 && Number.isFinite(values[split - 1])) split--;
   let line = "";
@@ -51,6 +51,7 @@ export function displayer(column: string): (value: Value) => string {
   const isError = /error|^miss|milliseconds/i.test(column);
   return (value) => {
     if (typeof value !== "number") return printable(String(value ?? ""));
+    if (Number.isNaN(value)) return "";
     return isGiven ? shortest(value, 8) : isError && value !== 0 ? displayError(value) : displayResult(value);
   };
 }

@@ -1,72 +1,93 @@
 import { type Command, Option } from "commander";
 import { discountCurve } from "../../bond/curve.js";
-import { BOND_METHODS, type BondOptions, type BondPrice, bondPrice, type State } from "../../bond/price.js";
+import { BOND_METHODS, type BondOptions, type BondPrice, bondPrice } from "../../bond/price.js";
 import { EcirError, show } from "../../errors.js";
 import type { ReadOptions } from "../../io/source.js";
 import type { Model } from "../../model/model.js";
+import { type MonteCarloPrice, monteCarloJob, monteCarloPrice } from "../../simulation/monte-carlo.js";
 import { addExamples, addFileFlags, addStateFlags, listOf, parseTime, readOptionsFrom, stateFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output.js";
 import { withProgress } from "../progress.js";
+import { addSamplingFlags, type SamplingFlags, samplingFrom } from "../sampling-flags.js";
+import { runOnThreads } from "../simulation-runner.js";
 
-interface Flags extends ModelFlags, OutputFlags, ReadOptions, State {
+interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
   readonly maturities?: number[];
   readonly bonds?: string;
-  readonly method?: BondOptions["method"];
+  readonly method?: BondOptions["method"] | "monte-carlo";
 }
+
+type PriceRow = Omit<BondPrice, "A" | "B"> & { A: number | null; B: number | null; standardError?: number };
 
 const DEFAULT_TERMS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
 const SMALLEST_NORMAL = 2 ** -1022;
 
-/** Watches the rows go by, for the chart's horizon and for prices too small to hold. */
-class Watcher {
-  horizon = 0;
-  private hasWarned = false;
-
-  see(rows: readonly Pick<BondPrice, "maturity" | "price" | "errorEstimate">[]): void {
-    for (const { maturity, price, errorEstimate } of rows) {
-      this.horizon = Math.max(this.horizon, maturity);
-      if (this.hasWarned || Math.abs(price) >= SMALLEST_NORMAL || errorEstimate === 0) continue;
-      this.hasWarned = true;
-      warn(`the price at maturity ${show(maturity)} is too small for a double; its zeroRate is still accurate`);
-    }
-  }
+/** Simulation does not estimate A and B, and its error estimate is one standard error. */
+function monteCarloRow({ warnings, standardError, ...estimates }: MonteCarloPrice): PriceRow {
+  warnings.forEach(warn);
+  return { ...estimates, A: null, B: null, errorEstimate: standardError, standardError };
 }
 
-async function priceFile(model: Model, path: string, flags: Flags, output: Output, watcher: Watcher): Promise<void> {
-  const { priceBondFile } = await import("../../io/bonds.js");
-  const state = flags.rate === undefined ? { at: flags.at } : stateFrom(flags);
-  const options = { ...readOptionsFrom(flags), ...state, method: flags.method };
-  const stream = async (source: AsyncIterable<Uint8Array>): Promise<void> => {
-    for await (const rows of priceBondFile(model, source, options)) {
-      watcher.see(rows);
-      await output.rows(rows);
+async function* priceMaturities(model: Model, flags: Flags): AsyncGenerator<PriceRow[]> {
+  const { at = 0, method, maturities = DEFAULT_TERMS.map((term) => at + term) } = flags;
+  const state = stateFrom(flags);
+  const rows: PriceRow[] = [];
+  for (const maturity of maturities) {
+    if (method === "monte-carlo") {
+      const job = monteCarloJob(model, { maturity, ...state, ...samplingFrom(flags) });
+      rows.push(monteCarloRow(job.plan ? job.finish(await runOnThreads(job.plan, flags.threads)) : job.result));
+    } else {
+      rows.push(bondPrice(model, { maturity, ...state, method }));
     }
-  };
-  await withProgress("Pricing", (report) => withInput(path, stream, output.isOnScreen ? undefined : report));
+  }
+  yield rows;
+}
+
+async function* priceFile(model: Model, source: AsyncIterable<Uint8Array>, flags: Flags): AsyncGenerator<PriceRow[]> {
+  const { mapBondFile, priceBondFile } = await import("../../io/bonds.js");
+  const { method } = flags;
+  const options = { ...readOptionsFrom(flags), ...(flags.rate === undefined ? { at: flags.at } : stateFrom(flags)) };
+  yield* method === "monte-carlo"
+    ? mapBondFile(source, options, (bond, id) => ({
+        id,
+        ...monteCarloRow(monteCarloPrice(model, { ...bond, ...samplingFrom(flags) })),
+      }))
+    : priceBondFile(model, source, { ...options, method });
+}
+
+/** Prints the rows, and returns their longest maturity. */
+async function print(batches: AsyncIterable<PriceRow[]>, output: Output): Promise<number> {
+  let horizon = 0;
+  let underflow: PriceRow | undefined;
+  for await (const rows of batches) {
+    horizon = rows.reduce((longest, { maturity }) => Math.max(longest, maturity), horizon);
+    underflow ??= rows.find(({ price, errorEstimate }) => Math.abs(price) < SMALLEST_NORMAL && errorEstimate > 0);
+    await output.rows(rows);
+  }
+  if (underflow) warn(`the price at maturity ${show(underflow.maturity)} is too small for a double; use its zeroRate`);
+  return horizon;
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const { at = 0, rate, bonds } = flags;
+  if (flags.method !== "monte-carlo" && Object.values(samplingFrom(flags)).some((value) => value !== undefined)) {
+    throw new EcirError("invalid-argument", "the flags for paths need --method monte-carlo");
+  }
   const model = await loadModel(path, flags);
   const output = new Output(flags);
-  const watcher = new Watcher();
-  const { at = 0, rate, method } = flags;
-  let rows: BondPrice[] = [];
-  if (flags.bonds === undefined) {
-    const state = stateFrom(flags);
-    const maturities = flags.maturities ?? DEFAULT_TERMS.map((term) => at + term);
-    rows = maturities.map((maturity) => bondPrice(model, { maturity, ...state, method }));
-    watcher.see(rows);
-  } else {
-    await priceFile(model, flags.bonds, flags, output, watcher);
-  }
+  const printFile = (source: AsyncIterable<Uint8Array>): Promise<number> =>
+    print(priceFile(model, source, flags), output);
+  const horizon = await (bonds === undefined
+    ? print(priceMaturities(model, flags), output)
+    : withProgress("Pricing", (report) => withInput(bonds, printFile, output.isOnScreen ? undefined : report)));
   await output.plot(({ curveChart }) => {
-    if (watcher.horizon <= at) throw new EcirError("invalid-argument", `--plot needs a maturity after time ${at}`);
-    return curveChart(discountCurve(model, { horizon: watcher.horizon, at, rate }));
+    if (horizon <= at) throw new EcirError("invalid-argument", `--plot needs a maturity after time ${at}`);
+    return curveChart(discountCurve(model, { horizon, at, rate }));
   });
-  await output.finish(rows);
+  await output.finish([]);
 }
 
 export function addPrice(program: Command): void {
@@ -82,11 +103,14 @@ export function addPrice(program: Command): void {
     .addOption(
       new Option("--bonds <file>", "a table with maturity, and optionally id, at, rate, face").conflicts("maturities"),
     )
-    .addOption(new Option("--method <method>", "how to price (default: series)").choices(BOND_METHODS))
+    .addOption(
+      new Option("--method <method>", "how to price (default: series)").choices([...BOND_METHODS, "monte-carlo"]),
+    )
     .action(run);
   addStateFlags(command);
   addModelFlags(command);
   addOutputFlags(command, { plot: "draw the zero and forward curves" });
+  addSamplingFlags(command, "Paths, for --method monte-carlo:");
   addFileFlags(command);
   addExamples(
     command,

@@ -1,0 +1,72 @@
+import type { Command } from "commander";
+import { badArgument } from "../../checks.js";
+import { EcirError } from "../../errors.js";
+import { scenarioColumns } from "../../io/scenario-csv.js";
+import { planSimulation } from "../../simulation/plan.js";
+import { summarise } from "../../simulation/summary.js";
+import { addExamples, addStateFlags, listOf, parseTime, stateFrom } from "../flags.js";
+import { warn } from "../messages.js";
+import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
+import { addOutputFlags, extensionOf, Output, type OutputFlags, openDestination } from "../output.js";
+import { addSamplingFlags, type SamplingFlags, samplingFrom } from "../sampling-flags.js";
+import { runOnThreads, type ScenarioSink } from "../simulation-runner.js";
+
+interface Flags extends ModelFlags, OutputFlags, SamplingFlags {
+  readonly horizon: number;
+  readonly tenors?: number[];
+}
+
+async function openScenarioFile(
+  path: string,
+  tenors: readonly number[],
+): Promise<ScenarioSink & { end(): Promise<void> }> {
+  const extension = extensionOf(path);
+  if (!["", "csv", "txt", "parquet"].includes(extension)) throw badArgument("--out", "a .csv or .parquet file", path);
+  const write = openDestination(path);
+  const names = scenarioColumns(tenors);
+  if (extension !== "parquet") {
+    await write(`${names.join(",")}\n`);
+    return { format: "csv", write: ({ csv = "" }) => write(csv), end: async () => {} };
+  }
+  const { ScenarioParquet } = await import("../../io/scenario-parquet.js");
+  const file = new ScenarioParquet(names);
+  return { format: "parquet", write: ({ columns = [] }) => write(file.next(columns)), end: () => write(file.end()) };
+}
+
+async function run(path: string | undefined, flags: Flags): Promise<void> {
+  const { horizon, tenors = [], out } = flags;
+  if (tenors.length > 0 && out === undefined) {
+    throw new EcirError("invalid-argument", "--tenors adds columns to the scenario file, so it needs --out");
+  }
+  const model = await loadModel(path, flags);
+  const plan = planSimulation(model, { horizon, ...stateFrom(flags), ...samplingFrom(flags) }, tenors);
+  const output = new Output({ ...flags, out: undefined });
+  const sink = out === undefined ? undefined : await openScenarioFile(out, tenors);
+  const simulation = summarise(model, plan, await runOnThreads(plan, flags.threads, sink));
+  await sink?.end();
+  await output.plot(({ fanChart }) => fanChart(simulation));
+  await output.finish(out === "-" ? undefined : simulation.rows);
+  simulation.warnings.forEach(warn);
+}
+
+export function addSimulate(program: Command): void {
+  const command = program
+    .command("simulate")
+    .description("simulate the short rate: a summary at each time, and a file of scenarios")
+    .argument("[model]", "a model file, or - for standard input")
+    .requiredOption("--horizon <time>", "the last time, in years or as a tenor", parseTime)
+    .option("--tenors <list>", "add these zero rates to the scenario file, such as 1,5,10", listOf(parseTime))
+    .action(run);
+  addStateFlags(command);
+  addSamplingFlags(command, "Paths:");
+  addModelFlags(command);
+  addOutputFlags(command, {
+    out: "write every path to a .csv or .parquet file; - prints them in place of the summary",
+    plot: "draw a fan chart",
+  });
+  addExamples(
+    command,
+    "ecir simulate model.json --horizon 30 --steps 360 --paths 100000 --plot fan.svg",
+    "ecir simulate model.json --horizon 30 --paths 1000 --tenors 1,5,10 --out scenarios.parquet",
+  );
+}

@@ -1,0 +1,99 @@
+import { philox } from "./philox.js";
+
+// The ziggurat of Marsaglia and Tsang (2000): 256 layers of equal area under exp(−x²/2).
+const LAYERS = 256;
+const TAIL_START = 3.654152885361009;
+const LAYER_AREA = 0.004928673233974655;
+const density = (x: number): number => Math.exp((-x * x) / 2);
+
+/** The half-width of each layer, from the base up. The base is a rectangle with the tail's area added. */
+const EDGES = new Float64Array(LAYERS + 1);
+EDGES[0] = LAYER_AREA / density(TAIL_START);
+EDGES[1] = TAIL_START;
+for (let i = 2; i < LAYERS; i++) EDGES[i] = Math.sqrt(-2 * Math.log(LAYER_AREA / EDGES[i - 1] + density(EDGES[i - 1])));
+const HEIGHTS = EDGES.map(density);
+
+/** A word's low byte picks the layer, and its other 24 bits a point across it. */
+const across = (word: number): number => ((word >> 8) + 0.5) * 2 ** -23 * EDGES[word & 255];
+
+export const MAX_LANES = 1024;
+
+// One set of streams serves the whole thread: the JIT makes loops over fixed arrays a third faster.
+const STATE = new Int32Array(4 * MAX_LANES);
+/** −1 for a lane that mirrors its neighbour. */
+const SIGNS = new Float64Array(MAX_LANES);
+const FIRST_WORDS = new Int32Array(MAX_LANES);
+
+/** What `drawNormals` drew. */
+export const NORMALS = new Float64Array(MAX_LANES);
+
+/**
+ * Starts independent streams side by side, one to a lane. Each is xoshiro128++ (Blackman and Vigna, 2021), set by
+ * Philox from the seed and its own index alone. Antithetic lanes come in pairs that mirror one stream.
+ */
+export function seedLanes(seed: number, firstIndex: number, lanes: number, antithetic: boolean): void {
+  for (let lane = 0; lane < lanes; lane++) {
+    const isMirror = antithetic && (firstIndex + lane) % 2 === 1;
+    philox(seed, firstIndex + lane - Number(isMirror), STATE, 4 * lane);
+    SIGNS[lane] = isMirror ? -1 : 1;
+  }
+}
+
+function nextWord(lane: number): number {
+  const at = lane << 2;
+  const s0 = STATE[at];
+  const s1 = STATE[at + 1];
+  const s2 = STATE[at + 2] ^ s0;
+  const old3 = STATE[at + 3];
+  const s3 = old3 ^ s1;
+  const sum = (s0 + old3) | 0;
+  STATE[at] = s0 ^ s3;
+  STATE[at + 1] = s1 ^ s2;
+  STATE[at + 2] = s2 ^ (s1 << 9);
+  STATE[at + 3] = (s3 << 11) | (s3 >>> 21);
+  return (((sum << 7) | (sum >>> 25)) + s0) | 0;
+}
+
+const toUniform = (word: number, sign: number): number => 0.5 + sign * (word + 0.5) * 2 ** -32;
+
+/** Strictly between 0 and 1. */
+export function uniform(lane: number): number {
+  return toUniform(nextWord(lane), SIGNS[lane]);
+}
+
+/** The 1 draw in 70 that falls outside its layer's core. Unmirrored, so that both lanes of a pair take the same words. */
+function outsideCore(word: number, lane: number): number {
+  const x = across(word);
+  const layer = word & 255;
+  while (layer === 0) {
+    const excess = -Math.log(toUniform(nextWord(lane), 1)) / TAIL_START;
+    if (-2 * Math.log(toUniform(nextWord(lane), 1)) > excess * excess) return Math.sign(x) * (TAIL_START + excess);
+  }
+  const height = HEIGHTS[layer] + toUniform(nextWord(lane), 1) * (HEIGHTS[layer + 1] - HEIGHTS[layer]);
+  return height < density(x) ? x : ziggurat(nextWord(lane), lane);
+}
+
+function ziggurat(word: number, lane: number): number {
+  const x = across(word);
+  return Math.abs(x) < EDGES[(word & 255) + 1] ? x : outsideCore(word, lane);
+}
+
+export function normal(lane: number): number {
+  return SIGNS[lane] * ziggurat(nextWord(lane), lane);
+}
+
+/** One normal for each lane. */
+export function drawNormals(lanes: number): void {
+  for (let lane = 0; lane < lanes; lane++) {
+    const word = nextWord(lane);
+    const x = across(word);
+    FIRST_WORDS[lane] = word;
+    NORMALS[lane] = SIGNS[lane] * x;
+    if (Math.abs(x) >= EDGES[(word & 255) + 1]) NORMALS[lane] = SIGNS[lane] * outsideCore(word, lane);
+  }
+}
+
+/** A uniform to use in place of this lane's last normal, never beside it. A pair stays in step whichever each uses. */
+export function uniformInstead(lane: number): number {
+  return toUniform(FIRST_WORDS[lane], SIGNS[lane]);
+}

@@ -1,0 +1,74 @@
+import { bondPrice } from "../bond/price.js";
+import { checkOptions, checkWhole } from "../checks.js";
+import type { Model } from "../model/model.js";
+import { MAX_PATHS, SAMPLING_OPTIONS, type SamplingOptions } from "./options.js";
+import { type Plan, planSimulation } from "./plan.js";
+import { type Progress, runPlan } from "./simulate.js";
+import { summarise, type Tallies } from "./summary.js";
+import { discountCentre, SUMS_PER_STOP, Sum } from "./tally.js";
+
+export interface MonteCarloOptions extends SamplingOptions {
+  /** In years from time 0. */
+  readonly maturity: number;
+  /** 1 by default. */
+  readonly face?: number;
+}
+
+export interface MonteCarloPrice {
+  readonly maturity: number;
+  readonly price: number;
+  readonly zeroRate: number;
+  /** E[r·discount] / E[discount] at the maturity. */
+  readonly forwardRate: number;
+  /** Of the price. It does not include the scheme's bias. */
+  readonly standardError: number;
+  /** Not empty if the price misses the series' by more than chance allows. */
+  readonly warnings: readonly string[];
+}
+
+/** A price from the tallies of its paths; or at once, with no plan, for a bond that has no time to run. */
+export function monteCarloJob(
+  model: Model,
+  options: MonteCarloOptions,
+): { plan: Plan; finish: (tallies: Tallies) => MonteCarloPrice } | { plan?: undefined; result: MonteCarloPrice } {
+  const { maturity, at = 0, rate, face = 1, paths, antithetic } = options;
+  const { price, zeroRate, forwardRate } = bondPrice(model, { maturity, at, rate, face });
+  // A standard error needs two samples.
+  if (paths !== undefined) checkWhole("paths", paths, antithetic ? 4 : 2, MAX_PATHS);
+  if (maturity === at) return { result: { maturity, price, zeroRate, forwardRate, standardError: 0, warnings: [] } };
+
+  const plan = planSimulation(model, { ...options, horizon: maturity });
+  const finish = (tallies: Tallies): MonteCarloPrice => {
+    const { rows, warnings } = summarise(model, plan, tallies);
+    const { meanDiscount, standardError } = rows[plan.steps];
+    const stop = plan.stops[plan.steps];
+    const sums = tallies.sums.subarray(plan.steps * SUMS_PER_STOP);
+    return {
+      maturity,
+      price: face * meanDiscount,
+      zeroRate: -Math.log(meanDiscount) / (maturity - at),
+      forwardRate: stop.shift + sums[Sum.RateTimesDiscount] / (plan.paths * discountCentre(stop) + sums[Sum.Discount]),
+      standardError: Math.abs(face) * standardError,
+      warnings,
+    };
+  };
+  return { plan, finish };
+}
+
+/**
+ * A zero-coupon bond as the mean discount over simulated paths, with its standard error.
+ *
+ * @example
+ * ```ts
+ * import { createModel, monteCarloPrice } from "ecir";
+ *
+ * const model = createModel({ r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 });
+ * const { price, standardError } = monteCarloPrice(model, { maturity: 10, paths: 100_000, antithetic: true });
+ * console.log(price, standardError);
+ * ```
+ */
+export function monteCarloPrice(model: Model, options: MonteCarloOptions & Progress): MonteCarloPrice {
+  checkOptions(options, [...SAMPLING_OPTIONS, "maturity", "face", "onProgress"]);
+  const job = monteCarloJob(model, options);
+  return job.plan ? job.finish(runPlan(job.plan, options)) : job.result;
+}

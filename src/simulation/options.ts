@@ -1,0 +1,63 @@
+import type { State } from "../bond/price.js";
+import { badArgument, checkChoice, checkFinite, checkTime, checkWhole } from "../checks.js";
+import type { Model } from "../model/model.js";
+
+export const SCHEMES = ["qe", "exact", "euler", "ou"] as const;
+
+/**
+ * - `qe`: Andersen's quadratic-exponential step on the exact conditional moments. Any model.
+ * - `exact`: noncentral χ² transitions. The dimension may step, but not drift.
+ * - `euler`: Euler-Maruyama with full truncation, as in the paper.
+ * - `ou`: the paper's sum of squared Ornstein-Uhlenbeck processes. A constant whole dimension.
+ */
+export type Scheme = "qe" | "exact" | "euler" | "ou";
+
+/** How to draw paths. A path depends on the seed and its own index, and not on how many others are drawn. */
+export interface SamplingOptions extends State {
+  /** Equal steps from `at` on; 12 a year by default, and at least 12. */
+  readonly steps?: number;
+  /** 10,000 by default. */
+  readonly paths?: number;
+  /** A whole number below 2⁵³; 1 by default. */
+  readonly seed?: number;
+  /** `qe` by default. */
+  readonly scheme?: Scheme;
+  /** Makes each odd path the mirror image of the one before. Standard errors are then computed on pairs. */
+  readonly antithetic?: boolean;
+  /** The index of the first path, for a slice of a larger run; 0 by default. */
+  readonly firstPath?: number;
+}
+
+export interface SimulationOptions extends SamplingOptions {
+  /** The last time, in years from time 0. */
+  readonly horizon: number;
+}
+
+export type Settings = Required<SimulationOptions>;
+
+export const SAMPLING_OPTIONS = ["at", "rate", "steps", "paths", "seed", "scheme", "antithetic", "firstPath"];
+
+const MAX_STEPS = 100_000;
+export const MAX_PATHS = 2e9;
+const MAX_PATH_INDEX = 1e15;
+
+export function settingsOf(model: Model, options: SimulationOptions): Settings {
+  const { horizon, at = 0, rate = model.r0, paths = 10_000, seed = 1, scheme = "qe" } = options;
+  const { antithetic = false, firstPath = 0 } = options;
+  checkTime("at", at);
+  checkTime("horizon", horizon, at);
+  if (!(horizon - at > 1e-9)) throw badArgument("horizon", `a time after ${at}`, horizon);
+  const { steps = Math.min(MAX_STEPS, Math.max(12, Math.ceil(12 * (horizon - at) - 1e-9))) } = options;
+  checkFinite("rate", rate);
+  checkWhole("steps", steps, 1, Math.min(MAX_STEPS, Math.floor((1e12 * (horizon - at)) / horizon)) || 1);
+  checkWhole("paths", paths, 1, MAX_PATHS);
+  checkWhole("seed", seed, 0, Number.MAX_SAFE_INTEGER);
+  checkWhole("firstPath", firstPath, 0, MAX_PATH_INDEX);
+  checkChoice("scheme", scheme, SCHEMES);
+  if (typeof antithetic !== "boolean") throw badArgument("antithetic", "true or false", antithetic);
+  for (const [field, value] of Object.entries({ paths, firstPath })) {
+    if (antithetic && value % 2)
+      throw badArgument(field, "an even number, since antithetic paths come in pairs", value);
+  }
+  return { horizon, at, rate, steps, paths, seed, scheme, antithetic, firstPath };
+}

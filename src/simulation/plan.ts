@@ -1,0 +1,89 @@
+import { discountCurve } from "../bond/curve.js";
+import { bondPrice } from "../bond/price.js";
+import { shiftOn } from "../bond/span.js";
+import { badArgument, checkTime, MAX_TIME } from "../checks.js";
+import { EcirError, show } from "../errors.js";
+import { dynamicsOf, type Model, unshifted } from "../model/model.js";
+import { MAX_LANES } from "../numerics/random.js";
+import { evenlySpaced } from "../numerics/sorted.js";
+import { type Affine, stepMoments } from "./moments.js";
+import { type Move, planMoves } from "./moves.js";
+import { type Settings, type SimulationOptions, settingsOf } from "./options.js";
+
+/** What is known of one time before any path is drawn. */
+export interface Stop {
+  readonly time: number;
+  readonly shift: number;
+  /** exp(−∫φ) from the start. */
+  readonly shiftDiscount: number;
+  /** The exact mean and standard deviation of x, and the series' bond price. They only centre and scale the tallies. */
+  readonly mean: number;
+  readonly deviation: number;
+  readonly bondPrice: number;
+  /** Each tenor's zero rate, as a function of x. */
+  readonly zeroRates: readonly Affine[];
+}
+
+/** Plain data, so that a worker can draw paths from it even where the model holds functions. */
+export interface Plan extends Settings {
+  readonly start: number;
+  readonly stops: readonly Stop[];
+  /** The moves from each stop to the next. */
+  readonly moves: readonly (readonly Move[])[];
+  readonly tenors: readonly number[];
+  /** Paths are tallied in blocks of this size, and blocks in order, so that threads cannot change a rounding. */
+  readonly blockSize: number;
+}
+
+const BLOCK_STEPS = 2 ** 17;
+const MAX_TENORS = 100;
+
+function checkTenors(tenors: readonly number[], horizon: number): void {
+  if (!Array.isArray(tenors) || tenors.length > MAX_TENORS)
+    throw badArgument("tenors", `up to ${MAX_TENORS} tenors`, tenors);
+  for (const [i, tenor] of tenors.entries()) {
+    checkTime("tenors", tenor, 1e-6, MAX_TIME - horizon);
+    if (tenors.indexOf(tenor) < i) throw badArgument("tenors", "each tenor once", tenor);
+  }
+}
+
+export function planSimulation(model: Model, options: SimulationOptions, tenors: readonly number[] = []): Plan {
+  const dynamics = dynamicsOf(model);
+  const settings = settingsOf(model, options);
+  const { at, rate, horizon, steps, scheme } = settings;
+  checkTenors(tenors, horizon);
+  const times = evenlySpaced(at, horizon, steps);
+  const shift = shiftOn(dynamics, at, horizon);
+  const start = unshifted("rate", rate, shift.at(at), at);
+  const moves = planMoves(dynamics, scheme, times, start);
+  const moments = stepMoments(dynamics, times);
+  const curve = discountCurve(model, { horizon, at, rate });
+
+  let mean = start;
+  let variance = 0;
+  const stops = times.map((time, n): Stop => {
+    if (n > 0) {
+      const step = moments[n - 1];
+      variance = step.mean.slope ** 2 * variance + step.variance.slope * mean + step.variance.intercept;
+      mean = step.mean.slope * mean + step.mean.intercept;
+    }
+    if (!(mean * mean + variance < 1e200)) throw new EcirError("unresolved", `the rate overflows by t = ${show(time)}`);
+    const floor = shift.at(time);
+    const zeroRates = tenors.map((tenor) => {
+      const { zeroRate, B } = bondPrice(model, { at: time, maturity: time + tenor, rate: floor });
+      return { slope: B / tenor, intercept: zeroRate };
+    });
+    const shiftDiscount = Math.exp(-shift.integral(at, time));
+    return {
+      time,
+      shift: floor,
+      shiftDiscount,
+      mean,
+      deviation: Math.sqrt(variance),
+      bondPrice: curve.price(time),
+      zeroRates,
+    };
+  });
+  const blockSize = 2 * Math.min(MAX_LANES / 2, Math.max(4, Math.floor(BLOCK_STEPS / (steps + 1) / 2)));
+  return { ...settings, start, stops, moves, tenors, blockSize };
+}

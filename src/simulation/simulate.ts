@@ -1,0 +1,45 @@
+import { checkOptions } from "../checks.js";
+import type { Model } from "../model/model.js";
+import { blockCount, runBlock } from "./block.js";
+import { SAMPLING_OPTIONS, type SimulationOptions } from "./options.js";
+import { type Plan, planSimulation } from "./plan.js";
+import { type Simulation, summarise, type Tallies } from "./summary.js";
+import { addSums, histogramLength, newSums, tallying } from "./tally.js";
+
+export interface Progress {
+  /** Called now and then with the share of the work that is done, from 0 to 1. */
+  readonly onProgress?: (share: number) => void;
+}
+
+export function runPlan(plan: Plan, { onProgress }: Progress): Tallies {
+  const sums = newSums(plan);
+  const blockSums = newSums(plan);
+  const counts = new Uint32Array(histogramLength(plan));
+  const observe = tallying(plan, blockSums, counts);
+  for (let block = 0, blocks = blockCount(plan); block < blocks; block++) {
+    runBlock(plan, block, observe);
+    addSums(sums, blockSums);
+    onProgress?.((block + 1) / blocks);
+  }
+  return { sums, counts };
+}
+
+/**
+ * Simulates the short rate, and summarises it at each time. The mean discount stands beside the series' bond price,
+ * with a warning if they differ by more than chance allows.
+ *
+ * @throws {@link EcirError} `unsupported` if the scheme does not apply to the model.
+ * @example
+ * ```ts
+ * import { createModel, simulate } from "ecir";
+ *
+ * const model = createModel({ r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 });
+ * const { rows, warnings } = simulate(model, { horizon: 10, steps: 120, paths: 10_000, seed: 7 });
+ * console.log(rows.at(-1), warnings);
+ * ```
+ */
+export function simulate(model: Model, options: SimulationOptions & Progress): Simulation {
+  checkOptions(options, [...SAMPLING_OPTIONS, "horizon", "onProgress"]);
+  const plan = planSimulation(model, options);
+  return summarise(model, plan, runPlan(plan, options));
+}

@@ -1,0 +1,131 @@
+import { Grid } from "../bond/grid.js";
+import { buildPanels } from "../bond/panels.js";
+import { bondSystem } from "../bond/span.js";
+import { EcirError, show } from "../errors.js";
+import { scaled } from "../model/coefficient.js";
+import { dynamicsOf, type Model } from "../model/model.js";
+import type { Plan } from "./plan.js";
+import { binCount, binRange, discountCentre, SUMS_PER_STOP, Sum } from "./tally.js";
+
+/** The paths at one time. With a single path or pair, the variance or the standard error is NaN. */
+export interface SimulationRow {
+  readonly time: number;
+  readonly meanRate: number;
+  readonly rateVariance: number;
+  /** The mean of exp(−∫r) from the start. */
+  readonly meanDiscount: number;
+  /** Of `meanDiscount`. */
+  readonly standardError: number;
+  /** By the series: what `meanDiscount` should be. */
+  readonly bondPrice: number;
+  /** Quantiles of the short rate, from a histogram. */
+  readonly rateP5: number;
+  readonly rateP25: number;
+  readonly rateP50: number;
+  readonly rateP75: number;
+  readonly rateP95: number;
+}
+
+export interface Simulation {
+  /** One for the start, and one for each step. */
+  readonly rows: readonly SimulationRow[];
+  /** Not empty if the mean discount misses the bond price by more than chance allows. */
+  readonly warnings: readonly string[];
+}
+
+export interface Tallies {
+  readonly sums: Float64Array;
+  readonly counts: Uint32Array;
+}
+
+const LEVELS = [0.05, 0.25, 0.5, 0.75, 0.95];
+
+/** Interpolates inside a bin. The outer bins reach to the lowest and highest values seen. */
+function quantiles(plan: Plan, n: number, counts: Uint32Array, lowest: number, highest: number): number[] {
+  const bins = binCount(plan);
+  const [low, binsPerUnit] = binRange(plan.stops[n], bins);
+  const edge = (bin: number): number =>
+    bin === 0 ? lowest : bin === bins ? highest : Math.min(highest, Math.max(lowest, (low + bin / binsPerUnit) ** 2));
+  let bin = 0;
+  let below = 0;
+  return LEVELS.map((level) => {
+    const rank = level * plan.paths;
+    while (below + counts[n * bins + bin] < rank) below += counts[n * bins + bin++];
+    return edge(bin) + ((edge(bin + 1) - edge(bin)) * (rank - below)) / counts[n * bins + bin];
+  });
+}
+
+function sampleVariance(sum: number, squares: number, count: number): number {
+  return count > 1 ? Math.max(0, squares - (sum * sum) / count) / (count - 1) : Number.NaN;
+}
+
+function rowAt(plan: Plan, n: number, { sums, counts }: Tallies): SimulationRow {
+  const { paths, antithetic } = plan;
+  const stop = plan.stops[n];
+  const sum = (which: Sum): number => sums[n * SUMS_PER_STOP + which];
+  if (!Number.isFinite(sum(Sum.RateSquared) + sum(Sum.DiscountSquared) + stop.shiftDiscount)) {
+    throw new EcirError("unresolved", `the paths overflow by t = ${show(stop.time)}; use more steps, or the qe scheme`);
+  }
+  const [lowest, highest] = [sum(Sum.Lowest), sum(Sum.Highest)];
+  const toRate = (x: number): number => (n === 0 ? plan.rate : stop.shift + Math.min(highest, Math.max(lowest, x)));
+  const [rateP5, rateP25, rateP50, rateP75, rateP95] = quantiles(plan, n, counts, lowest, highest).map(toRate);
+  const samples = antithetic ? paths / 2 : paths;
+  const deviation = Math.sqrt(sampleVariance(sum(Sum.Discount), sum(Sum.DiscountSquared), samples) * samples);
+  return {
+    time: stop.time,
+    meanRate: toRate(stop.mean + sum(Sum.Rate) / paths),
+    rateVariance: lowest === highest && paths > 1 ? 0 : sampleVariance(sum(Sum.Rate), sum(Sum.RateSquared), paths),
+    meanDiscount: stop.shiftDiscount * Math.max(0, discountCentre(stop) + sum(Sum.Discount) / paths),
+    standardError: (stop.shiftDiscount * deviation) / paths,
+    bondPrice: stop.bondPrice,
+    rateP5,
+    rateP25,
+    rateP50,
+    rateP75,
+    rateP95,
+  };
+}
+
+/** The true standard error of the mean discount, from E[exp(−2∫x)]: 2x is the same model with twice the drift and σ². */
+function trueStandardError(model: Model, plan: Plan): (n: number) => number {
+  const system = bondSystem(dynamicsOf(model));
+  const doubled = { ...system, q: scaled(system.q, 2), a: scaled(system.a, 2) };
+  const grid = new Grid(buildPanels(doubled, plan.at, plan.horizon));
+  return (n) => {
+    const stop = plan.stops[n];
+    const { area, B } = grid.solve(plan.at, stop.time);
+    const variance = Math.exp(-area - 2 * B * plan.start) - discountCentre(stop) ** 2;
+    return stop.shiftDiscount * Math.sqrt(Math.max(0, variance) / plan.paths);
+  };
+}
+
+/** A scheme that has no bias is flagged in fewer than one run in this many. */
+const FALSE_ALARM_ODDS = 1000;
+/** A relative miss that does not matter, however small the standard error is. */
+const NEGLIGIBLE = 1e-9;
+
+function findWarnings(model: Model, plan: Plan, rows: readonly SimulationRow[]): string[] {
+  const allowed = Math.sqrt(2 * Math.log(FALSE_ALARM_ODDS * plan.steps));
+  const scoreOf = (row: SimulationRow, error: number): number =>
+    Math.abs(row.meanDiscount - row.bondPrice) / (error + NEGLIGIBLE * row.bondPrice + Number.MIN_VALUE);
+  const suspects = [...rows.keys()].filter((n) => scoreOf(rows[n], rows[n].standardError || 0) > allowed);
+  if (suspects.length === 0) return [];
+
+  // A small or skewed sample understates its own error. Many antithetic pairs rightly have less than the true one.
+  const floor = plan.antithetic && plan.paths >= 2000 ? (): number => 0 : trueStandardError(model, plan);
+  const scored = suspects.map((n) => ({
+    ...rows[n],
+    score: scoreOf(rows[n], Math.max(rows[n].standardError || 0, floor(n))),
+  }));
+  const { time, meanDiscount, bondPrice, standardError, score } = scored.reduce((a, b) => (b.score > a.score ? b : a));
+  if (score <= allowed) return [];
+  const miss = `${show(meanDiscount)} against a bond price of ${show(bondPrice)}`;
+  const remedy = plan.scheme === "euler" ? "use more steps, or the qe scheme" : "use more steps";
+  const chance = `more than chance allows with a standard error of ${standardError.toExponential(1)}`;
+  return [`at t = ${show(time)} the mean discount is ${miss}, ${chance}; ${remedy}`];
+}
+
+export function summarise(model: Model, plan: Plan, tallies: Tallies): Simulation {
+  const rows = plan.stops.map((_, n) => rowAt(plan, n, tallies));
+  return { rows, warnings: findWarnings(model, plan, rows) };
+}
