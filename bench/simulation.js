@@ -1,8 +1,8 @@
 import { createModel, simulate } from "../dist/index.js";
 import { compare, duration, fastest, peer, report, runNode } from "./measure.js";
 
-const steps = { horizon: 30, steps: 360, paths: 10_000 };
-const time = (spec, scheme) => fastest(3.6e6, () => simulate(createModel(spec), { ...steps, scheme })).nanoseconds;
+const steps = { horizon: 30, steps: 360, paths: 50_000 };
+const time = (spec, scheme) => fastest(1.8e7, () => simulate(createModel(spec), { ...steps, scheme })).nanoseconds;
 const constant = { r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 };
 compare("a qe step, with its draw and the summary", time(constant, "qe"), "QuantLib", peer("steps"), 2);
 report("the same, far outside the Feller condition", duration(time({ ...constant, sigma: 0.5 }, "qe")), "");
@@ -19,7 +19,7 @@ const million = [
   "--paths",
   "1e6",
 ];
-const [one, two] = ["1", "2"].map((threads) => runNode([...million, "--threads", threads], 2));
+const [one, two] = ["1", "2"].map((threads) => runNode([...million, "--threads", threads], 3));
 const gain = one.nanoseconds / two.nanoseconds;
 const megabytes = Math.max(one.megabytes, two.megabytes);
 const times = `${duration(two.nanoseconds)}; one thread ${duration(one.nanoseconds)}; ${gain.toFixed(2)}× faster`;

@@ -2,46 +2,50 @@ import { availableParallelism } from "node:os";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { checkWhole } from "../checks.js";
 import { EcirError } from "../errors.js";
-import { blockCount } from "../simulation/block.js";
 import type { Plan } from "../simulation/plan.js";
+import { scenarioBlocks } from "../simulation/scenarios.js";
 import type { Tallies } from "../simulation/summary.js";
-import { addSums, histogramLength, newSums } from "../simulation/tally.js";
+import { addSums, histogramLength, newSums, tallyBlocks } from "../simulation/tally.js";
+import type { Write } from "./output.js";
 import { withProgress } from "./progress.js";
-import { type BlockResult, runTask, type ScenarioFormat, type Task } from "./simulation-task.js";
-
-export interface ScenarioSink {
-  readonly format: ScenarioFormat;
-  write(block: BlockResult): Promise<void>;
-}
+import { type Results, runTask, type Task } from "./simulation-task.js";
 
 const MAX_THREADS = 256;
-/** A thread is started by default for each of this many steps; writing a step costs as much as drawing 30. */
+/** By default, a thread is started for each of this many steps. */
 const STEPS_PER_THREAD = 2e7;
+/** Writing a step costs as much as drawing this many. */
+const WRITING_COST = 30;
 /** Each thread has its own heap. */
-const MAX_DEFAULT_THREADS = 8;
-const BLOCKS_PER_SUMMARY_TASK = 16;
+const MAX_DEFAULT_THREADS = 4;
+/** Enough to dwarf the cost of a message. */
+const STEPS_PER_TASK = 2e6;
 
-function defaultThreads({ paths, steps }: Plan, isWriting: boolean): number {
-  const worthwhile = Math.ceil((paths * steps * (isWriting ? 30 : 1)) / STEPS_PER_THREAD);
-  return Math.min(worthwhile, availableParallelism(), MAX_DEFAULT_THREADS);
+interface Job<Kind extends Task["kind"]> {
+  readonly label: string;
+  readonly tasks: number;
+  /** In steps. */
+  readonly work: number;
+  /** Tasks that run at the same time have different slots. */
+  task(n: number, slot: number): Task & { kind: Kind };
+  consume(results: Results[Kind]): Promise<void> | void;
 }
 
 interface Workers {
-  run(task: Task): Promise<BlockResult[]>;
+  run(task: Task): Promise<unknown>;
   destroy(): Promise<void>;
 }
 
 async function startWorkers(plan: Plan, threads: number): Promise<Workers> {
   if (threads === 1) return { run: (task) => nextTurn().then(() => runTask(plan, task)), destroy: async () => {} };
   const { Tinypool } = await import("tinypool");
-  const filename = new URL("simulation-worker.js", import.meta.url).href;
-  // Two tasks to a worker, so that it never waits for the main thread.
   const pool = new Tinypool({
-    filename,
+    filename: new URL("simulation-worker.js", import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
+    // So that a worker never waits for the main thread.
     concurrentTasksPerWorker: 2,
     workerData: plan,
+    resourceLimits: { maxYoungGenerationSizeMb: 4 },
   });
   // An error loses its class on the way from a worker.
   const restore = (error: Error): never => {
@@ -50,48 +54,73 @@ async function startWorkers(plan: Plan, threads: number): Promise<Workers> {
   return { run: (task) => pool.run(task).catch(restore), destroy: () => pool.destroy() };
 }
 
-/** What `runPlan` gives, to the last bit, on any number of threads. Blocks reach `sink` in order. */
-export async function runOnThreads(plan: Plan, wanted: number | undefined, sink?: ScenarioSink): Promise<Tallies> {
+/** Runs a few tasks ahead, and consumes their results in order. */
+async function runJob<Kind extends Task["kind"]>(
+  plan: Plan,
+  wanted: number | undefined,
+  job: Job<Kind>,
+): Promise<void> {
   if (wanted !== undefined) checkWhole("threads", wanted, 1, MAX_THREADS);
-  const blocks = blockCount(plan);
-  const size = sink ? 1 : Math.max(1, Math.min(BLOCKS_PER_SUMMARY_TASK, Math.floor(5000 / plan.steps)));
-  const tasks = Math.ceil(blocks / size);
-  const threads = Math.min(wanted ?? defaultThreads(plan, sink !== undefined), tasks);
-  const slots = Array.from(
-    { length: threads === 1 ? 1 : 2 * threads },
-    () => new Uint32Array(new SharedArrayBuffer(4 * histogramLength(plan))),
-  );
+  const worthwhile = Math.min(Math.ceil(job.work / STEPS_PER_THREAD), availableParallelism(), MAX_DEFAULT_THREADS);
+  const threads = Math.min(wanted ?? worthwhile, job.tasks);
+  const slots = Math.min(threads === 1 ? 1 : 2 * threads, job.tasks);
   const workers = await startWorkers(plan, threads);
-  const submit = (n: number): Promise<BlockResult[]> => {
-    const task = {
-      from: n * size,
-      to: Math.min(blocks, (n + 1) * size),
-      counts: slots[n % slots.length],
-      format: sink?.format,
-    };
-    const result = workers.run(task);
+  const submit = (n: number): Promise<Results[Kind]> => {
+    const result = workers.run(job.task(n, n % slots)) as Promise<Results[Kind]>;
     result.catch(() => {}); // It is awaited in its turn, unless an earlier one fails.
     return result;
   };
-
-  const sums = newSums(plan);
   try {
-    await withProgress("Simulating", async (report) => {
-      const running = slots.slice(0, tasks).map((_, n) => submit(n));
-      for (let n = 0; n < tasks; n++) {
-        const results = await running[n % slots.length];
-        if (n + slots.length < tasks) running[n % slots.length] = submit(n + slots.length);
-        for (const result of results) {
-          addSums(sums, result.sums);
-          await sink?.write(result);
-        }
-        report((n + 1) / tasks);
+    await withProgress(job.label, async (report) => {
+      const running = Array.from({ length: slots }, (_, n) => submit(n));
+      for (let n = 0; n < job.tasks; n++) {
+        const results = await running[n % slots];
+        if (n + slots < job.tasks) running[n % slots] = submit(n + slots);
+        await job.consume(results);
+        report((n + 1) / job.tasks);
       }
     });
   } finally {
     await workers.destroy();
   }
-  const [counts, ...others] = slots;
+}
+
+/** What `runPlan` gives, to the last bit, on any number of threads. */
+export async function tallyOnThreads(plan: Plan, threads: number | undefined): Promise<Tallies> {
+  const blocks = tallyBlocks(plan);
+  const size = Math.min(32, Math.ceil(STEPS_PER_TASK / plan.steps / blocks.at(0).lanes));
+  const sums = newSums(plan);
+  const histograms: Uint32Array[] = [];
+  await runJob<"tally">(plan, threads, {
+    label: "Simulating",
+    tasks: Math.ceil(blocks.count / size),
+    work: plan.paths * plan.steps,
+    task(n, slot) {
+      histograms[slot] ??= new Uint32Array(new SharedArrayBuffer(4 * histogramLength(plan)));
+      const length = Math.min(size, blocks.count - n * size);
+      return {
+        kind: "tally",
+        blocks: Array.from({ length }, (_, i) => blocks.at(n * size + i)),
+        counts: histograms[slot],
+      };
+    },
+    consume(results) {
+      for (const blockSums of results) addSums(sums, blockSums);
+    },
+  });
+  const [counts, ...others] = histograms;
   for (const other of others) for (let i = 0; i < counts.length; i++) counts[i] += other[i];
   return { sums, counts };
+}
+
+/** The rows of the scenario file, in order. Printing the numbers is the work that threads share. */
+export function writeCsvOnThreads(plan: Plan, threads: number | undefined, write: Write): Promise<void> {
+  const blocks = scenarioBlocks(plan);
+  return runJob<"csv">(plan, threads, {
+    label: "Writing",
+    tasks: blocks.count,
+    work: plan.paths * plan.steps * WRITING_COST,
+    task: (n) => ({ kind: "csv", block: blocks.at(n) }),
+    consume: ([bytes]) => write(bytes),
+  });
 }

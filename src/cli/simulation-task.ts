@@ -1,39 +1,31 @@
 import { pathCsv } from "../io/scenario-csv.js";
-import { runBlock } from "../simulation/block.js";
+import type { Block } from "../simulation/block.js";
 import type { Plan } from "../simulation/plan.js";
-import { drawPaths } from "../simulation/scenarios.js";
-import { newSums, tallying } from "../simulation/tally.js";
+import { drawPaths, type Path } from "../simulation/scenarios.js";
+import { tallyBlock } from "../simulation/tally.js";
 
-export type ScenarioFormat = "csv" | "parquet";
+/** The work that a thread does on a block. `counts` is shared with the main thread, and has one user at a time. */
+export type Task =
+  | { readonly kind: "tally"; readonly blocks: readonly Block[]; readonly counts: Uint32Array }
+  | { readonly kind: "csv"; readonly block: Block };
 
-/** Some consecutive blocks of paths. */
-export interface Task {
-  readonly from: number;
-  readonly to: number;
-  /** Shared with the main thread, and used by one task at a time. */
-  readonly counts: Uint32Array;
-  readonly format: ScenarioFormat | undefined;
+/** Each block's sums, or the bytes of CSV rows. */
+export interface Results {
+  tally: Float64Array[];
+  csv: Uint8Array[];
 }
 
-export interface BlockResult {
-  readonly sums: Float64Array<ArrayBuffer>;
-  /** The bytes of CSV rows, or the columns of a Parquet row group. */
-  readonly csv?: Uint8Array<ArrayBuffer>;
-  readonly columns?: Float64Array<ArrayBuffer>[];
+/** A double and its comma. */
+const LONGEST_CELL = 26;
+
+function csvBytes(paths: readonly Path[]): Uint8Array {
+  const [{ times, zeroRates }] = paths;
+  const bytes = Buffer.allocUnsafeSlow(paths.length * times.length * (4 + zeroRates.length) * LONGEST_CELL);
+  const length = paths.reduce((used, path) => used + bytes.write(pathCsv(path), used, "latin1"), 0);
+  return bytes.subarray(0, length);
 }
 
-export async function runTask(plan: Plan, { from, to, counts, format }: Task): Promise<BlockResult[]> {
-  const parquet = format === "parquet" ? await import("../io/scenario-parquet.js") : undefined;
-  return Array.from({ length: to - from }, (_, i): BlockResult => {
-    const sums = newSums(plan);
-    const observe = tallying(plan, sums, counts);
-    if (format === undefined) {
-      runBlock(plan, from + i, observe);
-      return { sums };
-    }
-    const paths = drawPaths(plan, from + i, observe);
-    if (parquet) return { sums, columns: parquet.pathColumns(paths) };
-    const parts = paths.map((path) => Buffer.from(pathCsv(path), "latin1"));
-    return { sums, csv: new Uint8Array(Buffer.concat(parts)) };
-  });
+export function runTask(plan: Plan, task: Task): Results[Task["kind"]] {
+  if (task.kind === "tally") return task.blocks.map((block) => tallyBlock(plan, block, task.counts));
+  return [csvBytes(drawPaths(plan, task.block))];
 }

@@ -2,7 +2,7 @@ import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import type { Path } from "../simulation/scenarios.js";
 
 /** The paths as one array for each of `scenarioColumns`. */
-export function pathColumns(paths: readonly Path[]): Float64Array<ArrayBuffer>[] {
+function pathColumns(paths: readonly Path[]): Float64Array[] {
   const { length } = paths[0].times;
   const columns = Array.from({ length: 4 + paths[0].zeroRates.length }, () => new Float64Array(paths.length * length));
   paths.forEach(({ path, times, shortRates, discounts, zeroRates }, n) => {
@@ -28,7 +28,8 @@ export class ScenarioParquet {
     });
   }
 
-  next(columns: readonly Float64Array[]): Uint8Array {
+  next(paths: readonly Path[]): Uint8Array {
+    const columns = pathColumns(paths);
     // Path and time repeat, and compress well; random digits do not.
     const columnData = columns.map((values, i) => ({
       name: this.names[i],

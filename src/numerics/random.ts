@@ -22,10 +22,6 @@ export const MAX_LANES = 1024;
 const STATE = new Int32Array(4 * MAX_LANES);
 /** −1 for a lane that mirrors its neighbour. */
 const SIGNS = new Float64Array(MAX_LANES);
-const FIRST_WORDS = new Int32Array(MAX_LANES);
-
-/** What `drawNormals` drew. */
-export const NORMALS = new Float64Array(MAX_LANES);
 
 /**
  * Starts independent streams side by side, one to a lane. Each is xoshiro128++ (Blackman and Vigna, 2021), set by
@@ -39,7 +35,7 @@ export function seedLanes(seed: number, firstIndex: number, lanes: number, antit
   }
 }
 
-function nextWord(lane: number): number {
+export function nextWord(lane: number): number {
   const at = lane << 2;
   const s0 = STATE[at];
   const s1 = STATE[at + 1];
@@ -57,8 +53,12 @@ function nextWord(lane: number): number {
 const toUniform = (word: number, sign: number): number => 0.5 + sign * (word + 0.5) * 2 ** -32;
 
 /** Strictly between 0 and 1. */
+export function uniformFrom(word: number, lane: number): number {
+  return toUniform(word, SIGNS[lane]);
+}
+
 export function uniform(lane: number): number {
-  return toUniform(nextWord(lane), SIGNS[lane]);
+  return uniformFrom(nextWord(lane), lane);
 }
 
 /** The 1 draw in 70 that falls outside its layer's core. Unmirrored, so that both lanes of a pair take the same words. */
@@ -75,25 +75,15 @@ function outsideCore(word: number, lane: number): number {
 
 function ziggurat(word: number, lane: number): number {
   const x = across(word);
-  return Math.abs(x) < EDGES[(word & 255) + 1] ? x : outsideCore(word, lane);
+  // The + tells the JIT that both branches are doubles; otherwise it boxes every draw.
+  return Math.abs(x) < EDGES[(word & 255) + 1] ? x : +outsideCore(word, lane);
+}
+
+/** The normal that starts from this word of the lane's stream. It may take more words. */
+export function normalFrom(word: number, lane: number): number {
+  return SIGNS[lane] * ziggurat(word, lane);
 }
 
 export function normal(lane: number): number {
-  return SIGNS[lane] * ziggurat(nextWord(lane), lane);
-}
-
-/** One normal for each lane. */
-export function drawNormals(lanes: number): void {
-  for (let lane = 0; lane < lanes; lane++) {
-    const word = nextWord(lane);
-    const x = across(word);
-    FIRST_WORDS[lane] = word;
-    NORMALS[lane] = SIGNS[lane] * x;
-    if (Math.abs(x) >= EDGES[(word & 255) + 1]) NORMALS[lane] = SIGNS[lane] * outsideCore(word, lane);
-  }
-}
-
-/** A uniform to use in place of this lane's last normal, never beside it. A pair stays in step whichever each uses. */
-export function uniformInstead(lane: number): number {
-  return toUniform(FIRST_WORDS[lane], SIGNS[lane]);
+  return normalFrom(nextWord(lane), lane);
 }

@@ -1,4 +1,4 @@
-import { seedLanes } from "../numerics/random.js";
+import { MAX_LANES, seedLanes } from "../numerics/random.js";
 import { DISCOUNTS, X, Y } from "./lanes.js";
 import type { Move } from "./moves.js";
 import type { Plan } from "./plan.js";
@@ -22,18 +22,29 @@ function finishMove({ before, after, constant }: Move, lanes: number): void {
   }
 }
 
-export function blockCount({ paths, blockSize }: Plan): number {
-  return Math.ceil(paths / blockSize);
+/** Consecutive paths that are drawn together, one to a lane. */
+export interface Block {
+  readonly first: number;
+  readonly lanes: number;
 }
 
-/** The index of a block's first path, and how many it has. */
-export function blockRange({ firstPath, paths, blockSize }: Plan, block: number): [first: number, lanes: number] {
-  return [firstPath + block * blockSize, Math.min(blockSize, paths - block * blockSize)];
+export interface Blocks {
+  readonly count: number;
+  at(index: number): Block;
+}
+
+/** The run in blocks of about `steps` steps in all. They depend on the plan alone, so threads cannot change a sum. */
+export function splitRun(plan: Plan, steps: number): Blocks {
+  const { firstPath, paths } = plan;
+  const size = 2 * Math.min(MAX_LANES / 2, Math.ceil(steps / plan.stops.length / 2));
+  return {
+    count: Math.ceil(paths / size),
+    at: (index) => ({ first: firstPath + index * size, lanes: Math.min(size, paths - index * size) }),
+  };
 }
 
 /** Draws one block of paths side by side, a step at a time, so that the processor can overlap their arithmetic. */
-export function runBlock(plan: Plan, block: number, observe: Observer): void {
-  const [first, lanes] = blockRange(plan, block);
+export function runBlock(plan: Plan, { first, lanes }: Block, observe: Observer): void {
   const advance = startScheme(plan.scheme, lanes, plan.start);
   seedLanes(plan.seed, first, lanes, plan.antithetic);
   X.fill(plan.start);

@@ -4,7 +4,6 @@ import { shiftOn } from "../bond/span.js";
 import { badArgument, checkTime, MAX_TIME } from "../checks.js";
 import { EcirError, show } from "../errors.js";
 import { dynamicsOf, type Model, unshifted } from "../model/model.js";
-import { MAX_LANES } from "../numerics/random.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { type Affine, stepMoments } from "./moments.js";
 import { type Move, planMoves } from "./moves.js";
@@ -31,11 +30,8 @@ export interface Plan extends Settings {
   /** The moves from each stop to the next. */
   readonly moves: readonly (readonly Move[])[];
   readonly tenors: readonly number[];
-  /** Paths are tallied in blocks of this size, and blocks in order, so that threads cannot change a rounding. */
-  readonly blockSize: number;
 }
 
-const BLOCK_STEPS = 2 ** 17;
 const MAX_TENORS = 100;
 
 function checkTenors(tenors: readonly number[], horizon: number): void {
@@ -84,6 +80,5 @@ export function planSimulation(model: Model, options: SimulationOptions, tenors:
       zeroRates,
     };
   });
-  const blockSize = 2 * Math.min(MAX_LANES / 2, Math.max(4, Math.floor(BLOCK_STEPS / (steps + 1) / 2)));
-  return { ...settings, start, stops, moves, tenors, blockSize };
+  return { ...settings, start, stops, moves, tenors };
 }

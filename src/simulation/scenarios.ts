@@ -1,7 +1,7 @@
 import { checkOptions } from "../checks.js";
 import { EcirError } from "../errors.js";
 import type { Model } from "../model/model.js";
-import { blockCount, blockRange, type Observer, runBlock } from "./block.js";
+import { type Block, type Blocks, runBlock, splitRun } from "./block.js";
 import { DISCOUNTS, X } from "./lanes.js";
 import { SAMPLING_OPTIONS, type SimulationOptions } from "./options.js";
 import { type Plan, planSimulation } from "./plan.js";
@@ -23,9 +23,13 @@ export interface Path {
   readonly zeroRates: readonly Float64Array[];
 }
 
-/** Draws the paths of one block, and lets `observe` see them too. */
-export function drawPaths(plan: Plan, block: number, observe?: Observer): Path[] {
-  const [first, lanes] = blockRange(plan, block);
+/** Blocks that are small enough to hold with all their values. */
+export function scenarioBlocks(plan: Plan): Blocks {
+  return splitRun(plan, 2 ** 18 / (4 + plan.tenors.length));
+}
+
+export function drawPaths(plan: Plan, block: Block): Path[] {
+  const { first, lanes } = block;
   const { stops, tenors } = plan;
   const times = Object.freeze(stops.map((stop) => stop.time));
   const column = (): Float64Array => new Float64Array(stops.length);
@@ -33,7 +37,6 @@ export function drawPaths(plan: Plan, block: number, observe?: Observer): Path[]
     return { path: first + lane, times, shortRates: column(), discounts: column(), zeroRates: tenors.map(column) };
   });
   runBlock(plan, block, (n) => {
-    observe?.(n, lanes);
     const { shift, shiftDiscount, zeroRates } = stops[n];
     for (let lane = 0; lane < lanes; lane++) {
       const path = paths[lane];
@@ -49,7 +52,8 @@ export function drawPaths(plan: Plan, block: number, observe?: Observer): Path[]
 }
 
 function* pathsOf(plan: Plan): Generator<Path> {
-  for (let block = 0; block < blockCount(plan); block++) yield* drawPaths(plan, block);
+  const blocks = scenarioBlocks(plan);
+  for (let n = 0; n < blocks.count; n++) yield* drawPaths(plan, blocks.at(n));
 }
 
 /**

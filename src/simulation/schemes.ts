@@ -1,4 +1,4 @@
-import { drawNormals, NORMALS, normal, uniformInstead } from "../numerics/random.js";
+import { nextWord, normal, normalFrom, uniformFrom } from "../numerics/random.js";
 import { noncentralChiSquareVariate } from "../numerics/variates.js";
 import { X, Y } from "./lanes.js";
 import type { Move } from "./moves.js";
@@ -13,19 +13,21 @@ export type Advance = (move: Move, lanes: number) => void;
  */
 function quadraticExponential(move: Move, lanes: number): void {
   const { meanSlope, meanIntercept, varianceSlope, varianceIntercept } = move;
-  drawNormals(lanes);
   for (let lane = 0; lane < lanes; lane++) {
-    const z = NORMALS[lane];
+    // Drawn in either case, so that an antithetic pair stays in step.
+    const word = nextWord(lane);
+    const z = normalFrom(word, lane);
     const mean = meanSlope * X[lane] + meanIntercept;
     const variance = varianceSlope * X[lane] + varianceIntercept;
     const square = mean * mean;
     if (variance < 1.5 * square) {
       const r = Math.sqrt(square - variance * 0.5);
-      const a = (variance * 0.5) / (mean + r);
+      // The same number both ways: the first is faster, and the second does not cancel.
+      const a = variance > 1e-4 * square ? mean - r : (variance * 0.5) / (mean + r);
       Y[lane] = Math.abs(r + z * (2 * Math.sqrt(r * a) + a * z));
     } else {
       const chance = (2 * square) / (variance + square);
-      const u = uniformInstead(lane);
+      const u = uniformFrom(word, lane);
       Y[lane] = u < chance ? (mean / chance) * Math.log(chance / u) : 0;
     }
   }

@@ -1,10 +1,9 @@
 import { checkOptions } from "../checks.js";
 import type { Model } from "../model/model.js";
-import { blockCount, runBlock } from "./block.js";
 import { SAMPLING_OPTIONS, type SimulationOptions } from "./options.js";
 import { type Plan, planSimulation } from "./plan.js";
 import { type Simulation, summarise, type Tallies } from "./summary.js";
-import { addSums, histogramLength, newSums, tallying } from "./tally.js";
+import { addSums, histogramLength, newSums, tallyBlock, tallyBlocks } from "./tally.js";
 
 export interface Progress {
   /** Called now and then with the share of the work that is done, from 0 to 1. */
@@ -13,13 +12,11 @@ export interface Progress {
 
 export function runPlan(plan: Plan, { onProgress }: Progress): Tallies {
   const sums = newSums(plan);
-  const blockSums = newSums(plan);
   const counts = new Uint32Array(histogramLength(plan));
-  const observe = tallying(plan, blockSums, counts);
-  for (let block = 0, blocks = blockCount(plan); block < blocks; block++) {
-    runBlock(plan, block, observe);
-    addSums(sums, blockSums);
-    onProgress?.((block + 1) / blocks);
+  const blocks = tallyBlocks(plan);
+  for (let n = 0; n < blocks.count; n++) {
+    addSums(sums, tallyBlock(plan, blocks.at(n), counts));
+    onProgress?.((n + 1) / blocks.count);
   }
   return { sums, counts };
 }

@@ -1,4 +1,4 @@
-import type { Observer } from "./block.js";
+import { type Block, type Blocks, runBlock, splitRun } from "./block.js";
 import { DISCOUNTS, X } from "./lanes.js";
 import type { Plan, Stop } from "./plan.js";
 
@@ -95,13 +95,19 @@ function tallyDiscounts(stop: Stop, lanes: number, isPaired: boolean, sums: Floa
   sums[at + Sum.RateTimesDiscount] = weighted;
 }
 
-/** Writes one block's `sums`, and adds to `counts`. Counts are whole, so they may be pooled in any order. */
-export function tallying(plan: Plan, sums: Float64Array, counts: Uint32Array): Observer {
+export function tallyBlocks(plan: Plan): Blocks {
+  return splitRun(plan, 2 ** 22);
+}
+
+/** Draws a block and returns its sums. It adds to `counts`, which are whole, and so may be pooled in any order. */
+export function tallyBlock(plan: Plan, block: Block, counts: Uint32Array): Float64Array {
   const bins = binCount(plan);
-  return (n, lanes) => {
+  const sums = newSums(plan);
+  runBlock(plan, block, (n, lanes) => {
     tallyRates(plan.stops[n], lanes, sums, n * SUMS_PER_STOP, counts, n * bins, bins);
     tallyDiscounts(plan.stops[n], lanes, plan.antithetic, sums, n * SUMS_PER_STOP);
-  };
+  });
+  return sums;
 }
 
 export function newSums({ stops }: Plan): Float64Array {

@@ -12,7 +12,7 @@ import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output.js";
 import { withProgress } from "../progress.js";
 import { addSamplingFlags, type SamplingFlags, samplingFrom } from "../sampling-flags.js";
-import { runOnThreads } from "../simulation-runner.js";
+import { tallyOnThreads } from "../simulation-runner.js";
 
 interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
   readonly maturities?: number[];
@@ -38,7 +38,7 @@ async function* priceMaturities(model: Model, flags: Flags): AsyncGenerator<Pric
   for (const maturity of maturities) {
     if (method === "monte-carlo") {
       const job = monteCarloJob(model, { maturity, ...state, ...samplingFrom(flags) });
-      rows.push(monteCarloRow(job.plan ? job.finish(await runOnThreads(job.plan, flags.threads)) : job.result));
+      rows.push(monteCarloRow(job.plan ? job.finish(await tallyOnThreads(job.plan, flags.threads)) : job.result));
     } else {
       rows.push(bondPrice(model, { maturity, ...state, method }));
     }

@@ -2,35 +2,45 @@ import type { Command } from "commander";
 import { badArgument } from "../../checks.js";
 import { EcirError } from "../../errors.js";
 import { scenarioColumns } from "../../io/scenario-csv.js";
-import { planSimulation } from "../../simulation/plan.js";
+import { type Plan, planSimulation } from "../../simulation/plan.js";
+import { drawPaths, scenarioBlocks } from "../../simulation/scenarios.js";
 import { summarise } from "../../simulation/summary.js";
 import { addExamples, addStateFlags, listOf, parseTime, stateFrom } from "../flags.js";
 import { warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
-import { addOutputFlags, extensionOf, Output, type OutputFlags, openDestination } from "../output.js";
+import { addOutputFlags, extensionOf, Output, type OutputFlags, openDestination, type Write } from "../output.js";
+import { withProgress } from "../progress.js";
 import { addSamplingFlags, type SamplingFlags, samplingFrom } from "../sampling-flags.js";
-import { runOnThreads, type ScenarioSink } from "../simulation-runner.js";
+import { tallyOnThreads, writeCsvOnThreads } from "../simulation-runner.js";
 
 interface Flags extends ModelFlags, OutputFlags, SamplingFlags {
   readonly horizon: number;
   readonly tenors?: number[];
 }
 
-async function openScenarioFile(
-  path: string,
-  tenors: readonly number[],
-): Promise<ScenarioSink & { end(): Promise<void> }> {
+async function writeParquet(plan: Plan, write: Write): Promise<void> {
+  const { ScenarioParquet } = await import("../../io/scenario-parquet.js");
+  const file = new ScenarioParquet(scenarioColumns(plan.tenors));
+  const blocks = scenarioBlocks(plan);
+  await withProgress("Writing", async (report) => {
+    for (let n = 0; n < blocks.count; n++) {
+      await write(file.next(drawPaths(plan, blocks.at(n))));
+      report((n + 1) / blocks.count);
+    }
+  });
+  await write(file.end());
+}
+
+/** Opens the file at once, so that a bad path fails before the work. Returns the step that fills it. */
+function openScenarioFile(path: string, plan: Plan, threads: number | undefined): () => Promise<void> {
   const extension = extensionOf(path);
   if (!["", "csv", "txt", "parquet"].includes(extension)) throw badArgument("--out", "a .csv or .parquet file", path);
   const write = openDestination(path);
-  const names = scenarioColumns(tenors);
-  if (extension !== "parquet") {
-    await write(`${names.join(",")}\n`);
-    return { format: "csv", write: ({ csv = "" }) => write(csv), end: async () => {} };
-  }
-  const { ScenarioParquet } = await import("../../io/scenario-parquet.js");
-  const file = new ScenarioParquet(names);
-  return { format: "parquet", write: ({ columns = [] }) => write(file.next(columns)), end: () => write(file.end()) };
+  return async () => {
+    if (extension === "parquet") return writeParquet(plan, write);
+    await write(`${scenarioColumns(plan.tenors).join(",")}\n`);
+    await writeCsvOnThreads(plan, threads, write);
+  };
 }
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
@@ -41,9 +51,9 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const model = await loadModel(path, flags);
   const plan = planSimulation(model, { horizon, ...stateFrom(flags), ...samplingFrom(flags) }, tenors);
   const output = new Output({ ...flags, out: undefined });
-  const sink = out === undefined ? undefined : await openScenarioFile(out, tenors);
-  const simulation = summarise(model, plan, await runOnThreads(plan, flags.threads, sink));
-  await sink?.end();
+  const writeScenarios = out === undefined ? undefined : openScenarioFile(out, plan, flags.threads);
+  const simulation = summarise(model, plan, await tallyOnThreads(plan, flags.threads));
+  await writeScenarios?.();
   await output.plot(({ fanChart }) => fanChart(simulation));
   await output.finish(out === "-" ? undefined : simulation.rows);
   simulation.warnings.forEach(warn);

@@ -1,0 +1,185 @@
+import cephes from "cephes";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import { bondPrice, createModel, monteCarloPrice, simulate, simulatePaths } from "../../src/index.js";
+import { expectLaw, expectMean, mean, standardError } from "../statistics.js";
+import { anySpec, BASE, expectNear, expectRelative, failure, reference, SMOOTH, steps } from "../support.js";
+
+const WHOLE = { r0: 0.03, kappa: 0.3, dimension: 3, sigma: 0.15 };
+const OUTSIDE_FELLER = { r0: 0.001, kappa: 0.1, theta: 0.02, sigma: 0.4 };
+const finalRates = (spec, options) => Array.from(simulatePaths(createModel(spec), options), (p) => p.shortRates.at(-1));
+
+/** x_T = scale·χ²(degrees, noncentrality), for constant coefficients. */
+function law({ r0, kappa, theta, sigma, dimension }, T) {
+  const scale = (sigma ** 2 * -Math.expm1(-kappa * T)) / (4 * kappa);
+  const degrees = dimension ?? (4 * kappa * theta) / sigma ** 2;
+  const noncentrality = (r0 * Math.exp(-kappa * T)) / scale;
+  const distribution = (x) => {
+    let sum = 0;
+    for (
+      let k = 0, weight = Math.exp(-noncentrality / 2);
+      weight > 1e-9 || k < noncentrality;
+      weight *= noncentrality / 2 / ++k
+    ) {
+      sum += weight * cephes.igam(degrees / 2 + k, x / scale / 2);
+    }
+    return sum;
+  };
+  return {
+    distribution,
+    mean: scale * (degrees + noncentrality),
+    variance: 2 * scale ** 2 * (degrees + 2 * noncentrality),
+  };
+}
+
+describe("the law of the rate", () => {
+  const cases = [1, 7, 60].flatMap((count) => [
+    ["qe", count, BASE],
+    ["qe", count, OUTSIDE_FELLER],
+    ["exact", count, BASE],
+    ["exact", count, OUTSIDE_FELLER],
+    ["ou", count, WHOLE],
+  ]);
+
+  it.each([...cases, ["euler", 200, BASE]])(
+    "has the exact mean and variance by %s in %d steps",
+    (scheme, count, spec) => {
+      const rates = finalRates(spec, { horizon: 2, steps: count, paths: 20_000, scheme });
+      const exact = law(spec, 2);
+      expectMean(rates, exact.mean);
+      expectMean(
+        rates.map((rate) => (rate - exact.mean) ** 2),
+        exact.variance,
+        "variance",
+      );
+    },
+  );
+
+  it.each(cases.filter(([scheme]) => scheme !== "qe"))("is noncentral χ² by %s in %d steps", (scheme, count, spec) => {
+    expectLaw(finalRates(spec, { horizon: 2, steps: count, paths: 20_000, scheme }), law(spec, 2).distribution);
+  });
+
+  it.each(["qe", "exact"])("is right by %s when knots fall inside a step", (scheme) => {
+    const spec = { r0: 0.02, kappa: 0, drift: steps([0, 0.3], [0.05, 0.01]), sigma: steps([0, 0.7], [0.05, 0.3]) };
+    const rates = finalRates(spec, { horizon: 1, steps: 1, paths: 50_000, scheme });
+    // With κ = 0 the mean is r0 + ∫a, and the variance is ∫σ²·mean.
+    const variance = 0.05 ** 2 * (0.3 * 0.0275 + 0.4 * 0.037) + 0.3 ** 2 * 0.3 * 0.0405;
+    expectMean(rates, 0.042);
+    expectMean(
+      rates.map((rate) => (rate - 0.042) ** 2),
+      variance,
+      "variance",
+    );
+  });
+
+  it("is never below the shift, nor NaN", () => {
+    const edges = [
+      { ...BASE, r0: 0 },
+      { ...BASE, sigma: 0 },
+      { ...BASE, r0: 0, theta: 0 },
+      { ...BASE, sigma: 3 },
+    ];
+    for (const spec of edges) {
+      for (const scheme of ["qe", "exact", "euler"]) {
+        for (const { shortRates, discounts } of simulatePaths(createModel(spec), { horizon: 5, paths: 50, scheme })) {
+          expect(shortRates.every((rate) => rate >= 0) && discounts.every((d) => d >= 0 && d <= 1)).toBe(true);
+        }
+      }
+    }
+  });
+
+  it("refuses a scheme that does not apply, and says why", () => {
+    const run = (spec, scheme) => failure(() => simulate(createModel(spec), { horizon: 1, scheme }));
+    expect(run(SMOOTH, "exact")).toMatchObject({
+      code: "unsupported",
+      message: expect.stringMatching(/dimension.*qe/),
+    });
+    expect(run(BASE, "ou").message).toMatch(/whole dimension.*4\.8/);
+  });
+});
+
+describe("Monte Carlo prices", () => {
+  it.each(reference("simulation"))("match the reference: $name", ({ model, expected: [{ maturity, price }] }) => {
+    const result = monteCarloPrice(createModel(model), { maturity, paths: 40_000 });
+    expectNear(result.price, price, 4 * result.standardError);
+    expect(result.warnings).toEqual([]);
+  });
+
+  it("match the series on any model", () => {
+    fc.assert(
+      fc.property(anySpec, (spec) => {
+        const { rows, warnings } = simulate(createModel(spec), { horizon: 8, paths: 2000 });
+        const last = rows.at(-1);
+        expectNear(last.meanDiscount, last.bondPrice, 4.5 * last.standardError + 1e-12);
+        expect(warnings).toEqual([]);
+      }),
+    );
+  });
+
+  it("are exact at σ = 0, in a single step", () => {
+    const model = createModel({ ...SMOOTH, sigma: 0 });
+    const state = { maturity: 10, at: 1, rate: 0.05 };
+    expectRelative(
+      monteCarloPrice(model, { ...state, steps: 1, paths: 2 }).price,
+      bondPrice(model, state).price,
+      1e-13,
+    );
+  });
+
+  it.each([false, true])("state the error that they have across seeds (antithetic: %s)", (antithetic) => {
+    const model = createModel(BASE);
+    const { price } = bondPrice(model, { maturity: 3 });
+    const runs = Array.from({ length: 300 }, (_, seed) =>
+      monteCarloPrice(model, { maturity: 3, paths: 400, seed, antithetic }),
+    );
+    expectMean(
+      runs.map((run) => ((run.price - price) / run.standardError) ** 2),
+      1,
+    );
+  });
+
+  it("gain from antithetic paths", () => {
+    const error = (antithetic) => monteCarloPrice(createModel(BASE), { maturity: 3, antithetic }).standardError;
+    expect(error(true)).toBeLessThan(error(false) / 2);
+  });
+
+  it("warn of a biased scheme", () => {
+    const { warnings } = simulate(createModel(OUTSIDE_FELLER), {
+      horizon: 10,
+      steps: 3,
+      paths: 50_000,
+      scheme: "euler",
+    });
+    expect(warnings[0]).toMatch(/more than chance allows/);
+  });
+});
+
+describe("paths", () => {
+  const model = createModel({ ...SMOOTH, shift: "-0.01*exp(-t)" });
+  const options = { horizon: 2, steps: 8, seed: 9 };
+
+  it.each([false, true])("join up from slices (antithetic: %s)", (antithetic) => {
+    const slice = (firstPath, paths) => [...simulatePaths(model, { ...options, firstPath, paths, antithetic })];
+    expect([...slice(0, 6), ...slice(6, 1094)]).toEqual(slice(0, 1100));
+  });
+
+  it("are what the summary describes", () => {
+    const paths = [...simulatePaths(model, { ...options, paths: 5000 })];
+    const row = simulate(model, { ...options, paths: 5000 }).rows[5];
+    const rates = paths.map((path) => path.shortRates[5]).sort((a, b) => a - b);
+    const discounts = paths.map((path) => path.discounts[5]);
+    expectRelative(row.meanRate, mean(rates), 1e-12);
+    expectRelative(row.rateVariance, 5000 * standardError(rates) ** 2, 1e-10);
+    expectRelative(row.meanDiscount, mean(discounts), 1e-12);
+    expectRelative(row.standardError, standardError(discounts), 1e-10);
+    for (const level of [5, 25, 50, 75, 95]) {
+      expectNear(row[`rateP${level}`], rates[50 * level], 0.02 * Math.sqrt(row.rateVariance));
+    }
+  });
+
+  it("carry the model's zero rates", () => {
+    const [{ times, shortRates, zeroRates }] = simulatePaths(model, { ...options, paths: 1, tenors: [0.5, 10] });
+    const direct = bondPrice(model, { at: times[3], maturity: times[3] + 10, rate: shortRates[3] });
+    expectRelative(zeroRates[1][3], direct.zeroRate, 1e-13);
+  });
+});
