@@ -25,6 +25,8 @@ interface Job<Kind extends Task["kind"]> {
   readonly tasks: number;
   /** In steps. */
   readonly work: number;
+  /** How many results for each thread may wait for their turn. */
+  readonly backlog: number;
   /** Tasks that run at the same time have different slots. */
   task(n: number, slot: number): Task & { kind: Kind };
   consume(results: Results[Kind]): Promise<void> | void;
@@ -35,15 +37,16 @@ interface Workers {
   destroy(): Promise<void>;
 }
 
+/** So that a worker never waits while the main thread is at a task of its own. */
+const TASKS_PER_WORKER = 3;
+
 async function startWorkers(plan: Plan, threads: number): Promise<Workers> {
-  if (threads === 1) return { run: (task) => nextTurn().then(() => runTask(plan, task)), destroy: async () => {} };
   const { Tinypool } = await import("tinypool");
   const pool = new Tinypool({
     filename: new URL("simulation-worker.js", import.meta.url).href,
     minThreads: threads,
     maxThreads: threads,
-    // So that a worker never waits for the main thread.
-    concurrentTasksPerWorker: 2,
+    concurrentTasksPerWorker: TASKS_PER_WORKER,
     workerData: plan,
     resourceLimits: { maxYoungGenerationSizeMb: 4 },
   });
@@ -54,7 +57,7 @@ async function startWorkers(plan: Plan, threads: number): Promise<Workers> {
   return { run: (task) => pool.run(task).catch(restore), destroy: () => pool.destroy() };
 }
 
-/** Runs a few tasks ahead, and consumes their results in order. */
+/** Shares the tasks between this thread and some workers, and consumes their results in order. */
 async function runJob<Kind extends Task["kind"]>(
   plan: Plan,
   wanted: number | undefined,
@@ -63,25 +66,38 @@ async function runJob<Kind extends Task["kind"]>(
   if (wanted !== undefined) checkWhole("threads", wanted, 1, MAX_THREADS);
   const worthwhile = Math.min(Math.ceil(job.work / STEPS_PER_THREAD), availableParallelism(), MAX_DEFAULT_THREADS);
   const threads = Math.min(wanted ?? worthwhile, job.tasks);
-  const slots = Math.min(threads === 1 ? 1 : 2 * threads, job.tasks);
-  const workers = await startWorkers(plan, threads);
-  const submit = (n: number): Promise<Results[Kind]> => {
-    const result = workers.run(job.task(n, n % slots)) as Promise<Results[Kind]>;
-    result.catch(() => {}); // It is awaited in its turn, unless an earlier one fails.
-    return result;
+  const workers = threads > 1 ? await startWorkers(plan, threads - 1) : undefined;
+  // consumed[n] settles when task n has been consumed. Entries are dropped once they are a backlog behind.
+  const consumed = new Map<number, Promise<void>>();
+  let next = 0;
+  const runSlot = async (slot: number, report: (share: number) => void): Promise<void> => {
+    while (next < job.tasks) {
+      const n = next++;
+      const behind = n - job.backlog * threads;
+      const result = (consumed.get(behind) ?? Promise.resolve()).then(async () => {
+        consumed.delete(behind);
+        if (workers && slot > 0) return workers.run(job.task(n, slot));
+        await nextTurn();
+        return runTask(plan, job.task(n, slot));
+      });
+      const done = Promise.all([result, consumed.get(n - 1)]).then(async ([results]) => {
+        await job.consume(results as Results[Kind]);
+        report((n + 1) / job.tasks);
+      });
+      done.catch(() => {}); // A later task awaits it.
+      consumed.set(n, done);
+      await result;
+    }
   };
   try {
     await withProgress(job.label, async (report) => {
-      const running = Array.from({ length: slots }, (_, n) => submit(n));
-      for (let n = 0; n < job.tasks; n++) {
-        const results = await running[n % slots];
-        if (n + slots < job.tasks) running[n % slots] = submit(n + slots);
-        await job.consume(results);
-        report((n + 1) / job.tasks);
-      }
+      const slots = 1 + TASKS_PER_WORKER * (threads - 1);
+      await Promise.all(Array.from({ length: slots }, (_, slot) => runSlot(slot, report)));
+      await consumed.get(job.tasks - 1);
     });
   } finally {
-    await workers.destroy();
+    next = job.tasks;
+    await workers?.destroy();
   }
 }
 
@@ -93,6 +109,7 @@ export async function tallyOnThreads(plan: Plan, threads: number | undefined): P
   const histograms: Uint32Array[] = [];
   await runJob<"tally">(plan, threads, {
     label: "Simulating",
+    backlog: 8,
     tasks: Math.ceil(blocks.count / size),
     work: plan.paths * plan.steps,
     task(n, slot) {
@@ -118,6 +135,7 @@ export function writeCsvOnThreads(plan: Plan, threads: number | undefined, write
   const blocks = scenarioBlocks(plan);
   return runJob<"csv">(plan, threads, {
     label: "Writing",
+    backlog: 3,
     tasks: blocks.count,
     work: plan.paths * plan.steps * WRITING_COST,
     task: (n) => ({ kind: "csv", block: blocks.at(n) }),

@@ -42,9 +42,9 @@ function discountWeights(moments: StepMoments, typical: number): Pick<Move, "bef
   return { before: weight("slope"), after, constant: weight("intercept") };
 }
 
-function exactMoves(dynamics: Dynamics, edges: number[], start: number, dimensionAt: (t: number) => number): Move[] {
+function exactMoves(steps: StepMoments[], start: number, dimensionOf: (step: number) => number): Move[] {
   let typical = start;
-  return stepMoments(dynamics, edges).map((moments, n) => {
+  return steps.map((moments, n) => {
     const { mean, variance, scale } = moments;
     const weights = discountWeights(moments, typical);
     typical = mean.slope * typical + mean.intercept;
@@ -54,7 +54,7 @@ function exactMoves(dynamics: Dynamics, edges: number[], start: number, dimensio
       varianceSlope: variance.slope,
       varianceIntercept: variance.intercept,
       scale,
-      dimension: dimensionAt(edges[n]),
+      dimension: dimensionOf(n),
       ...weights,
     };
   });
@@ -82,13 +82,19 @@ function wholeDimension(dynamics: Dynamics, from: number, to: number): number {
   throw new EcirError("unsupported", `the ou scheme needs ${needed}, but it is ${show(dimension)}; use exact or qe`);
 }
 
-/** The moves that make up each step between `times`, for a path that starts from x = `start`. */
-export function planMoves(dynamics: Dynamics, scheme: Scheme, times: number[], start: number): Move[][] {
+/** The moves that make up each step between `times`, which has these `moments`, for a path that starts from x = `start`. */
+export function planMoves(
+  dynamics: Dynamics,
+  scheme: Scheme,
+  times: number[],
+  moments: StepMoments[],
+  start: number,
+): Move[][] {
   const [from, to] = [times[0], times[times.length - 1]];
   if (scheme === "euler") return times.slice(1).map((end, n) => [eulerMove(dynamics, times[n], end)]);
   if (scheme !== "exact") {
     const dimension = scheme === "ou" ? wholeDimension(dynamics, from, to) : 0;
-    return exactMoves(dynamics, times, start, () => dimension).map((move) => [move]);
+    return exactMoves(moments, start, () => dimension).map((move) => [move]);
   }
   const runs = dimensionRuns(dynamics, from, to);
   const varying = runs.find((run) => Number.isNaN(run.dimension));
@@ -96,8 +102,10 @@ export function planMoves(dynamics: Dynamics, scheme: Scheme, times: number[], s
   const knots = runs.map((run) => run.from);
   const edges = sortedUnique([...times, ...knots]);
   const steps: Move[][] = times.slice(1).map(() => []);
-  exactMoves(dynamics, edges, start, (t) => runs[lastAtMost(knots, t)].dimension ?? 0).forEach((move, n) => {
-    steps[lastAtMost(times, edges[n])].push(move);
-  });
+  exactMoves(stepMoments(dynamics, edges), start, (n) => runs[lastAtMost(knots, edges[n])].dimension ?? 0).forEach(
+    (move, n) => {
+      steps[lastAtMost(times, edges[n])].push(move);
+    },
+  );
   return steps;
 }

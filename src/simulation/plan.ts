@@ -51,8 +51,8 @@ export function planSimulation(model: Model, options: SimulationOptions, tenors:
   const times = evenlySpaced(at, horizon, steps);
   const shift = shiftOn(dynamics, at, horizon);
   const start = unshifted("rate", rate, shift.at(at), at);
-  const moves = planMoves(dynamics, scheme, times, start);
   const moments = stepMoments(dynamics, times);
+  const moves = planMoves(dynamics, scheme, times, moments, start);
   const curve = discountCurve(model, { horizon, at, rate });
 
   let mean = start;
