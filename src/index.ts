@@ -1,8 +1,13 @@
 export { type CurveOptions, type DiscountCurve, discountCurve } from "./bond/curve.js";
+export { type RiccatiEquation, type RiccatiSolution, solveRiccati } from "./bond/general-riccati.js";
 export { type BondOptions, type BondPrice, bondPrice, type State } from "./bond/price.js";
+export { type PolynomialOptions, paperPolynomial } from "./bond/recurrences.js";
+export { type DysonSeries, dysonSeries, type SeriesOptions, type SeriesRow } from "./bond/series.js";
+export { laplaceTransform, type Transform, type TransformOptions } from "./bond/transform.js";
 export { EcirError, type ErrorCode } from "./errors.js";
 export { createModel, type Model } from "./model/model.js";
 export type { Coefficient, CoefficientTable, FittedShift, ModelSpec, OrnsteinUhlenbeckForm } from "./model/spec.js";
+export { type ExperimentOptions, type ExperimentRow, paperExperiments } from "./simulation/experiments.js";
 export { type MonteCarloOptions, type MonteCarloPrice, monteCarloPrice } from "./simulation/monte-carlo.js";
 export type { SamplingOptions, Scheme, SimulationOptions } from "./simulation/options.js";
 export { type Path, type PathOptions, simulatePaths } from "./simulation/scenarios.js";

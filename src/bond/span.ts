@@ -18,10 +18,9 @@ export interface Span {
   readonly shift: Shift;
 }
 
-const ONE = constantFunction("w", 1);
-
-export function bondSystem({ kappa, halfVariance, drift }: Dynamics): RiccatiSystem {
-  return { p: kappa, q: halfVariance, w: ONE, a: drift };
+/** The system of E[exp(−weight·∫x)]. */
+export function bondSystem({ kappa, halfVariance, drift }: Dynamics, weight = 1): RiccatiSystem {
+  return { p: kappa, q: halfVariance, w: constantFunction("lambda", weight), a: drift };
 }
 
 /** φ = (the market's forward rate) − (the forward rate of x), where `grid` starts at time 0. */

@@ -1,3 +1,4 @@
 export { curveChart } from "./curve.js";
 export { fanChart } from "./fan.js";
 export type { ChartOptions } from "./figure.js";
+export { convergenceChart, experimentChart } from "./series.js";

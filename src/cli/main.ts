@@ -2,7 +2,9 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { EcirError } from "../errors.js";
+import { addPaper } from "./commands/paper.js";
 import { addPrice } from "./commands/price.js";
+import { addSeries } from "./commands/series.js";
 import { addSimulate } from "./commands/simulate.js";
 import { addExamples } from "./flags.js";
 import { complain } from "./messages.js";
@@ -24,7 +26,7 @@ const program = new Command("ecir")
   .description("The extended Cox-Ingersoll-Ross model. Times are in years, and rates are decimals or end in %.")
   .version(version)
   .exitOverride();
-for (const add of [addPrice, addSimulate]) add(program);
+for (const add of [addPrice, addSimulate, addSeries, addPaper]) add(program);
 addExamples(program, "ecir price --r0 3% --kappa 0.3 --theta 4% --sigma 0.1", "ecir price --help");
 
 process.stdout.on("error", (error) => process.exit(report(error)));

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { EcirError, show } from "../errors.js";
-import type { ModelSpec } from "./spec.js";
+import type { Coefficient, ModelSpec } from "./spec.js";
 
 export const MODEL_VERSION = 1;
 const MAX_TABLE_POINTS = 100_000;
@@ -78,5 +78,12 @@ export function parseSpec(input: unknown): ModelSpec {
   }
   const result = modelSchema.safeParse(input, { reportInput: true });
   if (!result.success) throw explain(result.error.issues, []);
+  return result.data;
+}
+
+/** Checks the shape of a coefficient that stands alone, and returns a copy. */
+export function parseCoefficient(field: string, input: unknown): Coefficient {
+  const result = coefficientSchema.safeParse(input, { reportInput: true });
+  if (!result.success) throw explain(result.error.issues, [field]);
   return result.data;
 }

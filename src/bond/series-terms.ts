@@ -1,0 +1,98 @@
+// The terms of both forms of the series, as coefficients of λⁿ when σ² is multiplied by λ.
+//
+// Dividing the series of N by that of D would cancel badly where κ(T − t) is large. So the plain series comes from
+// the Riccati equation itself. With B = Σ(−λ)ⁿbₙ and q = σ²/2,
+//
+//     −b₀′ = 1 − κb₀        −bₙ′ = q·Σ bᵢbₙ₋₁₋ᵢ − κbₙ        log D = λ∫qB
+//
+// and every quantity from here to A_m is a sum of positive numbers.
+
+import { integrateBackward, NODES, newSamples, type Samples } from "../numerics/chebyshev.js";
+import { type PanelSource, type SampledPanel, tooLong } from "./series-panels.js";
+
+export interface Terms {
+  /** The sizes of the terms of B and of −log D, with σ² times the scale. */
+  readonly b: number[];
+  readonly logD: number[];
+  /** The terms of the resummed form, with σ² as it is. */
+  readonly N: number[];
+  readonly D: number[];
+}
+
+const decay = newSamples();
+const work = newSamples();
+
+/** Solves −y′ = source − κy back from y = `end`. `values` holds the source, and then y. Returns y at the start. */
+function solveBack(values: Samples, end: number, width: number): number {
+  for (let i = 0; i < NODES; i++) values[i] /= decay[i];
+  integrateBackward(values, width, values);
+  for (let i = 0; i < NODES; i++) values[i] = decay[i] * (end + values[i]);
+  return values[0];
+}
+
+function crossPlain({ width, halfVariances }: SampledPanel, scale: number, { b, logD }: Terms, nodes: Samples[]): void {
+  for (let n = 0; n < b.length; n++) {
+    const source = nodes[n].fill(n === 0 ? 1 : 0);
+    for (let j = 0; 2 * j < n; j++) {
+      const [left, right, count] = [nodes[j], nodes[n - 1 - j], 2 * j === n - 1 ? 1 : 2];
+      for (let i = 0; i < NODES; i++) source[i] += count * scale * halfVariances[i] * left[i] * right[i];
+    }
+    b[n] = solveBack(source, b[n], width);
+    for (let i = 0; i < NODES; i++) work[i] = scale * halfVariances[i] * source[i];
+    integrateBackward(work, width, work);
+    if (n + 1 < b.length) logD[n + 1] += work[0];
+  }
+}
+
+function crossResummed({ width, halfVariances }: SampledPanel, { N, D }: Terms): void {
+  work.fill(0);
+  for (let n = 0; n < N.length; n++) {
+    for (let i = 0; i < NODES; i++) work[i] += D[n];
+    D[n] = work[0];
+    N[n] = solveBack(work, N[n], width);
+    for (let i = 0; i < NODES; i++) work[i] *= halfVariances[i];
+    integrateBackward(work, width, work);
+  }
+}
+
+export function termsOn(panels: readonly SampledPanel[], order: number, scale: number): Terms {
+  const zeros = (): number[] => Array.from({ length: order + 1 }, () => 0);
+  const terms = { b: zeros(), logD: zeros(), N: zeros(), D: zeros().with(0, 1) };
+  const nodes = zeros().map(newSamples);
+  for (const panel of panels) {
+    integrateBackward(panel.kappas, panel.width, decay);
+    for (let i = 0; i < NODES; i++) decay[i] = Math.exp(-decay[i]);
+    crossPlain(panel, scale, terms, nodes);
+    crossResummed(panel, terms);
+  }
+  return terms;
+}
+
+const TOLERANCE = 1e-11;
+/** Panels times the order squared: a few seconds. */
+const WORK_LIMIT = 2e8;
+
+/** Halves the panels until no term changes. A term of order n is as steep as a polynomial of degree 2n. */
+export function resolvedTerms(source: PanelSource, order: number, scale: number): Terms {
+  let coarse: number[] | undefined;
+  for (let refinement = 1; ; refinement *= 2) {
+    const panels = source(Math.max(1, scale), refinement);
+    if (panels.length * (order + 10) ** 2 > WORK_LIMIT) throw tooLong();
+    const terms = termsOn(panels, order, scale);
+    const fine = [...terms.b, ...terms.logD];
+    if (coarse?.every((value, n) => Math.abs(value - fine[n]) <= TOLERANCE * fine[n] + 1e-300)) return terms;
+    coarse = fine;
+  }
+}
+
+export function multiplySeries(left: readonly number[], right: readonly number[]): number[] {
+  return left.map((_, n) => left.slice(0, n + 1).reduce((sum, value, i) => sum + value * right[n - i], 0));
+}
+
+/** exp(f) for a series with no constant term, from (exp f)′ = f′·exp f. */
+export function exponentiateSeries(f: readonly number[]): number[] {
+  const result = [1];
+  for (let n = 1; n < f.length; n++)
+    result.push(result.reduce((sum, value, i) => sum + (n - i) * f[n - i] * value, 0) / n);
+  return result;
+}

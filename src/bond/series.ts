@@ -1,0 +1,133 @@
+import { badArgument, checkOptions, checkWhole } from "../checks.js";
+import { EcirError, show } from "../errors.js";
+import { constantDimension } from "../model/dimension.js";
+import { dynamicsOf, type Model, unshifted } from "../model/model.js";
+import { bondPrice, type State } from "./price.js";
+import { panelSource } from "./series-panels.js";
+import { convergenceRadius } from "./series-radius.js";
+import { exponentiateSeries, multiplySeries, resolvedTerms, type Terms, termsOn } from "./series-terms.js";
+import { shiftOn } from "./span.js";
+
+export interface SeriesOptions extends State {
+  /** In years from time 0. */
+  readonly maturity: number;
+  /** The highest order, up to 200; 10 by default. */
+  readonly order?: number;
+  /** Each m ≥ 2 for which the terms of A_m, the coefficient of X²ᵐ, are wanted too. */
+  readonly powers?: readonly number[];
+}
+
+export interface SeriesRow {
+  readonly order: number;
+  readonly A0Term: number;
+  readonly A1Term: number;
+  /** `A2Term` and so on, for each of `powers`. */
+  readonly [term: `A${number}Term`]: number;
+  /** The paper's A₀ᵈ·exp(−(N₀ − A₁/A₀)·x), with both sums up to this order. NaN where that is no finite number. */
+  readonly price: number;
+  /** D^(−d/2)·exp(−x·N/D), with both sums up to this order. */
+  readonly resummedPrice: number;
+  /** Each of the two less the exact price. */
+  readonly priceError: number;
+  readonly resummedError: number;
+}
+
+export interface DysonSeries {
+  /** Orders 0 to `order`. */
+  readonly rows: readonly SeriesRow[];
+  readonly exactPrice: number;
+  /** N₀ = ∫exp(−∫κ): B on the frozen path. */
+  readonly frozenB: number;
+  /** The factor on σ² up to which the paper's series converges. It diverges for this bond if that is below 1. */
+  readonly radius: number;
+  readonly warnings: readonly string[];
+}
+
+const MAX_ORDER = 200;
+
+/** The terms of A_m = A₀·(N₀ − B)ᵐ/m!, for m up to `highest`. */
+function coefficientTerms({ b, logD }: Terms, scale: number, highest: number): number[][] {
+  const sizes = [exponentiateSeries(logD.map((value) => value / 2))];
+  for (let m = 1; m <= highest; m++) sizes.push(multiplySeries(sizes[m - 1], b.with(0, 0)).map((value) => value / m));
+  const unscale = (size: number, n: number): number => size * scale ** (-n / 2) * scale ** (-n / 2);
+  return sizes.map((terms, m) => terms.map((size, n) => (size === 0 ? 0 : (-1) ** (n + m) * unscale(size, n))));
+}
+
+function partialSums(terms: readonly number[]): number[] {
+  const sums: number[] = [];
+  for (const term of terms) sums.push((sums.at(-1) ?? 0) + term);
+  return sums;
+}
+
+function finiteDimension(model: Model, at: number, maturity: number): number {
+  const [method, advice] = ["the paper's series", "the bond price does not"];
+  const dimension = constantDimension(dynamicsOf(model), at, maturity, method, advice) ?? 0;
+  if (dimension < Infinity) return dimension;
+  throw new EcirError("unsupported", `${method} needs a finite dimension 4κθ/σ², but sigma is 0; ${advice}`);
+}
+
+/**
+ * The series of Chen, Jin and Kang term by term, beside its resummed form. The paper's P = A₀ᵈ·exp(−(N₀ − A₁/A₀)·x)
+ * converges only if `radius` is above 1; the resummed form always does.
+ *
+ * @throws {@link EcirError} `unsupported` unless the dimension is constant and finite from `at` to `maturity`.
+ * @example
+ * ```ts
+ * import { createModel, dysonSeries } from "ecir";
+ *
+ * const model = createModel({ r0: 0.5, ou: { k: 0, sigma: "exp(-t)", dimension: 1 } });
+ * const { rows, radius } = dysonSeries(model, { at: 0.8, maturity: 1, order: 4, powers: [2] });
+ * console.log(radius, rows[2].A0Term, rows[2].A2Term, rows[4].price);
+ * ```
+ */
+export function dysonSeries(model: Model, options: SeriesOptions): DysonSeries {
+  const dynamics = dynamicsOf(model);
+  checkOptions(options, ["maturity", "at", "rate", "order", "powers"]);
+  const { maturity, at = 0, rate = model.r0, order = 10, powers = [] } = options;
+  checkWhole("order", order, 0, MAX_ORDER);
+  if (!Array.isArray(powers)) throw badArgument("powers", "a list of whole numbers", powers);
+  for (const m of powers) checkWhole("powers", m, 0, MAX_ORDER);
+  const exactPrice = bondPrice(model, { maturity, at, rate }).price;
+  const dimension = finiteDimension(model, at, maturity);
+
+  const source = panelSource(dynamics, at, maturity);
+  const radius = convergenceRadius(source, termsOn(source(0, 1), 1, 1).logD[1]);
+  // At the radius all terms are of one size, so none overflows or underflows on the way.
+  const scale = radius < Infinity ? radius : 1;
+  const terms = resolvedTerms(source, order, scale);
+  const A = coefficientTerms(terms, scale, Math.max(1, ...powers));
+  const [A0, A1, N, D] = [A[0], A[1], terms.N, terms.D].map(partialSums);
+  const [A0Excess, DExcess] = [A[0], terms.D].map((series) => partialSums(series.with(0, 0)));
+  const shift = shiftOn(dynamics, at, maturity);
+  const x = unshifted("rate", rate, shift.at(at), at);
+  const shiftArea = shift.integral(at, maturity);
+  const [frozenB] = terms.b;
+
+  const rows = A0.map((_, n): SeriesRow => {
+    if (![0, 1, ...powers].every((m) => Number.isFinite(A[m][n] + N[n] + D[n]))) {
+      throw new EcirError(
+        "unresolved",
+        `the terms overflow at order ${n}: the radius of convergence is ${show(radius)}`,
+      );
+    }
+    // A large dimension would magnify the rounding of 1 + (a small sum).
+    const power = A0[n] > 0 ? Math.exp(dimension * Math.log1p(A0Excess[n])) : A0[n] ** dimension;
+    const plain = power * Math.exp(-shiftArea - (frozenB - A1[n] / A0[n]) * x);
+    const price = Number.isFinite(plain) ? plain : Number.NaN;
+    const resummedPrice = Math.exp(-shiftArea - (dimension / 2) * Math.log1p(DExcess[n]) - (N[n] / D[n]) * x);
+    return {
+      order: n,
+      A0Term: A[0][n],
+      A1Term: A[1][n],
+      ...Object.fromEntries(powers.map((m) => [`A${m}Term`, A[m][n]])),
+      price,
+      resummedPrice,
+      priceError: price - exactPrice,
+      resummedError: resummedPrice - exactPrice,
+    };
+  });
+  const cause = `its radius of convergence is ${Number(radius.toPrecision(6))}, below 1`;
+  const warnings =
+    radius > 1 ? [] : [`the paper's series diverges for this bond: ${cause}. Use resummedPrice, not price`];
+  return { rows, exactPrice, frozenB, radius, warnings };
+}
