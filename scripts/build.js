@@ -18,6 +18,16 @@ function licences(results) {
   });
 }
 
+// ml-matrix exports a CommonJS bundle; only from its source can the unused parts be dropped.
+const resolve = {
+  mainFields: ["browser", "module", "main"],
+  alias: {
+    "ml-matrix": createRequire(import.meta.url)
+      .resolve("ml-matrix")
+      .replace(/matrix\.js$/, "src/index.js"),
+  },
+};
+
 rmSync("dist", { recursive: true, force: true });
 
 // The small libraries that every command loads are bundled: from node_modules they take over 100 ms to start.
@@ -31,7 +41,7 @@ const library = await build({
     "simulation-worker": "src/cli/simulation-worker.ts",
   },
   platform: "neutral",
-  resolve: { mainFields: ["browser", "module", "main"] },
+  resolve,
   external: (id) => id.startsWith("node:") || isExternal(id),
   output: { dir: "dist", chunkFileNames: "[name]-[hash].js" },
 });

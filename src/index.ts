@@ -4,6 +4,16 @@ export { type BondOptions, type BondPrice, bondPrice, type State } from "./bond/
 export { type PolynomialOptions, paperPolynomial } from "./bond/recurrences.js";
 export { type DysonSeries, dysonSeries, type SeriesOptions, type SeriesRow } from "./bond/series.js";
 export { laplaceTransform, type Transform, type TransformOptions } from "./bond/transform.js";
+export { type Bootstrap, bootstrapCurve, type CurveRow } from "./calibration/bootstrap.js";
+export {
+  type Estimate,
+  type EstimateOptions,
+  type EstimateRow,
+  estimateModel,
+  type RateHistory,
+} from "./calibration/estimate.js";
+export { type CurveFit, type FitOptions, type FitRow, fitCurve } from "./calibration/fit.js";
+export type { Compounding, CurveQuote, MarketCurve, QuoteType } from "./calibration/quotes.js";
 export { EcirError, type ErrorCode } from "./errors.js";
 export { createModel, type Model } from "./model/model.js";
 export type { Coefficient, CoefficientTable, FittedShift, ModelSpec, OrnsteinUhlenbeckForm } from "./model/spec.js";

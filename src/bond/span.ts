@@ -1,13 +1,13 @@
 import { MAX_TIME } from "../checks.js";
 import { EcirError } from "../errors.js";
 import { type Antiderivative, antiderivative } from "../model/antiderivative.js";
-import { combine, constantFunction, smoothFunction, type TimeFunction } from "../model/coefficient.js";
+import { constantFunction, smoothFunction, type TimeFunction } from "../model/coefficient.js";
 import type { Dynamics } from "../model/model.js";
 import { Grid } from "./grid.js";
 import { buildPanels, type RiccatiSystem } from "./panels.js";
 
 /** The shift φ on a span. */
-export interface Shift extends Antiderivative {
+export interface Shift extends Omit<Antiderivative, "knots"> {
   at(t: number): number;
 }
 
@@ -23,17 +23,32 @@ export function bondSystem({ kappa, halfVariance, drift }: Dynamics, weight = 1)
   return { p: kappa, q: halfVariance, w: constantFunction("lambda", weight), a: drift };
 }
 
+/** Over less than this share of its end time, a difference of two exponents would lose digits of the zero rate. */
+const SHORTEST_DIFFERENCE = 1 / 256;
+
 /** φ = (the market's forward rate) − (the forward rate of x), where `grid` starts at time 0. */
 function fittedShift(forwards: TimeFunction, x0: number, grid: Grid, from: number, to: number): Shift {
   const forwardOfX = (T: number): number => {
     const { slope, areaSlope } = grid.solve(0, T);
     return slope * x0 + areaSlope;
   };
+  const exponentOfX = (T: number): number => {
+    const { B, area } = grid.solve(0, T);
+    return B * x0 + area;
+  };
   const own = smoothFunction("shift", forwardOfX, [...grid.starts]);
-  const shift = combine("shift", forwards, own, (market, model) => market - model);
-  const { knots, integral, error } = antiderivative(shift, from, to);
-  const { errorB, errorArea } = grid.solve(0, to);
-  return { at: shift.at, knots, integral, error: (T) => error(T) + errorB * x0 + errorArea };
+  const market = antiderivative(forwards, from, to);
+  const { B, area, errorB, errorArea } = grid.solve(0, to);
+  const ownError = errorB * x0 + errorArea + 2 * Number.EPSILON * (B * x0 + area);
+  const ownIntegral = (start: number, end: number): number =>
+    end - start >= SHORTEST_DIFFERENCE * end
+      ? exponentOfX(end) - exponentOfX(start)
+      : antiderivative(own, start, end).integral(start, end);
+  return {
+    at: (t) => forwards.at(t) - own.at(t),
+    integral: (start, end) => market.integral(start, end) - ownIntegral(start, end),
+    error: (T) => market.error(T) + ownError,
+  };
 }
 
 export function shiftOn(dynamics: Dynamics, from: number, to: number, gridFromZero?: Grid): Shift {

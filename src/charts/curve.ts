@@ -5,6 +5,7 @@ import { type ChartOptions, figure, type Point, type Series } from "./figure.js"
 
 export const MATURITY_AXIS = "Maturity (years)";
 export const RATE_AXIS = "Rate (% a year)";
+export const TIME_AXIS = "Time (years)";
 
 /** A function of time, finely enough for a chart. */
 export function trace(f: (t: number) => number, from: number, to: number, factor = 100): Point[] {

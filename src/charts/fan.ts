@@ -1,5 +1,6 @@
 import { checkOptions } from "../checks.js";
 import type { Simulation, SimulationRow } from "../simulation/summary.js";
+import { TIME_AXIS } from "./curve.js";
 import { type ChartOptions, figure, type Point, type Series } from "./figure.js";
 
 const MOST_POINTS = 1000;
@@ -30,7 +31,7 @@ export function fanChart({ rows }: Simulation, options: ChartOptions = {}): stri
     { name: "Mean", points: line("meanRate"), style: "dashed", colour: 1 },
   ];
   return figure(
-    [{ title: "Simulated short rate", xLabel: "Time (years)", yLabel: "Short rate (% a year)", series }],
+    [{ title: "Simulated short rate", xLabel: TIME_AXIS, yLabel: "Short rate (% a year)", series }],
     options,
   );
 }

@@ -1,4 +1,5 @@
 export { curveChart } from "./curve.js";
 export { fanChart } from "./fan.js";
 export type { ChartOptions } from "./figure.js";
+export { bootstrapChart, fitChart } from "./fit.js";
 export { convergenceChart, experimentChart } from "./series.js";

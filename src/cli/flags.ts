@@ -48,16 +48,20 @@ export function stateFrom({ at, rate }: State): State {
   return { at, rate };
 }
 
-export function addFileFlags(command: Command): void {
+export function addFileFlags(command: Command, hasDates = true): void {
   command
     .optionsGroup("Reading a file that leaves something open:")
     .option("--encoding <name>", "its code page, such as windows-1251")
     .addOption(new Option("--decimal <separator>", "its decimal separator").choices(["point", "comma"]))
     .option("--sheet <name>", "the sheet of a workbook");
+  if (hasDates)
+    command.addOption(
+      new Option("--date-order <order>", "for dates such as 01/02/2024").choices(["day-first", "month-first"]),
+    );
 }
 
-export function readOptionsFrom({ encoding, decimal, sheet }: ReadOptions): ReadOptions {
-  return { encoding, decimal, sheet, onNote: note };
+export function readOptionsFrom({ encoding, decimal, dateOrder, sheet }: ReadOptions): ReadOptions {
+  return { encoding, decimal, dateOrder, sheet, onNote: note };
 }
 
 export function addExamples(command: Command, ...examples: string[]): void {

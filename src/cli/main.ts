@@ -2,6 +2,9 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { EcirError } from "../errors.js";
+import { addCurve } from "./commands/curve.js";
+import { addEstimate } from "./commands/estimate.js";
+import { addFit } from "./commands/fit.js";
 import { addPaper } from "./commands/paper.js";
 import { addPrice } from "./commands/price.js";
 import { addSeries } from "./commands/series.js";
@@ -26,7 +29,7 @@ const program = new Command("ecir")
   .description("The extended Cox-Ingersoll-Ross model. Times are in years, and rates are decimals or end in %.")
   .version(version)
   .exitOverride();
-for (const add of [addPrice, addSimulate, addSeries, addPaper]) add(program);
+for (const add of [addPrice, addCurve, addFit, addEstimate, addSimulate, addSeries, addPaper]) add(program);
 addExamples(program, "ecir price --r0 3% --kappa 0.3 --theta 4% --sigma 0.1", "ecir price --help");
 
 process.stdout.on("error", (error) => process.exit(report(error)));

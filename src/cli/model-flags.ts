@@ -23,16 +23,18 @@ export function parseCoefficient(text: string): number | string {
   return Number.isNaN(value) ? text : value;
 }
 
-export function addModelFlags(command: Command): void {
-  command
-    .optionsGroup("Model (in place of the file, or over it; numbers or formulas in t):")
-    .option("--r0 <rate>", "the short rate at time 0", parseNumber);
+export function addModelFlags(
+  command: Command,
+  heading = "Model (in place of the file, or over it; numbers or formulas in t):",
+  without: readonly string[] = [],
+): void {
+  command.optionsGroup(heading).option("--r0 <rate>", "the short rate at time 0", parseNumber);
   for (const [name, meaning] of Object.entries(COEFFICIENTS))
-    command.option(`--${name} <value>`, meaning, parseCoefficient);
+    if (!without.includes(name)) command.option(`--${name} <value>`, meaning, parseCoefficient);
 }
 
 /** The file's fields under the flags. A flag for the level replaces the file's, in whichever form that is. */
-function overlay(file: ModelSpec, flags: ModelFlags): ModelSpec {
+export function overlay<Spec extends Partial<ModelSpec>>(file: Spec, flags: ModelFlags): Spec {
   const given = Object.entries(flags).filter(([key]) => key === "r0" || Object.hasOwn(COEFFICIENTS, key));
   if (given.length === 0) return file;
   const setsLevel = (flags.theta ?? flags.drift ?? flags.dimension) !== undefined;

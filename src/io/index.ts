@@ -1,4 +1,6 @@
 export { type BondFileOptions, type BondRow, priceBondFile } from "./bonds.js";
 export { type Format, formatRows } from "./format.js";
+export { type CurveFileOptions, readCurve } from "./market/curve.js";
+export { type HistoryFileOptions, readHistory } from "./market/history.js";
 export { formatModel, readModel } from "./model-file.js";
 export type { ReadOptions, Source } from "./source.js";

@@ -9,13 +9,15 @@ export interface ReadOptions {
   readonly encoding?: string;
   /** The decimal separator, for a file whose numbers all look like 1,234. */
   readonly decimal?: "point" | "comma";
+  /** For a file whose dates all look like 01/02/2024. */
+  readonly dateOrder?: "day-first" | "month-first";
   /** The sheet of a workbook, by name. */
   readonly sheet?: string;
   /** Told of each thing that was assumed or left out. */
   readonly onNote?: (note: string) => void;
 }
 
-export const READ_OPTIONS = ["encoding", "decimal", "sheet", "onNote"];
+export const READ_OPTIONS = ["encoding", "decimal", "dateOrder", "sheet", "onNote"];
 
 export function badFile(message: string): EcirError {
   return new EcirError("invalid-file", message);

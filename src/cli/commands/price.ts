@@ -111,7 +111,7 @@ export function addPrice(program: Command): void {
   addModelFlags(command);
   addOutputFlags(command, { plot: "draw the zero and forward curves" });
   addSamplingFlags(command, "Paths, for --method monte-carlo:");
-  addFileFlags(command);
+  addFileFlags(command, false);
   addExamples(
     command,
     'ecir price --r0 3% --kappa 0.3 --theta 4% --sigma "0.1*exp(-0.02*t)" --maturities 6M,1,10',

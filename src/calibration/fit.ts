@@ -1,0 +1,114 @@
+import { bondPrice } from "../bond/price.js";
+import { spanFor } from "../bond/span.js";
+import { checkChoice, checkOptions } from "../checks.js";
+import { createModel, dynamicsOf, type Model } from "../model/model.js";
+import type { ModelSpec } from "../model/spec.js";
+import { evenlySpaced } from "../numerics/sorted.js";
+import { completeBase, hasLevel, startingShift, withoutOu } from "./base.js";
+import { type Bootstrap, bootstrapCurve } from "./bootstrap.js";
+import { integrateForwards } from "./forwards.js";
+import { fitLevel } from "./level.js";
+import { type CurveQuote, impliedQuote, type MarketCurve } from "./quotes.js";
+
+export interface FitOptions {
+  /** Gives κ and σ, which a curve does not determine; they are 0.3 and 0.08 if left out. A whole model will do. */
+  readonly base?: Partial<ModelSpec>;
+  /**
+   * - `full`, the default: a smooth θ(t) ≥ 0, and a shift that takes up the rest. Every quote is returned.
+   * - `no-shift`: θ(t) alone, which is the paper's model. It may miss.
+   * - `shift-only`: the base model as it is, and a shift (CIR++). Every quote is returned.
+   */
+  readonly mode?: "full" | "no-shift" | "shift-only";
+}
+
+export interface FitRow extends CurveQuote {
+  /** The model's quote, in the market's convention. */
+  readonly fitted: number;
+  /** Fitted less quote, in basis points; for discount factors, that of the zero rate. */
+  readonly missBp: number;
+}
+
+export interface CurveFit {
+  readonly model: Model;
+  readonly rows: readonly FitRow[];
+  /** The least shift up to the last quote: the lowest rate that the model can reach in that time. */
+  readonly lowestShift: number;
+  readonly highestShift: number;
+  readonly warnings: readonly string[];
+}
+
+/** With a shift to take up the rest, θ can afford to be smoother. */
+const SMOOTHING = { full: 0.01, "no-shift": 0.0005 };
+/** Beyond a quote's rounding. */
+const NOTABLE_MISS_BP = 1;
+
+function fitSpec(curve: MarketCurve, { rows, forwards }: Bootstrap, options: FitOptions): ModelSpec {
+  const { base = {}, mode = "full" } = options;
+  checkChoice("mode", mode, ["full", "no-shift", "shift-only"]);
+  const [r0] = forwards.values;
+  // Under a curve with negative rates the shift starts at twice the lowest, so that x has room to move.
+  const floor = mode === "no-shift" ? 0 : 2 * Math.min(0, ...forwards.values);
+  const longRate = rows[rows.length - 1].zeroRate - floor;
+  const start = completeBase(
+    mode === "shift-only" || hasLevel(base) ? base : { ...base, ...(!base.ou && { drift: 0 }) },
+    Math.max(0, r0 - floor),
+    Math.max(0, longRate),
+  );
+  const { date } = curve;
+  if (mode === "shift-only") {
+    const x0 = Math.max(0, start.r0 - startingShift(start));
+    return { ...start, description: undefined, date, r0, shift: { forwards, x0 } };
+  }
+  const target = { curve, quotes: rows, exponent: integrateForwards(forwards), floor, smoothing: SMOOTHING[mode] };
+  const { x0, level } = fitLevel(dynamicsOf(start), target);
+  const { kappa, sigma } = withoutOu(start);
+  return mode === "full"
+    ? { date, r0, kappa, ...level, sigma, shift: { forwards, x0 } }
+    : { date, r0: x0, kappa, ...level, sigma };
+}
+
+/** How a model stands to a curve. Its quotes are priced afresh, so that the misses are a check. */
+export function judgeFit(model: Model, curve: MarketCurve, bootstrap: Bootstrap): CurveFit {
+  const known = new Map<number, number>();
+  const exponent = (maturity: number): number => {
+    const value = known.get(maturity) ?? maturity * bondPrice(model, { maturity }).zeroRate;
+    known.set(maturity, value);
+    return value;
+  };
+  const rows = bootstrap.rows.map(({ maturity, quote, zeroRate }) => {
+    const fitted = impliedQuote(curve, maturity, exponent);
+    const miss = curve.quoteType === "discount" ? exponent(maturity) / maturity - zeroRate : fitted - quote;
+    return { maturity, quote, fitted, missBp: 1e4 * miss };
+  });
+  const horizon = rows[rows.length - 1].maturity;
+  const { shift } = spanFor(dynamicsOf(model), 0, horizon);
+  const shifts = [
+    ...bootstrap.forwards.times,
+    ...evenlySpaced(0, Math.sqrt(horizon), 400).map((root) => Math.min(horizon, root * root)),
+  ].map(shift.at);
+  const worst = rows.reduce((a, b) => (Math.abs(b.missBp) > Math.abs(a.missBp) ? b : a));
+  const warnings = [...bootstrap.warnings, ...model.warnings];
+  if (Math.abs(worst.missBp) > NOTABLE_MISS_BP) {
+    const miss = `by up to ${Math.abs(worst.missBp).toFixed(1)} bp, at ${Number(worst.maturity.toPrecision(4))} years`;
+    warnings.push(`the model misses the quotes ${miss}; only a shift returns every curve`);
+  }
+  return { model, rows, lowestShift: Math.min(...shifts), highestShift: Math.max(...shifts), warnings };
+}
+
+/**
+ * Fits a model to a yield curve. κ and σ are taken as given: a curve does not determine them.
+ *
+ * @example
+ * ```ts
+ * import { bondPrice, fitCurve } from "ecir";
+ *
+ * const quotes = [{ maturity: 0.5, quote: 0.0383 }, { maturity: 2, quote: 0.0363 }, { maturity: 10, quote: 0.042 }];
+ * const { model } = fitCurve({ quoteType: "par", quotes }, { base: { kappa: 0.2, sigma: 0.06 } });
+ * console.log(bondPrice(model, { maturity: 7 }).price);
+ * ```
+ */
+export function fitCurve(curve: MarketCurve, options: FitOptions = {}): CurveFit {
+  checkOptions(options, ["base", "mode"]);
+  const bootstrap = bootstrapCurve(curve);
+  return judgeFit(createModel(fitSpec(curve, bootstrap, options)), curve, bootstrap);
+}

@@ -1,0 +1,104 @@
+import { badArgument, checkChoice, checkFinite, checkTime } from "../checks.js";
+import { show } from "../errors.js";
+import { checkDate } from "../model/calendar.js";
+
+export const QUOTE_TYPES = ["par", "zero", "discount"] as const;
+export type QuoteType = "par" | "zero" | "discount";
+
+export const COMPOUNDINGS = ["continuous", "simple", "annual", "semiannual", "quarterly", "monthly"] as const;
+export type Compounding = "continuous" | "simple" | "annual" | "semiannual" | "quarterly" | "monthly";
+
+export interface CurveQuote {
+  /** In years. */
+  readonly maturity: number;
+  /** A rate as a decimal, or a discount factor. */
+  readonly quote: number;
+}
+
+/** One day's yield curve, as it is quoted. */
+export interface MarketCurve {
+  /** As YYYY-MM-DD. */
+  readonly date?: string;
+  readonly quoteType: QuoteType;
+  /** Of zero rates, `continuous` by default. For par yields it is how often coupons are paid, `semiannual` by default. */
+  readonly compounding?: Compounding;
+  /** In any order; at most 2,000. */
+  readonly quotes: readonly CurveQuote[];
+}
+
+/** A quote's instrument: a bond that pays quote × accrual at each time, and 1 at the last, is worth 1. */
+export interface ParBond extends CurveQuote {
+  /** Last first. */
+  readonly times: readonly number[];
+  readonly accruals: readonly number[];
+}
+
+const PER_YEAR: Partial<Record<Compounding, number>> = { annual: 1, semiannual: 2, quarterly: 4, monthly: 12 };
+const MAX_QUOTES = 2000;
+const MAX_MATURITY = 200;
+/** A par yield up to this maturity is one payment at simple interest. */
+const LONGEST_BILL = 0.5;
+
+export function compoundingOf({ quoteType, compounding }: Omit<MarketCurve, "quotes">): Compounding {
+  return compounding ?? (quoteType === "par" ? "semiannual" : "continuous");
+}
+
+/** The quotes by maturity, once they are known to be sound. */
+export function checkedQuotes(curve: MarketCurve): CurveQuote[] {
+  if (typeof curve !== "object" || curve === null)
+    throw badArgument("curve", "an object with quoteType and quotes", curve);
+  const { date, quoteType, quotes } = curve;
+  if (date !== undefined) checkDate("date", date);
+  checkChoice("quoteType", quoteType, QUOTE_TYPES);
+  checkChoice("compounding", compoundingOf(curve), quoteType === "par" ? Object.keys(PER_YEAR) : COMPOUNDINGS);
+  if (!Array.isArray(quotes) || quotes.length === 0 || quotes.length > MAX_QUOTES) {
+    throw badArgument("quotes", `a list of 1 to ${MAX_QUOTES} quotes`, Array.isArray(quotes) ? quotes.length : quotes);
+  }
+  for (const one of quotes) {
+    checkTime("maturity", one?.maturity, 1e-4, MAX_MATURITY);
+    checkFinite(`the quote at maturity ${show(one.maturity)}`, one.quote);
+  }
+  const sorted = quotes
+    .map(({ maturity, quote }): CurveQuote => ({ maturity, quote }))
+    .sort((a, b) => a.maturity - b.maturity);
+  const twice = sorted.find(({ maturity }, i) => i > 0 && maturity - sorted[i - 1].maturity < 1e-6);
+  if (twice) throw badArgument("maturity", "each maturity once", twice.maturity);
+  return sorted;
+}
+
+/** Coupons count back from the maturity, so an odd period comes first. */
+export function parBond(curve: MarketCurve, { maturity, quote }: CurveQuote): ParBond {
+  const frequency = PER_YEAR[compoundingOf(curve)] ?? 1;
+  const length = maturity <= LONGEST_BILL ? 1 : Math.ceil(maturity * frequency - 1e-9);
+  const times = Array.from({ length }, (_, n) => maturity - n / frequency);
+  return { maturity, quote, times, accruals: times.map((time, n) => (n + 1 < length ? 1 / frequency : time)) };
+}
+
+/** −log P(t), which is the integral of the forward rate. */
+export type Exponent = (time: number) => number;
+
+export function annuity({ times, accruals }: ParBond, exponent: Exponent): number {
+  return times.reduce((sum, time, n) => sum + accruals[n] * Math.exp(-exponent(time)), 0);
+}
+
+export function parYield(bond: ParBond, exponent: Exponent): number {
+  return -Math.expm1(-exponent(bond.maturity)) / annuity(bond, exponent);
+}
+
+/** −log P from a zero rate or a discount factor. It is not finite if there is no such price. */
+export function exponentOf(curve: MarketCurve, { maturity, quote }: CurveQuote): number {
+  if (curve.quoteType === "discount") return -Math.log(quote);
+  const compounding = compoundingOf(curve);
+  const frequency = PER_YEAR[compounding] ?? 1 / maturity;
+  return compounding === "continuous" ? quote * maturity : frequency * maturity * Math.log1p(quote / frequency);
+}
+
+/** The quote that a curve gives for this maturity, in the market's convention. */
+export function impliedQuote(curve: MarketCurve, maturity: number, exponent: Exponent): number {
+  if (curve.quoteType === "par") return parYield(parBond(curve, { maturity, quote: 0 }), exponent);
+  if (curve.quoteType === "discount") return Math.exp(-exponent(maturity));
+  const compounding = compoundingOf(curve);
+  const frequency = PER_YEAR[compounding] ?? 1 / maturity;
+  const rate = exponent(maturity) / maturity;
+  return compounding === "continuous" ? rate : frequency * Math.expm1(rate / frequency);
+}

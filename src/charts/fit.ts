@@ -1,0 +1,91 @@
+import { discountCurve } from "../bond/curve.js";
+import { shiftOn } from "../bond/span.js";
+import { bootstrapCurve } from "../calibration/bootstrap.js";
+import type { CurveFit } from "../calibration/fit.js";
+import { integrateForwards } from "../calibration/forwards.js";
+import { impliedQuote, type MarketCurve } from "../calibration/quotes.js";
+import { checkOptions } from "../checks.js";
+import { compile } from "../model/coefficient.js";
+import { dynamicsOf, type Model } from "../model/model.js";
+import { MATURITY_AXIS, RATE_AXIS, TIME_AXIS, trace } from "./curve.js";
+import { type ChartOptions, type ChartPanel, figure, type Point } from "./figure.js";
+
+const QUOTE_NAMES = { par: "par yields", zero: "zero rates", discount: "zero rates" };
+
+/** Discount factors are drawn as zero rates, so that they share an axis with the forwards. */
+function quotePanel(curve: MarketCurve, exponent: (t: number) => number, forward: (t: number) => number): ChartPanel {
+  const isDiscount = curve.quoteType === "discount";
+  const shown: MarketCurve = isDiscount ? { quoteType: "zero", quotes: [] } : curve;
+  const quotes = curve.quotes.map(
+    ({ maturity, quote }): Point => [maturity, 100 * (isDiscount ? -Math.log(quote) / maturity : quote)],
+  );
+  const horizon = Math.max(...quotes.map(([maturity]) => maturity));
+  return {
+    title: `Curve${curve.date ? ` of ${curve.date}` : ""}`,
+    xLabel: MATURITY_AXIS,
+    yLabel: RATE_AXIS,
+    series: [
+      { name: `Quoted ${QUOTE_NAMES[curve.quoteType]}`, points: quotes, style: "dots", colour: 3 },
+      { name: "Fitted", points: trace((t) => impliedQuote(shown, t, exponent), horizon / 1e4, horizon), colour: 0 },
+      { name: "Forward rate", points: trace(forward, 0, horizon), style: "dashed", colour: 1 },
+    ],
+  };
+}
+
+/** θ, or the drift where κ is too small for θ to exist, and the shift. */
+export function levelPanel(model: Model, horizon: number): ChartPanel {
+  const dynamics = dynamicsOf(model);
+  const { drift, kappa } = dynamics;
+  const hasTheta = trace(kappa.at, 0, horizon, 1).every(([, value]) => value > 1e-4);
+  const level = hasTheta
+    ? { name: "Level θ(t)", points: trace((t) => drift.at(t) / kappa.at(t), 0, horizon), colour: 2 }
+    : { name: "Drift a(t), a year", points: trace(drift.at, 0, horizon), colour: 2 };
+  const shift = { name: "Shift φ(t)", points: trace(shiftOn(dynamics, 0, horizon).at, 0, horizon), colour: 4 };
+  const series = model.shift === undefined ? [level] : [level, shift];
+  return {
+    title: model.shift === undefined ? "Level" : "Level and shift",
+    xLabel: TIME_AXIS,
+    yLabel: RATE_AXIS,
+    series,
+  };
+}
+
+/**
+ * The quotes, the bootstrapped curve and its forwards, as the text of an SVG file.
+ *
+ * @example
+ * ```ts
+ * import { bootstrapChart } from "ecir/charts";
+ * import { readCurve } from "ecir/io";
+ *
+ * console.log(bootstrapChart(await readCurve("tenor,par yield\n6M,3.8%\n2Y,3.6%\n10Y,4.2%")));
+ * ```
+ */
+export function bootstrapChart(curve: MarketCurve, options: ChartOptions = {}): string {
+  checkOptions(options, ["width"]);
+  const { forwards } = bootstrapCurve(curve);
+  return figure([quotePanel(curve, integrateForwards(forwards), compile("forwards", forwards).at)], options);
+}
+
+/**
+ * The quotes, the fitted curve, its forwards, θ(t) and the shift, as the text of an SVG file.
+ *
+ * @example
+ * ```ts
+ * import { fitCurve } from "ecir";
+ * import { fitChart } from "ecir/charts";
+ * import { readCurve } from "ecir/io";
+ *
+ * const curve = await readCurve("tenor,par yield\n6M,3.8%\n2Y,3.6%\n10Y,4.2%");
+ * console.log(fitChart(curve, fitCurve(curve)));
+ * ```
+ */
+export function fitChart(curve: MarketCurve, { model, rows }: CurveFit, options: ChartOptions = {}): string {
+  checkOptions(options, ["width"]);
+  const horizon = rows[rows.length - 1].maturity;
+  const { price, forwardRate } = discountCurve(model, { horizon });
+  return figure([quotePanel(curve, (t) => -Math.log(price(t)), forwardRate), levelPanel(model, horizon)], {
+    width: 920,
+    ...options,
+  });
+}

@@ -1,0 +1,32 @@
+import { type Command, Option } from "commander";
+import { COMPOUNDINGS, type MarketCurve, QUOTE_TYPES, type QuoteType } from "../calibration/quotes.js";
+import type { CurveFileOptions } from "../io/market/curve.js";
+import { UNITS } from "../io/market/publishers.js";
+import { readOptionsFrom } from "./flags.js";
+import { withInput } from "./input.js";
+
+export interface CurveFlags extends Omit<CurveFileOptions, "quoteType"> {
+  readonly quotes?: QuoteType;
+}
+
+export function unitOption(): Option {
+  return new Option("--unit <unit>", "where the file does not say").choices(UNITS);
+}
+
+export function addCurveFlags(command: Command): void {
+  command
+    .optionsGroup("Curve:")
+    .option("--date <YYYY-MM-DD>", "the day to take, or the date of a file without one (default: the latest)")
+    .option("--series <name>", "the curve to take, in a file with several")
+    .addOption(new Option("--quotes <type>", "where the file does not say").choices(QUOTE_TYPES))
+    .addOption(new Option("--compounding <rule>", "of zero rates, or how often par bonds pay").choices(COMPOUNDINGS))
+    .addOption(unitOption());
+}
+
+export async function loadCurve(path: string, flags: CurveFlags): Promise<MarketCurve> {
+  const { readCurve } = await import("../io/market/curve.js");
+  const { date, series, quotes: quoteType, compounding, unit } = flags;
+  return withInput(path, (source) =>
+    readCurve(source, { ...readOptionsFrom(flags), date, series, quoteType, compounding, unit }),
+  );
+}

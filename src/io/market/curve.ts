@@ -1,0 +1,211 @@
+import {
+  COMPOUNDINGS,
+  type Compounding,
+  checkedQuotes,
+  compoundingOf,
+  type MarketCurve,
+  QUOTE_TYPES,
+  type QuoteType,
+} from "../../calibration/quotes.js";
+import { checkChoice, checkOptions } from "../../checks.js";
+import { show } from "../../errors.js";
+import { checkDate, type Day, isoDate } from "../../model/calendar.js";
+import { sortedUnique } from "../../numerics/sorted.js";
+import { looksLikeDate } from "../dates.js";
+import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "../source.js";
+import { openMarketTable } from "./layout.js";
+import { type Line, listNames, matchNames, Observations, placeOf, withoutRepeats } from "./observations.js";
+import { UNITS, type Unit } from "./publishers.js";
+
+/** The last three are needed only where the file leaves them open, and otherwise override it. */
+export interface CurveFileOptions extends ReadOptions {
+  /** As YYYY-MM-DD; the latest by default. For a file without dates, it is the curve's date. */
+  readonly date?: string;
+  /** For a file with several curves. */
+  readonly series?: string;
+  readonly quoteType?: QuoteType;
+  readonly compounding?: Compounding;
+  readonly unit?: Unit;
+}
+
+/** A file's curves, read once, for a caller that wants many days. */
+export interface CurveFile {
+  readonly series: readonly string[];
+  /** Ascending; empty for a file without dates. */
+  dates(options: CurveFileOptions): string[];
+  curve(options: CurveFileOptions): MarketCurve;
+}
+
+const KINDS: Record<QuoteType, string> = { par: "par yields", zero: "zero rates", discount: "discount factors" };
+const LONGEST_MATURITY = 200;
+
+function curveLines({ lines, table }: Observations): Line[] {
+  const placed = lines.filter((line) => line.maturity !== undefined || table.roles.maturity !== undefined);
+  const known = table.publisher?.series ? placed.filter((line) => line.rule) : placed;
+  if (known.length > 1 || (known.length === 1 && table.roles.maturity !== undefined)) return known;
+  const what =
+    lines.length === 1
+      ? `one rate over time, ${show(lines[0].label)}`
+      : `the series ${listNames(
+          lines.map((line) => line.label),
+          5,
+        )}`;
+  if (table.roles.date === undefined)
+    throw badFile("found no maturities: expected a column of them, or headers such as 6M and 10Y");
+  throw badFile(
+    `the file is a history of ${what}, not a yield curve, which has several maturities; ecir estimate reads histories`,
+  );
+}
+
+function chooseSeries(file: Observations, lines: readonly Line[], { series, quoteType }: CurveFileOptions): Line[] {
+  const names = [...new Set(lines.map((line) => line.series))];
+  let chosen = names;
+  if (series !== undefined) chosen = matchNames(names, series);
+  else if (names.length > 1) {
+    const rules = file.table.publisher?.series ?? [];
+    const ranked = rules.length ? rules.flatMap((rule) => lines.find((line) => line.rule === rule) ?? []) : lines;
+    const typed = ranked.filter((line) => quoteType !== undefined && file.conventionsOf(line).quoteType === quoteType);
+    chosen = [...new Set((typed.length ? typed : ranked).map((line) => line.series))].slice(
+      0,
+      rules.length ? 1 : undefined,
+    );
+  }
+  if (chosen.length === 1) return lines.filter((line) => line.series === chosen[0]);
+  if (chosen.length === 0)
+    throw badFile(
+      `there is no series ${show(series)}; ${names.join("") ? `the file has ${listNames(names)}` : "the file has one curve"}`,
+    );
+  throw badFile(`the file has ${chosen.length} curves; pick one with --series: ${listNames(chosen)}`);
+}
+
+function chooseDay(days: readonly Day[], wanted: Day | undefined): Day {
+  if (wanted === undefined || days.includes(wanted)) return wanted ?? days[days.length - 1];
+  const neighbours = [days.findLast((day) => day < wanted), days.find((day) => day > wanted)].filter(
+    (day) => day !== undefined,
+  );
+  throw badFile(
+    `there are no quotes for ${isoDate(wanted)}; the nearest ${neighbours.length > 1 ? "dates are" : "date is"} ${neighbours.map(isoDate).join(" and ")}`,
+  );
+}
+
+/** The one date that the titles give, such as "Zero curve, 2024-03-28". */
+function titleDay(file: Observations): Day | undefined {
+  const text = file.table.titles.map((row) => row.cells.join(" ").slice(0, 1000)).join("\n");
+  const published = file.table.publisher?.date?.exec(text)?.[1].replaceAll("_", ".");
+  const found = published ? [published] : [...new Set(text.match(/\b\d{4}-\d\d-\d\d\b|\b\d\d?\.\d\d?\.\d{4}\b/g))];
+  return found.length === 1 && looksLikeDate(found[0]) ? file.date(found[0], "the title") : undefined;
+}
+
+function daysOf(file: Observations, lines: readonly Line[]): Day[] {
+  const days = new Set<Day | undefined>();
+  for (const one of file.of(lines)) days.add(file.dayOf(one));
+  return sortedUnique([...days].filter((day) => day !== undefined));
+}
+
+function curveOn(
+  file: Observations,
+  lines: readonly Line[],
+  days: readonly Day[],
+  options: CurveFileOptions,
+): MarketCurve {
+  const { publisher } = file.table;
+  const wanted = options.date === undefined ? undefined : checkDate("date", options.date);
+  const own = days.length
+    ? days
+    : [(publisher?.date ? undefined : wanted) ?? titleDay(file) ?? wanted].filter((day) => day !== undefined);
+  const day = own.length ? chooseDay(own, wanted) : undefined;
+  const chosen = [...file.of(lines)].filter((one) => days.length === 0 || file.dayOf(one) === day);
+  if (chosen.length === 0) throw badFile(`the series ${show(lines[0].series)} has no quotes`);
+
+  const stated = file.conventionsOf(lines[0]);
+  const quoteType = options.quoteType ?? stated.quoteType;
+  if (!quoteType) {
+    const unit = stated.unit || options.unit ? "" : ", and --unit percent or decimal if the numbers leave that open";
+    throw badFile(`the file does not say what kind of rates these are; give --quotes par, zero or discount${unit}`);
+  }
+  const isAsStated = (stated.quoteType ?? quoteType) === quoteType;
+  const compounding = options.compounding ?? (isAsStated ? stated.compounding : undefined);
+  const [values, unit] = file.values(chosen, options.unit, quoteType === "discount");
+  const placed = chosen.map((source, i) => ({
+    source,
+    value: values[i],
+    at: source.line.maturity ?? file.timeOf(source, day),
+  }));
+  const bad = placed.find(({ at }) => !(at >= 0 && at <= LONGEST_MATURITY));
+  if (bad) {
+    const advice = 'a bare number is years, unless the header is such as "maturity (months)"';
+    throw badFile(
+      `${placeOf(bad.source)}: the maturity ${show(bad.at)} is not from 0 to ${LONGEST_MATURITY} years; ${advice}`,
+    );
+  }
+  const items = withoutRepeats(
+    placed.filter(({ at }) => at > 0),
+    ({ at }) => `maturity ${show(at)}`,
+  );
+  if (placed.some(({ at }) => at === 0)) options.onNote?.("left out the quote at maturity 0, which fixes no price");
+  if (items.length === 1 && days.length > 1 && new Set(lines.map((line) => line.maturity)).size === 1) {
+    throw badFile("the file is a history of one rate, not a yield curve; ecir estimate reads histories");
+  }
+
+  const date = day === undefined ? undefined : isoDate(day);
+  const quotes = items.map(({ at, value }) => ({ maturity: at, quote: value }));
+  const curve = {
+    date,
+    quoteType,
+    ...(quoteType !== "discount" && { compounding: compoundingOf({ quoteType, compounding }) }),
+    quotes,
+  };
+  checkedQuotes(curve);
+  const source = [publisher?.name, lines[0].series && show(lines[0].series), date ?? "no date"]
+    .filter(Boolean)
+    .join(", ");
+  const span = [items[0].at, items[items.length - 1].at].map((years) => Number(years.toPrecision(3))).join(" to ");
+  const basis = curve.compounding
+    ? `, ${curve.compounding} ${quoteType === "par" ? "coupons" : "compounding"}${compounding ? "" : " by default"}`
+    : "";
+  options.onNote?.(
+    `${source}${wanted === undefined && days.length > 1 ? " (the latest)" : ""}: ${items.length} ${KINDS[quoteType]} ${unit}${basis}, ${span} years`,
+  );
+  if (!isAsStated && stated.quoteType)
+    options.onNote?.(`--quotes ${quoteType} overrides the file, which holds ${KINDS[stated.quoteType]}`);
+  return curve;
+}
+
+export async function openCurveFile(source: Source, readOptions: ReadOptions): Promise<CurveFile> {
+  const file = new Observations(await openMarketTable(source, readOptions), readOptions);
+  if (file.table.publisher?.refusal) throw badFile(file.table.publisher.refusal);
+  const all = curveLines(file);
+  const known = new Map<string, Day[]>();
+  const select = (options: CurveFileOptions): [lines: Line[], days: Day[]] => {
+    const lines = chooseSeries(file, all, options);
+    const days = known.get(lines[0].series) ?? daysOf(file, lines);
+    known.set(lines[0].series, days);
+    return [lines, days];
+  };
+  return {
+    series: [...new Set(all.map((line) => line.series))],
+    dates: (options) => select(options)[1].map(isoDate),
+    curve: (options) => curveOn(file, ...select(options), options),
+  };
+}
+
+/**
+ * Reads one day's yield curve from a publisher's download or a table of your own. `onNote` is told which date, quote
+ * type, unit and compounding were taken.
+ *
+ * @throws {@link EcirError} `invalid-file` if the file leaves something open, naming the flag that settles it.
+ * @example
+ * ```ts
+ * import { readCurve } from "ecir/io";
+ *
+ * console.log(await readCurve("tenor,zero rate (%)\n6M,3.8\n10Y,4.2", { onNote: console.log }));
+ * ```
+ */
+export async function readCurve(source: Source, options: CurveFileOptions = {}): Promise<MarketCurve> {
+  checkOptions(options, [...READ_OPTIONS, "date", "series", "quoteType", "compounding", "unit"]);
+  const { quoteType, compounding, unit } = options;
+  if (quoteType !== undefined) checkChoice("quoteType", quoteType, QUOTE_TYPES);
+  if (compounding !== undefined) checkChoice("compounding", compounding, COMPOUNDINGS);
+  if (unit !== undefined) checkChoice("unit", unit, UNITS);
+  return (await openCurveFile(source, options)).curve(options);
+}

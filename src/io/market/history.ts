@@ -1,0 +1,119 @@
+import type { RateHistory } from "../../calibration/estimate.js";
+import { checkChoice, checkOptions } from "../../checks.js";
+import { show } from "../../errors.js";
+import { checkDate, type Day, isoDate, partsOf, yearsBetween } from "../../model/calendar.js";
+import { looksLikeDate } from "../dates.js";
+import { labelKey } from "../row.js";
+import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "../source.js";
+import { parseTenor } from "../tenor.js";
+import { type MarketTable, openMarketTable } from "./layout.js";
+import { describeDays, type Line, listNames, matchNames, Observations, withoutRepeats } from "./observations.js";
+import { UNITS, type Unit } from "./publishers.js";
+
+export interface HistoryFileOptions extends ReadOptions {
+  /** For a file with several rates: a name such as DGS3MO, or a tenor such as 3M. */
+  readonly series?: string;
+  /** The first and last dates to use, as YYYY-MM-DD. */
+  readonly from?: string;
+  readonly to?: string;
+  /** Needed only where the file leaves it open. */
+  readonly unit?: Unit;
+}
+
+/** In a history, a column called time holds the time of each row, and a column of tenors names its series. */
+function asHistory(table: MarketTable): MarketTable {
+  const { date, maturity, series } = table.roles;
+  if (maturity === undefined) return table;
+  if (date !== undefined) return { ...table, roles: { date, series: series ?? maturity } };
+  if (looksLikeDate(table.rows[0].cells[maturity])) return { ...table, roles: { date: maturity, series } };
+  if (/^(t|time|years?|months?|weeks?|days?)$/.test(labelKey(String(table.header[maturity]).replace(/\(.*/, ""))))
+    return table;
+  return { ...table, roles: {} };
+}
+
+function chooseLine({ lines }: Observations, series: string | undefined): Line {
+  let chosen = lines.some((line) => line.rule?.name === "shortRate")
+    ? lines.filter((line) => line.rule?.name === "shortRate")
+    : lines;
+  if (series !== undefined) {
+    const byTenor = lines.filter((line) => line.maturity === parseTenor(series));
+    const names = matchNames(
+      lines.map((line) => line.label),
+      series,
+    );
+    const isExact = names.length === 1 && labelKey(names[0]) === labelKey(series);
+    chosen = byTenor.length > 0 && !isExact ? byTenor : lines.filter((line) => names.includes(line.label));
+  }
+  if (chosen.length === 1) return chosen[0];
+  const problem = chosen.length === 0 ? `there is no series ${show(series)}` : `the file has ${chosen.length} series`;
+  const nameOf = ({ label }: Line): string => /[\w.]+(?=\)$)/.exec(label.length > 60 ? label : "")?.[0] ?? label;
+  throw badFile(`${problem}; pick one with --series: ${listNames((chosen.length ? chosen : lines).map(nameOf), 20)}`);
+}
+
+/** Dates a whole number of months apart, give or take a weekend or a month's length, step by twelfths of a year. */
+function timesOf(days: readonly Day[]): [times: number[], rule: string] {
+  const months = days.map(partsOf).map(([year, month]) => 12 * year + month);
+  const isMonthly = days.every(
+    (day, i) =>
+      i === 0 || (months[i] > months[i - 1] && Math.abs(day - days[i - 1] - 30.4375 * (months[i] - months[i - 1])) < 8),
+  );
+  if (isMonthly) return [months.map((month) => (month - months[0]) / 12), "a month is 1/12 year"];
+  return [days.map((day) => yearsBetween(days[0], day)), "steps are calendar days over 365"];
+}
+
+/**
+ * Reads the history of one rate, as quoted, from a table with dates or a column `time` in years. Gaps are skipped.
+ *
+ * @example
+ * ```ts
+ * import { readHistory } from "ecir/io";
+ *
+ * console.log(await readHistory("DATE,TB3MS\n2002-07-01,1.68\n2002-08-01,1.62", { onNote: console.log }));
+ * ```
+ */
+export async function readHistory(source: Source, options: HistoryFileOptions = {}): Promise<RateHistory> {
+  checkOptions(options, [...READ_OPTIONS, "series", "from", "to", "unit"]);
+  if (options.unit !== undefined) checkChoice("unit", options.unit, UNITS);
+  const from = options.from === undefined ? -Infinity : checkDate("from", options.from);
+  const to = options.to === undefined ? Infinity : checkDate("to", options.to);
+  const table = asHistory(await openMarketTable(source, options));
+  const isDated = table.roles.date !== undefined;
+  if (!isDated && table.roles.maturity === undefined) {
+    throw badFile(
+      "the file is not a history: expected a column of dates, or one called time; ecir fit reads a yield curve",
+    );
+  }
+  if (!isDated && (options.from ?? options.to) !== undefined) throw badFile("--from and --to need a file with dates");
+
+  const file = new Observations(table, options);
+  const line = chooseLine(file, options.series);
+  const all = [...file.of([line])].map((source) => ({
+    source,
+    at: file.dayOf(source) ?? file.timeOf(source, undefined),
+  }));
+  const wanted = all.filter(({ at }) => at >= from && at <= to);
+  if (wanted.length === 0) {
+    const span = all.length ? `; it runs from ${describeDays(all.map(({ at }) => at).sort((a, b) => a - b))}` : "";
+    throw badFile(`the series has no rates between those dates${span}`);
+  }
+  const [values, unit] = file.values(
+    wanted.map(({ source }) => source),
+    options.unit,
+  );
+  const items = withoutRepeats(
+    wanted.map((item, i) => ({ ...item, value: values[i] })),
+    ({ at }) => (isDated ? isoDate(at) : `time ${show(at)}`),
+  );
+  const stamps = items.map(({ at }) => at);
+  const [times, rule] = isDated ? timesOf(stamps) : [stamps, "times are in years"];
+  const name = [table.publisher?.name, line.label && show(line.label), isDated && describeDays(stamps)]
+    .filter(Boolean)
+    .join(", ");
+  const gaps = line.rows.length > all.length ? `; the file's ${line.rows.length - all.length} gaps are skipped` : "";
+  options.onNote?.(`${name}: ${items.length} rates ${unit}, taken as quoted; ${rule}${gaps}`);
+  return {
+    times,
+    rates: items.map(({ value }) => value),
+    date: isDated ? isoDate(stamps[stamps.length - 1]) : undefined,
+  };
+}

@@ -1,0 +1,221 @@
+// Every quote of a table as one flat sequence, whatever its layout.
+
+import { located, show } from "../../errors.js";
+import { type Day, isoDate } from "../../model/calendar.js";
+import { DateReader, looksLikeDate } from "../dates.js";
+import { hasUnit, movePoint, NumberReader } from "../numbers.js";
+import { splitHeader } from "../records.js";
+import { type Cell, labelKey, type Row } from "../row.js";
+import { badFile, type ReadOptions } from "../source.js";
+import { parseTenor, timeUnit } from "../tenor.js";
+import { isMissing, type Meaning, meaningOf, statedConventions } from "./labels.js";
+import type { MarketTable } from "./layout.js";
+import type { Conventions, Unit } from "./publishers.js";
+
+/** One column, or in a long table the part of it that has one key. */
+export interface Line extends Meaning {
+  readonly label: string;
+  readonly column: number;
+  readonly rows: Row[];
+  /** Set where the column is headed by a date. */
+  readonly day?: Day;
+}
+
+export interface Observation {
+  readonly line: Line;
+  readonly row: Row;
+  readonly cell: Cell;
+}
+
+const PLACES: Record<Unit, number> = { decimal: 0, percent: 2, bp: 4 };
+const UNIT_NAMES: Record<Unit, string> = { decimal: "as decimals", percent: "in percent", bp: "in basis points" };
+
+export function listNames(names: readonly string[], most = 60): string {
+  return names.slice(0, most).map(show).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");
+}
+
+export function placeOf({ row, line }: Observation): string {
+  return `line ${row.line}, column ${line.column + 1}`;
+}
+
+export class Observations {
+  readonly lines: readonly Line[];
+  private readonly numbers: NumberReader;
+  private readonly dates: DateReader;
+  private readonly days = new Map<Cell, Day>();
+
+  constructor(
+    readonly table: MarketTable,
+    options: ReadOptions,
+  ) {
+    const { rows, roles, header, valueColumns, sheet, publisher } = table;
+    const cellsOf = (column: number | undefined): Cell[] =>
+      column === undefined ? [] : rows.map((row) => row.cells[column] ?? "");
+    const sample = rows
+      .slice(0, 500)
+      .flatMap((row) => [roles.maturity ?? -1, ...valueColumns].map((column) => row.cells[column] ?? ""));
+    this.numbers = new NumberReader(sample, sheet.delimiter, options.decimal);
+    this.dates = new DateReader(
+      [...cellsOf(roles.date), ...cellsOf(roles.maturity), ...header],
+      options.dateOrder,
+      publisher?.dateOrder,
+    );
+
+    const groups = new Map<string, Row[]>();
+    for (const row of rows) {
+      const key = String(row.cells[roles.series ?? -1] ?? "");
+      if (!groups.get(key)?.push(row)) groups.set(key, [row]);
+    }
+    this.lines = [...groups].flatMap(([key, own]) =>
+      valueColumns.map((column): Line => {
+        const title = header[column] ?? (valueColumns.length > 1 ? `column ${column + 1}` : "");
+        if (looksLikeDate(title))
+          return { series: key, label: key, column, rows: own, day: this.date(title, "the header") };
+        const label = key && valueColumns.length === 1 ? key : `${key} ${title}`.trim();
+        const meaning = meaningOf(valueColumns.length === 1 && key ? key : title, publisher);
+        // With a column of maturities, a tenor in a label is only part of a name.
+        if (roles.maturity !== undefined && !meaning.rule) return { series: label, label, column, rows: own };
+        return {
+          ...meaning,
+          series: valueColumns.length > 1 ? `${key} ${meaning.series}`.trim() : meaning.series,
+          label,
+          column,
+          rows: own,
+        };
+      }),
+    );
+  }
+
+  /** The cells that are not gaps. */
+  *of(lines: readonly Line[]): Generator<Observation> {
+    for (const line of lines) {
+      for (const row of line.rows) {
+        const cell = row.cells[line.column] ?? "";
+        if (!isMissing(cell)) yield { line, row, cell };
+      }
+    }
+  }
+
+  date(cell: Cell, place: string): Day {
+    try {
+      const day = this.days.get(cell) ?? this.dates.read(cell);
+      if (Number.isNaN(day)) throw badFile(`expected a date, got ${show(cell)}`);
+      this.days.set(cell, day);
+      return day;
+    } catch (error) {
+      throw located(error, place);
+    }
+  }
+
+  dayOf({ line, row }: Observation): Day | undefined {
+    const column = this.table.roles.date;
+    if (column === undefined) return line.day;
+    return (
+      this.days.get(row.cells[column]) ?? this.date(row.cells[column] ?? "", `line ${row.line}, column ${column + 1}`)
+    );
+  }
+
+  /** The cell in the column of maturities or times, in years. */
+  timeOf({ row }: Observation, origin: Day | undefined): number {
+    const { roles, header } = this.table;
+    const column = roles.maturity ?? -1;
+    const cell = row.cells[column] ?? "";
+    const place = `line ${row.line}, column ${column + 1}`;
+    if (looksLikeDate(cell)) {
+      if (origin === undefined) throw badFile(`${place}: the maturity is a date, so give the curve's own with --date`);
+      return (this.date(cell, place) - origin) / 365;
+    }
+    const { key, toYears = timeUnit(key) } = splitHeader(header[column] ?? "");
+    const count = hasUnit(cell) ? Number.NaN : this.number(cell, place);
+    const years = Number.isNaN(count) ? parseTenor(String(cell)) : (toYears?.(count) ?? count);
+    if (Number.isNaN(years)) throw badFile(`${place}: expected years or a tenor such as 6M, got ${show(cell)}`);
+    return years;
+  }
+
+  private number(cell: Cell, place: string): number {
+    try {
+      return this.numbers.read(cell);
+    } catch (error) {
+      throw located(error, place);
+    }
+  }
+
+  /** What the file says of a series: its publisher's rule for it, then its label, the titles and the publisher. */
+  conventionsOf(line: Line): Conventions {
+    const { publisher, titles, header, sheet } = this.table;
+    const title = [...titles.map((row) => row.cells.join(" ")), header[0] ?? "", sheet.name ?? ""]
+      .join("\n")
+      .slice(0, 20_000);
+    const stated = [line.label, String(header[line.column] ?? ""), title].map(statedConventions);
+    const sources = [line.rule ?? {}, ...(publisher?.series ? [publisher, ...stated] : [...stated, publisher ?? {}])];
+    const first = <Key extends keyof Conventions>(key: Key): Conventions[Key] =>
+      sources.find((source) => source[key])?.[key];
+    return { quoteType: first("quoteType"), compounding: first("compounding"), unit: first("unit") };
+  }
+
+  /** The values as decimals, and the unit in words. A cell's own % or bp always holds. */
+  values(
+    chosen: readonly Observation[],
+    given: Unit | undefined,
+    isDiscount = false,
+  ): [values: number[], unit: string] {
+    const written = chosen.map((one) => {
+      const value = this.number(one.cell, placeOf(one));
+      if (Number.isNaN(value)) throw badFile(`${placeOf(one)}: expected a number, got ${show(one.cell)}`);
+      return value;
+    });
+    const bare = chosen.filter(({ cell }, i) => !hasUnit(cell) && written[i] !== 0);
+    if (bare.length === 0) return [written, "as marked"];
+    const unit =
+      given ??
+      this.settleUnit(bare, chosen.length > bare.length && chosen.some(({ cell }) => hasUnit(cell)), isDiscount);
+    return [
+      written.map((value, i) => (hasUnit(chosen[i].cell) ? value : movePoint(value, PLACES[unit]))),
+      UNIT_NAMES[unit],
+    ];
+  }
+
+  private settleUnit(bare: readonly Observation[], isMixed: boolean, isDiscount: boolean): Unit {
+    const size = (all: Iterable<Observation>): number => {
+      let largest = 0;
+      for (const { cell } of all)
+        if (!hasUnit(cell)) largest = Math.max(largest, Math.abs(this.numbers.read(cell)) || 0);
+      return largest;
+    };
+    if (isDiscount) return size(bare) > 10 ? "percent" : "decimal";
+    const { unit } = this.conventionsOf(bare[0].line);
+    if (unit && (this.table.publisher || unit !== "percent" || typeof bare[0].cell === "string")) return unit;
+    // Other days are evidence too. A workbook holds 4% as 0.04 under a header that says %, so there that is none.
+    const largest = size(this.of([...new Set(bare.map(({ line }) => line))]));
+    if (largest > (unit ? 0.25 : 1) && largest < 100 && !isMixed) return "percent";
+    const choices =
+      largest < 100 ? "percent or a decimal; give --unit percent or --unit decimal" : "basis points; give --unit";
+    throw badFile(`${placeOf(bare[0])}: ${show(bare[0].cell)} could be in ${choices}`);
+  }
+}
+
+/** The names that a user's spelling picks out: exactly, or else as a part of one. */
+export function matchNames(names: readonly string[], wanted: string): string[] {
+  const key = labelKey(wanted);
+  const exact = names.filter((name) => labelKey(name) === key);
+  return exact.length > 0 ? exact : names.filter((name) => labelKey(name).includes(key));
+}
+
+/** Refuses two different quotes for the same thing, and drops a plain repeat. */
+export function withoutRepeats<Item extends { at: number; value: number; source: Observation }>(
+  items: Item[],
+  what: (item: Item) => string,
+): Item[] {
+  return items
+    .sort((a, b) => a.at - b.at)
+    .filter((item, i) => {
+      const before = items[i - 1];
+      if (before?.at !== item.at) return true;
+      if (before.value === item.value) return false;
+      throw badFile(`${placeOf(before.source)} and ${placeOf(item.source)} give different quotes for ${what(item)}`);
+    });
+}
+
+export function describeDays(days: readonly Day[]): string {
+  return `${isoDate(days[0])} to ${isoDate(days[days.length - 1])}`;
+}

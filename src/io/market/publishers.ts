@@ -1,0 +1,111 @@
+import type { Compounding, QuoteType } from "../../calibration/quotes.js";
+import type { DateOrder } from "../dates.js";
+
+export const UNITS = ["percent", "decimal", "bp"] as const;
+export type Unit = "percent" | "decimal" | "bp";
+
+export interface Conventions {
+  readonly quoteType?: QuoteType;
+  readonly compounding?: Compounding;
+  readonly unit?: Unit;
+}
+
+/** The columns, or in a long table the keys, that make up a series. */
+export interface SeriesRule extends Conventions {
+  readonly label: RegExp;
+  /** Each may hold $1 and $2 from the label. Without a tenor, the maturity is in a column of its own. */
+  readonly name: string;
+  readonly tenor?: string;
+}
+
+/** What a publisher's files do not say for themselves. */
+export interface Publisher extends Conventions {
+  readonly name: string;
+  /** All must match the top of the table, whose cells are joined by "|" and rows by line ends. */
+  readonly signs: readonly RegExp[];
+  /** The first that is present is the default. */
+  readonly series?: readonly SeriesRule[];
+  readonly dateOrder?: DateOrder;
+  /** Finds the date of a table that has no column for it. */
+  readonly date?: RegExp;
+  /** Rows whose first cell matches are not quotes. */
+  readonly otherRows?: RegExp;
+  /** Why these quotes are no yield curve. */
+  readonly refusal?: string;
+}
+
+const PAR = { quoteType: "par", compounding: "semiannual" } as const;
+const ZERO = { quoteType: "zero", compounding: "continuous" } as const;
+
+export const PUBLISHERS: readonly Publisher[] = [
+  {
+    name: "US Treasury bill rates",
+    signs: [/weeks bank discount/i],
+    unit: "percent",
+    dateOrder: "month-first",
+    refusal:
+      'the file holds Treasury bill rates, which are not a yield curve; download "Daily Treasury Par Yield Curve Rates"',
+  },
+  {
+    name: "US Treasury",
+    signs: ["date", "3 mo", "6 mo", "1 yr", "2 yr", "3 yr", "5 yr", "7 yr", "10 yr"].map(
+      (label) => new RegExp(`\\|${label}\\|`, "i"),
+    ),
+    ...PAR,
+    unit: "percent",
+    dateOrder: "month-first",
+  },
+  {
+    name: "Federal Reserve Board",
+    signs: [/\|SVENP?Y\d\d\|/i],
+    unit: "percent",
+    dateOrder: "month-first",
+    series: [
+      { label: /^SVENY(\d\d)$/i, name: "SVENY", tenor: "$1Y", ...ZERO },
+      { label: /^SVENPY(\d\d)$/i, name: "SVENPY", tenor: "$1Y", ...PAR },
+    ],
+  },
+  {
+    name: "European Central Bank",
+    signs: [/SV_C_YM/i],
+    unit: "percent",
+    series: [
+      { label: /G_N_A\.SV_C_YM\.SR_(\w+)/i, name: "AAA", tenor: "$1", ...ZERO },
+      { label: /G_N_C\.SV_C_YM\.SR_(\w+)/i, name: "All issuers", tenor: "$1", ...ZERO },
+    ],
+  },
+  {
+    name: "EIOPA",
+    signs: [/_LLP_\d+_EXT_/i],
+    quoteType: "zero",
+    compounding: "annual",
+    unit: "decimal",
+    date: /_(\d\d_\d\d_\d{4})_/,
+    dateOrder: "day-first",
+    otherRows: /_LLP_|^(coupon_freq|LLP|convergence|UFR|alpha|CRA|VA)$/i,
+  },
+  {
+    name: "Japan's Ministry of Finance",
+    signs: [/国債金利情報|^\|interest rate.*unit : %[\s\S]*\|40Y\|/i],
+    ...PAR,
+    unit: "percent",
+  },
+  {
+    name: "FRED",
+    signs: [/\|(observation_date|[DW]?GS\d+(MO?)?|[DW]TB\d\w*|TB\d\w+|DFF|FEDFUNDS)\|/i],
+    unit: "percent",
+    series: [
+      { label: /^[DW]?GS(\d+)$/i, name: "Treasury", tenor: "$1Y", ...PAR },
+      { label: /^[DW]?GS(\d+)MO?$/i, name: "Treasury", tenor: "$1M", ...PAR },
+    ],
+  },
+  {
+    name: "ecir",
+    signs: [/\|maturity\|(quote\|discount|price)\|zeroRate\|forwardRate\||\|path\|time\|shortRate\|/],
+    unit: "decimal",
+    series: [
+      { label: /^zeroRate$/, name: "zeroRate", ...ZERO },
+      { label: /^shortRate$/, name: "shortRate" },
+    ],
+  },
+];
