@@ -15,6 +15,21 @@ export {
 export { type CurveFit, type FitOptions, type FitRow, fitCurve } from "./calibration/fit.js";
 export type { Compounding, CurveQuote, MarketCurve, QuoteType } from "./calibration/quotes.js";
 export { EcirError, type ErrorCode } from "./errors.js";
+export type { BondFigures } from "./instruments/bond-figures.js";
+export type { Risk } from "./instruments/risk.js";
+export type {
+  BondOptionTrade,
+  BondTrade,
+  CapTrade,
+  DayCount,
+  Periods,
+  SwaptionTrade,
+  Time,
+  Trade,
+  TradeTerms,
+  ZeroTrade,
+} from "./instruments/trade.js";
+export { type Valuation, type ValueOptions, valueTrade } from "./instruments/value.js";
 export { createModel, type Model } from "./model/model.js";
 export type { Coefficient, CoefficientTable, FittedShift, ModelSpec, OrnsteinUhlenbeckForm } from "./model/spec.js";
 export { type ExperimentOptions, type ExperimentRow, paperExperiments } from "./simulation/experiments.js";

@@ -1,10 +1,11 @@
 import { bondPrice } from "../bond/price.js";
 import { spanFor } from "../bond/span.js";
 import { checkChoice, checkOptions } from "../checks.js";
-import { createModel, dynamicsOf, type Model } from "../model/model.js";
+import { createModel, dynamicsOf, type Model, startingShift } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
+import { withoutOu } from "../model/spec-algebra.js";
 import { evenlySpaced } from "../numerics/sorted.js";
-import { completeBase, hasLevel, startingShift, withoutOu } from "./base.js";
+import { completeBase, hasLevel } from "./base.js";
 import { type Bootstrap, bootstrapCurve } from "./bootstrap.js";
 import { integrateForwards } from "./forwards.js";
 import { fitLevel } from "./level.js";

@@ -37,3 +37,10 @@ export function checkDate(field: string, value: string): Day {
 export function yearsBetween(from: Day, to: Day): number {
   return (to - from) / 365;
 }
+
+/** The same day of another month, or that month's last if it is shorter or `day` ends its own. */
+export function addMonths(day: Day, months: number): Day {
+  const [year, month, dayOfMonth] = partsOf(day);
+  const last = Date.UTC(year, month + months, 0) / DAY_MS;
+  return partsOf(day + 1)[2] === 1 ? last : Math.min(last, Date.UTC(year, month - 1 + months, dayOfMonth) / DAY_MS);
+}

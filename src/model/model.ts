@@ -32,6 +32,12 @@ export function dynamicsOf(model: Model): Dynamics {
   return dynamics;
 }
 
+/** φ at time 0. */
+export function startingShift(model: Model): number {
+  const { shift, x0 = 0 } = dynamicsOf(model);
+  return shift.at(0) - x0;
+}
+
 export function isFittedShift(shift: ModelSpec["shift"]): shift is FittedShift {
   return typeof shift === "object" && "forwards" in shift;
 }

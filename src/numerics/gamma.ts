@@ -1,3 +1,4 @@
+import { EcirError } from "../errors.js";
 import { logRemainder } from "./remainders.js";
 
 const LOG_TWO_PI = Math.log(2 * Math.PI);
@@ -29,4 +30,39 @@ export function deviance(k: number, mean: number): number {
 export function logPoisson(k: number, mean: number): number {
   if (k < STIRLING_FROM) return (k === 0 ? 0 : k * Math.log(mean) - logFactorial(k)) - mean;
   return -deviance(k, mean) - stirlingError(k) - (LOG_TWO_PI + Math.log(k)) / 2;
+}
+
+const MAX_TERMS = 1e6;
+
+/** The regularised upper incomplete gamma function Q(a, x), for a ≥ 0. */
+export function upperGamma(a: number, x: number): number {
+  if (a === 0 || x === Infinity) return 0;
+  const density = Math.exp(logPoisson(a, x));
+  if (x < a + 1) {
+    // DLMF 8.7.1. Here P is the smaller tail, or near enough.
+    let sum = 1;
+    for (let n = 1, term = 1; term > 1e-17 * sum; n++) {
+      term *= x / (a + n);
+      sum += term;
+    }
+    return Math.max(0, 1 - density * sum);
+  }
+  // Legendre's continued fraction (DLMF 8.9.2), by Lentz's method.
+  let c = Infinity;
+  let d = 1 / (x + 1 - a);
+  let fraction = d;
+  for (let n = 1; n < MAX_TERMS; n++) {
+    const [numerator, denominator] = [n * (a - n), x + 1 - a + 2 * n];
+    d = 1 / (denominator + numerator * d);
+    c = denominator + numerator / c;
+    fraction *= c * d;
+    if (Math.abs(c * d - 1) <= Number.EPSILON) return a * density * fraction;
+  }
+  throw new EcirError("unresolved", `the incomplete gamma function did not converge at ${a}, ${x}`);
+}
+
+/** The chance that a standard normal exceeds z. */
+export function normalTail(z: number): number {
+  const tail = upperGamma(0.5, (z * z) / 2) / 2;
+  return z >= 0 ? tail : 1 - tail;
 }

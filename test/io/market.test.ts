@@ -43,6 +43,7 @@ describe("readCurve", () => {
     ],
     ["date,1Y,2Y\n2024-02-30,4,5", { quoteType: "par" }, /line 2, column 1/],
     ["maturity,par\n1,4\n2,5o", {}, /line 3, column 2/],
+    ["maturity,par\n1,#DIV/0!\n2,5", {}, /line 2, column 2/],
     ["maturity,par\n1,4\ntwo,5", {}, /line 3, column 1/],
     ["maturity,par\n1,4\n12M,5", {}, /different quotes/],
     ["maturity,par\n12,4\n360,5", {}, /months/],

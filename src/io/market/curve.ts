@@ -14,7 +14,15 @@ import { sortedUnique } from "../../numerics/sorted.js";
 import { looksLikeDate } from "../dates.js";
 import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "../source.js";
 import { openMarketTable } from "./layout.js";
-import { type Line, listNames, matchNames, Observations, placeOf, withoutRepeats } from "./observations.js";
+import {
+  type Line,
+  listNames,
+  matchNames,
+  type Observation,
+  Observations,
+  placeOf,
+  withoutRepeats,
+} from "./observations.js";
 import { UNITS, type Unit } from "./publishers.js";
 
 /** The last three are needed only where the file leaves them open, and otherwise override it. */
@@ -96,25 +104,26 @@ function titleDay(file: Observations): Day | undefined {
   return found.length === 1 && looksLikeDate(found[0]) ? file.date(found[0], "the title") : undefined;
 }
 
-function daysOf(file: Observations, lines: readonly Line[]): Day[] {
-  const days = new Set<Day | undefined>();
-  for (const one of file.of(lines)) days.add(file.dayOf(one));
-  return sortedUnique([...days].filter((day) => day !== undefined));
+/** A series' quotes by day, or all under undefined if the file has no dates. */
+type Quotes = ReadonlyMap<Day | undefined, readonly Observation[]>;
+
+function quotesOf(file: Observations, lines: readonly Line[]): Quotes {
+  const quotes = new Map<Day | undefined, Observation[]>();
+  for (const one of file.of(lines)) if (!quotes.get(file.dayOf(one))?.push(one)) quotes.set(file.dayOf(one), [one]);
+  return quotes;
 }
 
-function curveOn(
-  file: Observations,
-  lines: readonly Line[],
-  days: readonly Day[],
-  options: CurveFileOptions,
-): MarketCurve {
+const daysOf = (quotes: Quotes): Day[] => sortedUnique([...quotes.keys()].filter((day) => day !== undefined));
+
+function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, options: CurveFileOptions): MarketCurve {
+  const days = daysOf(byDay);
   const { publisher } = file.table;
   const wanted = options.date === undefined ? undefined : checkDate("date", options.date);
   const own = days.length
     ? days
     : [(publisher?.date ? undefined : wanted) ?? titleDay(file) ?? wanted].filter((day) => day !== undefined);
   const day = own.length ? chooseDay(own, wanted) : undefined;
-  const chosen = [...file.of(lines)].filter((one) => days.length === 0 || file.dayOf(one) === day);
+  const chosen = byDay.get(days.length ? day : undefined) ?? [];
   if (chosen.length === 0) throw badFile(`the series ${show(lines[0].series)} has no quotes`);
 
   const stated = file.conventionsOf(lines[0]);
@@ -166,6 +175,8 @@ function curveOn(
   options.onNote?.(
     `${source}${wanted === undefined && days.length > 1 ? " (the latest)" : ""}: ${items.length} ${KINDS[quoteType]} ${unit}${basis}, ${span} years`,
   );
+  const gaps = (days.length ? lines.length : lines.length * lines[0].rows.length) - chosen.length;
+  if (gaps > 0) options.onNote?.(`skipped ${gaps} ${gaps > 1 ? "maturities" : "maturity"} with no quote`);
   if (!isAsStated && stated.quoteType)
     options.onNote?.(`--quotes ${quoteType} overrides the file, which holds ${KINDS[stated.quoteType]}`);
   return curve;
@@ -175,16 +186,16 @@ export async function openCurveFile(source: Source, readOptions: ReadOptions): P
   const file = new Observations(await openMarketTable(source, readOptions), readOptions);
   if (file.table.publisher?.refusal) throw badFile(file.table.publisher.refusal);
   const all = curveLines(file);
-  const known = new Map<string, Day[]>();
-  const select = (options: CurveFileOptions): [lines: Line[], days: Day[]] => {
+  const known = new Map<string, Quotes>();
+  const select = (options: CurveFileOptions): [lines: Line[], quotes: Quotes] => {
     const lines = chooseSeries(file, all, options);
-    const days = known.get(lines[0].series) ?? daysOf(file, lines);
-    known.set(lines[0].series, days);
-    return [lines, days];
+    const quotes = known.get(lines[0].series) ?? quotesOf(file, lines);
+    known.set(lines[0].series, quotes);
+    return [lines, quotes];
   };
   return {
     series: [...new Set(all.map((line) => line.series))],
-    dates: (options) => select(options)[1].map(isoDate),
+    dates: (options) => daysOf(select(options)[1]).map(isoDate),
     curve: (options) => curveOn(file, ...select(options), options),
   };
 }

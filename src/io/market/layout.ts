@@ -38,6 +38,14 @@ function holdsQuotes(row: Row): boolean {
   return places.length >= 2 && cells.some(isValue) && roleOf(cells[0]) === undefined && !isComment(row);
 }
 
+/** A date or a maturity, and beside it something that is neither a number nor the next tenor of a header. */
+function isSpoilt(row: Row): boolean {
+  const [first, ...rest] = filledCells(row);
+  const isTenor = (cell: Cell): boolean =>
+    meaningOf(cell, undefined).maturity !== undefined && /^\d|\d\p{L}/u.test(String(cell));
+  return (looksLikeDate(first) || isMaturity(first)) && !rest.some((cell) => isTenor(cell) || looksLikeDate(cell));
+}
+
 /** Tenors as bare numbers across the top, with nothing in the corner or only one row below. */
 function isNumericHeader([first, second, third]: readonly Row[]): boolean {
   const cells = filledCells(first);
@@ -47,11 +55,12 @@ function isNumericHeader([first, second, third]: readonly Row[]): boolean {
 
 function findHeader(above: readonly Row[]): Row | undefined {
   const candidates = above.filter((row) => !isComment(row));
-  const isNamed = (cell: Cell): boolean => roleOf(cell) !== undefined || isMaturity(cell);
+  const names = (row: Row): number => row.cells.filter((cell) => roleOf(cell) !== undefined || isMaturity(cell)).length;
   const wide = candidates.filter((row) => filledCells(row).length >= 2);
-  return (
-    wide.findLast((row) => row.cells.some(isNamed)) ?? wide.at(-1) ?? candidates.findLast((row) => row.cells[0] === "")
-  );
+  // A row of units may come between the header and the quotes.
+  const [before, last] = [wide.at(-2), wide.at(-1)];
+  if (before && last && names(before) > names(last) && before.cells.length === last.cells.length) return before;
+  return last ?? candidates.findLast((row) => row.cells[0] === "");
 }
 
 function findRoles(header: readonly Cell[], first: Row, publisher: Publisher | undefined): MarketTable["roles"] {
@@ -90,6 +99,8 @@ function findLayout(sheet: Sheet, all: readonly Row[]): MarketTable | undefined 
   const usable = all.filter((row) => !isOther(row));
   let start = usable.slice(0, MAX_TITLE_ROWS).findIndex(holdsQuotes);
   if (start < 0) return undefined;
+  // Quotes start earlier if the first of them are spoilt, so that those are reported and not taken for titles.
+  while (start > 0 && isSpoilt(usable[start - 1])) start--;
   let header = findHeader(usable.slice(0, start));
   if (!header && isNumericHeader(usable.slice(start, start + 3))) header = usable[start++];
 

@@ -1,0 +1,60 @@
+import { priceOverflow } from "../bond/price.js";
+import { spanFor } from "../bond/span.js";
+import { type Dynamics, dynamicsOf, type Model, startingShift, unshifted } from "../model/model.js";
+import type { Payment } from "./contract.js";
+
+/** A model at time 0, in the form that risk can bump. */
+export interface Market {
+  readonly dynamics: Dynamics;
+  readonly x0: number;
+  /** A parallel move of the curve: it is added to the shift. */
+  readonly spread: number;
+}
+
+export interface Priced {
+  readonly value: number;
+  /** Absolute. */
+  readonly error: number;
+}
+
+/** A payment is worth weight·exp(−B·x) at an earlier time. */
+export interface Loading {
+  readonly weight: number;
+  readonly B: number;
+  /** Relative, at today's x. */
+  readonly error: number;
+}
+
+export function marketOf(model: Model): Market {
+  return { dynamics: dynamicsOf(model), x0: unshifted("r0", model.r0, startingShift(model), 0), spread: 0 };
+}
+
+export function loadingOf({ dynamics, x0, spread }: Market, at: number, { time, amount }: Payment): Loading {
+  const { grid, shift } = spanFor(dynamics, at, time);
+  const { B, area, errorB, errorArea } = grid.solve(at, time);
+  const exponent = shift.integral(at, time) + spread * (time - at) + area;
+  const weight = amount * Math.exp(-exponent);
+  if (!Number.isFinite(weight)) throw priceOverflow(time);
+  return {
+    weight,
+    B,
+    error: errorArea + errorB * x0 + shift.error(time) + 4 * Number.EPSILON * (1 + Math.abs(exponent) + B * x0),
+  };
+}
+
+export function worth(loadings: readonly Loading[], x: number): number {
+  let sum = 0;
+  for (const { weight, B } of loadings) sum += weight * Math.exp(-B * x);
+  return sum;
+}
+
+export function presentValue(market: Market, payments: readonly Payment[]): Priced {
+  const loadings = payments.map((payment) => loadingOf(market, 0, payment));
+  const errors = loadings.map(({ weight, B, error }) => ({ weight: Math.abs(weight) * error, B, error }));
+  return { value: worth(loadings, market.x0), error: worth(errors, market.x0) };
+}
+
+/** exp(−∫φ). */
+export function shiftDiscount({ dynamics, spread }: Market, from: number, to: number): number {
+  return Math.exp(-spanFor(dynamics, from, to).shift.integral(from, to) - spread * (to - from));
+}
