@@ -14,8 +14,16 @@ export {
 } from "./calibration/estimate.js";
 export { type CurveFit, type FitOptions, type FitRow, fitCurve } from "./calibration/fit.js";
 export type { Compounding, CurveQuote, MarketCurve, QuoteType } from "./calibration/quotes.js";
+export {
+  fitVolatility,
+  type VolatilityFit,
+  type VolatilityFitOptions,
+  type VolatilityRow,
+} from "./calibration/volatility.js";
+export type { MarketVolatilities, VolatilityQuote } from "./calibration/volatility-quotes.js";
 export { EcirError, type ErrorCode } from "./errors.js";
 export type { BondFigures } from "./instruments/bond-figures.js";
+export type { VolatilityType } from "./instruments/implied.js";
 export type { Risk } from "./instruments/risk.js";
 export type {
   BondOptionTrade,

@@ -43,7 +43,7 @@ const SMOOTHING = { full: 0.01, "no-shift": 0.0005 };
 /** Beyond a quote's rounding. */
 const NOTABLE_MISS_BP = 1;
 
-function fitSpec(curve: MarketCurve, { rows, forwards }: Bootstrap, options: FitOptions): ModelSpec {
+export function fitSpec(curve: MarketCurve, { rows, forwards }: Bootstrap, options: FitOptions): ModelSpec {
   const { base = {}, mode = "full" } = options;
   checkChoice("mode", mode, ["full", "no-shift", "shift-only"]);
   const [r0] = forwards.values;

@@ -45,7 +45,7 @@ function cumulants({ masses, dampings }: Inversion, u: number): [mean: number, v
   return [mean, variance];
 }
 
-/** On the side that is out of the money, where that can be reached. It need not be exact: any path gives the integral. */
+/** On the side that is out of the money. It need not be exact: any path gives the integral. */
 export function findSaddle(inversion: Inversion): Saddle {
   const { gap, loadings, dampings } = inversion;
   const pole = loadings.reduce((largest, { B }) => Math.max(largest, B), 0);
@@ -54,14 +54,15 @@ export function findSaddle(inversion: Inversion): Saddle {
     return [gap - mean - 1 / u - 1 / (u - pole), variance + 1 / (u * u) + 1 / (u - pole) ** 2];
   };
   const edge = (1 - BRANCH_MARGIN) / dampings.reduce((largest, damping) => Math.max(largest, damping), 1e-100);
-  const isCall = gap <= cumulants(inversion, 0)[0] || slopes(-edge)[0] > 0;
+  const isCall = gap <= cumulants(inversion, 0)[0];
   // Newton's method in the logarithm of the distance from the nearest pole, inside a bracket.
   let [low, high] = [isCall ? 0.5 / gap : 1e-8, isCall ? 1e100 : edge];
   let distance = Math.min(Math.sqrt(low * high), 1 / Math.sqrt(cumulants(inversion, 0)[1]));
   for (let iteration = 0; iteration < 200; iteration++) {
     const point = isCall ? pole + distance : -distance;
     const [slope, bend] = slopes(point);
-    if (slope * slope < 0.01 * bend || high < low * (1 + 1e-12)) return { isCall, point, width: 1 / Math.sqrt(bend) };
+    if (slope * slope < 0.01 * bend || high < low * (isCall || high < edge ? 1 + 1e-12 : 1.1))
+      return { isCall, point, width: 1 / Math.sqrt(bend) };
     const outward = isCall ? -slope : slope;
     if (outward > 0) low = distance;
     else high = distance;

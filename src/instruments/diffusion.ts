@@ -2,10 +2,7 @@
 // second order and damps the kink that an exercise leaves. At x = 0 the equation itself is the boundary condition,
 // −V_t = a·V_x, whether or not the Feller condition holds (Ekström and Tysk, 2011).
 
-import type { Antiderivative } from "../model/antiderivative.js";
-import type { Stretch } from "./mesh.js";
-
-export type Integrals = Readonly<Record<"kappa" | "halfVariance" | "drift", Antiderivative>>;
+import type { Stretch, TimeStep } from "./mesh.js";
 
 /** With this share, both stages of TR-BDF2 solve the same system. */
 const IMPLICIT = 1 - Math.SQRT1_2;
@@ -54,10 +51,10 @@ export class Diffusion {
     }
   }
 
-  /** The value at the stretch's start, once it has been reached, by a cubic through the nearest nodes. */
-  at(x: number): number {
-    const { scale, low, origins } = this.stretch;
-    const place = Math.min(this.cells, Math.max(0, (Math.asinh((x - origins[0]) / scale) - low) / this.step));
+  /** The value at an offset, by a cubic through the nearest nodes. */
+  at(offset: number): number {
+    const { scale, low } = this.stretch;
+    const place = Math.min(this.cells, Math.max(0, (Math.asinh(offset / scale) - low) / this.step));
     const i = Math.min(this.cells - 2, Math.max(1, Math.floor(place)));
     const s = place - i;
     const v = this.values;
@@ -67,59 +64,41 @@ export class Diffusion {
     );
   }
 
-  /** From the stretch's end to its start, with each of its time steps split `splits` ways. */
-  rollBack({ kappa, halfVariance, drift }: Integrals, splits: number): void {
-    const { times, origins } = this.stretch;
-    for (let n = times.length - 1; n > 0; n--) {
-      const dt = (times[n] - times[n - 1]) / splits;
-      const move = (origins[n] - origins[n - 1]) / splits;
-      for (let k = splits - 1; k >= 0; k--) {
-        const from = times[n - 1] + k * dt;
-        const to = k === splits - 1 ? times[n] : from + dt;
-        const [push, pull, spread] = [
-          drift.integral(from, to) - move,
-          kappa.integral(from, to),
-          halfVariance.integral(from, to),
-        ];
-        this.factor(
-          IMPLICIT * push,
-          IMPLICIT * pull,
-          IMPLICIT * spread,
-          IMPLICIT * dt,
-          origins[n - 1] + (k + 0.5) * move,
-        );
-        this.advance();
-      }
+  /** From the stretch's end to its start. */
+  rollBack(steps: readonly TimeStep[]): void {
+    for (const { push, pull, spread, dt, origin } of steps.toReversed()) {
+      this.factor(IMPLICIT * push, IMPLICIT * pull, IMPLICIT * spread, IMPLICIT * dt, origin);
+      this.advance();
     }
   }
 
   /** Factors 1 − L, where the coefficients of L are already times the implicit share of a step. */
   private factor(push: number, pull: number, spread: number, dt: number, origin: number): void {
     const { cells, offsets: z, weights, lower, upper, pivots } = this;
-    const inward = Math.max(0, push - pull * (origin + z[0]));
+    const inward = Math.max(0, push - pull * z[0]);
     const [near, far] = [z[1] - z[0], z[2] - z[0]];
     const second = this.stretch.reachesZero ? (-inward * near) / (far * (far - near)) : 0;
     const first = (inward - second * far) / near;
-    let pivot = 1 / (1 + dt * (origin + z[0]) + first + second);
+    let pivot = 1 / (1 + dt * z[0] + first + second);
     let carried = first * pivot;
     pivots[0] = pivot;
     upper[0] = carried;
     this.corner = second * pivot;
     for (let i = 1, extra = this.corner; i < cells; i++, extra = 0) {
       const x = origin + z[i];
-      const velocity = push - pull * x;
+      const velocity = push - pull * z[i];
       const diffusion = x > 0 ? spread * x : 0;
       const down = velocity * weights[4 * i] + diffusion * weights[4 * i + 2];
       const up = velocity * weights[4 * i + 1] + diffusion * weights[4 * i + 3];
-      pivot = 1 / (1 + dt * x + down + up - down * carried);
+      pivot = 1 / (1 + dt * z[i] + down + up - down * carried);
       carried = (up + down * extra) * pivot;
       pivots[i] = pivot;
       lower[i] = down * pivot;
       upper[i] = carried;
     }
     // x all but never reaches the top, so a first-order condition will do.
-    const down = Math.max(0, pull * (origin + z[cells]) - push) / (z[cells] - z[cells - 1]);
-    pivots[cells] = 1 / (1 + dt * (origin + z[cells]) + down - down * carried);
+    const down = Math.max(0, pull * z[cells] - push) / (z[cells] - z[cells - 1]);
+    pivots[cells] = 1 / (1 + dt * z[cells] + down - down * carried);
     lower[cells] = down * pivots[cells];
   }
 

@@ -1,14 +1,13 @@
-import { antiderivative } from "../model/antiderivative.js";
 import { sortedUnique } from "../numerics/sorted.js";
 import type { Right } from "./contract.js";
 import { Diffusion } from "./diffusion.js";
-import { type Loading, loadingOf, type Market, type Priced, shiftDiscount, worth } from "./market.js";
-import { buildMesh, type Stretch } from "./mesh.js";
+import { type Loading, loadingOf, type Market, type Priced, worth } from "./market.js";
+import { buildMesh, passages, type Stretch } from "./mesh.js";
 
 const COARSEST_CELLS = 80;
 /** Each level halves the steps in x and in time. Four give two estimates of the error. */
 const LEVELS = { least: 4, most: 7 };
-const TOLERANCE = 5e-8;
+const TOLERANCE = 1e-7;
 /** Nodes times steps: about a second. No further level is started beyond it. */
 const WORK_LIMIT = 1e8;
 
@@ -43,29 +42,21 @@ function exercise({ values, offsets }: Diffusion, origin: number, right: LoadedR
 
 /** The rights' value as a function of the level of refinement. */
 function solverFor(market: Market, mesh: readonly Stretch[], rights: readonly Right[]): (level: number) => number {
-  const { kappa, halfVariance, drift } = market.dynamics;
-  const horizon = rights[rights.length - 1].expiry;
-  const integrals = {
-    kappa: antiderivative(kappa, 0, horizon),
-    halfVariance: antiderivative(halfVariance, 0, horizon),
-    drift: antiderivative(drift, 0, horizon),
-  };
+  const passage = passages(market, mesh);
   const loaded = rights.map((right) => ({
     ...right,
     loadings: right.payments.map((payment) => loadingOf(market, right.expiry, payment)),
   }));
   const rightsAt = (time: number | undefined): LoadedRight[] => loaded.filter(({ expiry }) => expiry === time);
-  const discounts = mesh.map(({ times }) => shiftDiscount(market, times[0], times[times.length - 1]));
   return (level) => {
     let held = (_x: number): number => 0;
     for (let n = mesh.length - 1; n >= 0; n--) {
-      const { times, origins } = mesh[n];
+      const { steps, start, end, discount } = passage(n, 1 << level);
       const grid = new Diffusion(mesh[n], COARSEST_CELLS << level);
-      const origin = origins[origins.length - 1];
-      for (let i = 0; i < grid.values.length; i++) grid.values[i] = held(origin + grid.offsets[i]);
-      for (const right of rightsAt(times.at(-1))) exercise(grid, origin, right);
-      grid.rollBack(integrals, 1 << level);
-      held = (x) => discounts[n] * grid.at(x);
+      for (let i = 0; i < grid.values.length; i++) grid.values[i] = held(end + grid.offsets[i]);
+      for (const right of rightsAt(mesh[n].times.at(-1))) exercise(grid, end, right);
+      grid.rollBack(steps);
+      held = (x) => discount * grid.at(x - start);
     }
     const now = (value: number, right: LoadedRight): number =>
       (right.isShort ? Math.min : Math.max)(value, payoff(right, market.x0));
@@ -99,7 +90,7 @@ export function priceEarlyExercise(
     plain.push(solve(plain.length));
     values.unshift(extrapolate(plain[plain.length - 2], plain[plain.length - 1]));
     // The change before the last guards against two levels that agree by chance.
-    error = Math.max(Math.abs(values[0] - values[1]), Math.abs(values[1] - values[2]) / 8);
+    error = Math.max(2 * Math.abs(values[0] - values[1]), Math.abs(values[1] - values[2]) / 4);
   }
   const level = plain.length - 1;
   const reprice = (bumped: Market): number => {

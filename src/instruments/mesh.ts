@@ -1,27 +1,43 @@
 // Where and when the pricing equation is solved. Each stretch between exercise dates has a grid of its own, which
 // covers just the values that x can take then.
 
+import { antiderivative } from "../model/antiderivative.js";
 import { partition } from "../model/partition.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { stepMoments } from "../simulation/moments.js";
-import type { Market } from "./market.js";
+import { type Market, shiftDiscount } from "./market.js";
 
-/** x = origin(t) + scale·sinh(y), for y evenly spaced from `low` to `high`. */
+/** x = origin + scale·sinh(y), for y evenly spaced from `low` to `high`. */
 export interface Stretch {
   /** The edges of the coarsest time steps, which break wherever a coefficient does. */
   readonly times: readonly number[];
-  /** At each of `times`, and linear between them. All 0 if the grid starts at x = 0. */
-  readonly origins: readonly number[];
+  /** If so the origin is 0. If not it moves with the mean of x, so that a small σ is not swamped by the drift. */
   readonly reachesZero: boolean;
   readonly scale: number;
   readonly low: number;
   readonly high: number;
 }
 
+/** The integrals of the drift at the origin, κ, σ²/2 and 1 over a time step, and the origin's mean in it. */
+export interface TimeStep {
+  readonly push: number;
+  readonly pull: number;
+  readonly spread: number;
+  readonly dt: number;
+  readonly origin: number;
+}
+
+interface Spread {
+  readonly time: number;
+  readonly mean: number;
+  /** In √x. */
+  readonly margin: number;
+}
+
 /** √x is beyond √mean ± REACH·√damping with a chance of about exp(−REACH²). */
 const REACH = 4.8;
-/** Leaves room for the bumps of a risk figure, even at σ = 0. */
-const LEAST_RADIUS = 1e-4;
+/** Gives the grid a width at σ = 0. */
+const LEAST_RADIUS = 1e-9;
 const STEPS_PER_STRETCH = 4;
 const STEPS_PER_YEAR = 2;
 
@@ -34,34 +50,84 @@ function coarseTimes({ dynamics }: Market, from: number, to: number): number[] {
   return [from, ...cells.flatMap((cell, n) => evenlySpaced(cell.from, cell.to, counts[n]).slice(1))];
 }
 
-/** One stretch up to each of the ascending, positive `dates`. */
+function stretchOver(spreads: readonly Spread[], reachesZero: boolean): Stretch {
+  const times = spreads.map(({ time }) => time);
+  const largest = (f: (spread: Spread) => number): number =>
+    spreads.reduce((most, spread) => Math.max(most, f(spread)), LEAST_RADIUS);
+  const rise = ({ mean, margin }: Spread): number => margin * (2 * Math.sqrt(mean) + margin);
+  if (!reachesZero) return { times, reachesZero, scale: largest(rise) / 4, low: -Math.asinh(4), high: Math.asinh(4) };
+  const top = largest((spread) => spread.mean + rise(spread));
+  const scale = Math.max(
+    1e-3 * Math.min(top, 1),
+    Math.min(
+      0.1,
+      largest(({ mean }) => mean),
+    ),
+  );
+  return { times, reachesZero, scale, low: 0, high: Math.asinh(top / scale) };
+}
+
+/** Stretches that end at each of the ascending, positive `dates`, and wherever x comes within reach of 0 or leaves it. */
 export function buildMesh(market: Market, dates: readonly number[]): Stretch[] {
+  const mesh: Stretch[] = [];
+  const isNearZero = ({ mean, margin }: Spread): boolean => Math.sqrt(mean) < margin;
   let [mean, damping] = [market.x0, 0];
-  return dates.map((date, n) => {
+  for (const [n, date] of dates.entries()) {
     const times = coarseTimes(market, dates[n - 1] ?? 0, date);
-    const [means, margins] = [[mean], [REACH * Math.sqrt(damping)]];
-    for (const step of stepMoments(market.dynamics, times)) {
+    const spreads = [{ time: times[0], mean, margin: REACH * Math.sqrt(damping) }];
+    for (const [i, step] of stepMoments(market.dynamics, times).entries()) {
       mean = step.mean.slope * mean + step.mean.intercept;
       damping = step.mean.slope * damping + 2 * step.scale;
-      means.push(mean);
-      margins.push(REACH * Math.sqrt(damping));
+      spreads.push({ time: times[i + 1], mean, margin: REACH * Math.sqrt(damping) });
     }
-    const largest = (f: (mean: number, margin: number) => number): number =>
-      means.reduce((most, value, i) => Math.max(most, f(value, margins[i])), LEAST_RADIUS);
-    const rise = (value: number, margin: number): number => margin * (2 * Math.sqrt(value) + margin);
-    // Far from 0, the grid moves with the mean, so that a small σ is not swamped by the drift.
-    if (means.every((value, i) => Math.sqrt(value) >= margins[i])) {
-      const radius = largest(rise);
-      return { times, origins: means, reachesZero: false, scale: radius / 4, low: -Math.asinh(4), high: Math.asinh(4) };
+    const isLow = spreads.slice(1).map((spread, i) => isNearZero(spread) || isNearZero(spreads[i]));
+    for (let first = 0, last = 1; last <= isLow.length; last++) {
+      if (isLow[last] === isLow[first]) continue;
+      mesh.push(stretchOver(spreads.slice(first, last + 1), isLow[first]));
+      first = last;
     }
-    const top = largest((value, margin) => value + rise(value, margin));
-    const scale = Math.max(
-      1e-3 * Math.min(top, 1),
-      Math.min(
-        0.1,
-        largest((value) => value),
-      ),
-    );
-    return { times, origins: times.map(() => 0), reachesZero: true, scale, low: 0, high: Math.asinh(top / scale) };
-  });
+  }
+  return mesh;
+}
+
+export interface Passage {
+  readonly steps: readonly TimeStep[];
+  /** The origin at the stretch's two ends. */
+  readonly start: number;
+  readonly end: number;
+  /** exp(−∫(φ + origin)), which the equation leaves out. */
+  readonly discount: number;
+}
+
+/** The steps through a stretch of the mesh, with each of its own split `splits` ways. */
+export function passages(market: Market, mesh: readonly Stretch[]): (index: number, splits: number) => Passage {
+  const { dynamics } = market;
+  const edges = [0, ...mesh.map(({ times }) => times[times.length - 1])];
+  const [kappa, halfVariance, drift] = [dynamics.kappa, dynamics.halfVariance, dynamics.drift].map((f) =>
+    antiderivative(f, 0, edges[mesh.length]),
+  );
+  const means = [market.x0];
+  for (const [n, { mean }] of stepMoments(dynamics, edges).entries())
+    means.push(mean.slope * means[n] + mean.intercept);
+  return (index, splits) => {
+    const { times: coarse, reachesZero } = mesh[index];
+    const times = [coarse[0], ...coarse.slice(1).flatMap((to, n) => evenlySpaced(coarse[n], to, splits).slice(1))];
+    const moments = reachesZero ? undefined : stepMoments(dynamics, times);
+    const start = reachesZero ? 0 : means[index];
+    let [end, total] = [start, 0];
+    const steps = times.slice(1).map((to, n): TimeStep => {
+      const [from, step] = [times[n], moments?.[n]];
+      const area = step ? step.areaMean.slope * end + step.areaMean.intercept : 0;
+      [end, total] = [step ? step.mean.slope * end + step.mean.intercept : 0, total + area];
+      const push = step ? 0 : drift.integral(from, to);
+      return {
+        push,
+        pull: kappa.integral(from, to),
+        spread: halfVariance.integral(from, to),
+        dt: to - from,
+        origin: area / (to - from) || 0,
+      };
+    });
+    return { steps, start, end, discount: Math.exp(-total) * shiftDiscount(market, edges[index], edges[index + 1]) };
+  };
 }

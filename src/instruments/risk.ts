@@ -2,7 +2,7 @@ import { createModel, type Model } from "../model/model.js";
 import { mapCoefficient, withoutOu } from "../model/spec-algebra.js";
 import type { Contract } from "./contract.js";
 import { forwardLaw } from "./forward-law.js";
-import { type Market, marketOf } from "./market.js";
+import { loadingOf, type Market, marketOf, presentValue } from "./market.js";
 import type { PricedContract } from "./price-contract.js";
 
 /** Derivatives are per unit: a move of 0.01 changes the value by about 0.01 × `delta`. */
@@ -19,8 +19,8 @@ export interface Risk {
   readonly vega: number;
 }
 
-const SIGMA_STEP = 1e-4;
-const RATE_STEPS = { least: 1e-5, most: 2e-4 };
+const LEAST_STEP = 1e-7;
+const LARGEST_STEP = 2e-4;
 
 /** The first and second derivatives at 0, to fourth order in the step. */
 function central(f: (move: number) => number, centre: number, step: number): [number, number] {
@@ -34,12 +34,14 @@ function forward(f: (move: number) => number, centre: number, step: number): [nu
   return [(48 * a - 36 * b + 16 * c - 3 * d) / (12 * step), (114 * b - 104 * a - 56 * c + 11 * d) / (12 * step * step)];
 }
 
-/** A small share of the range over which the first option's value bends. */
-function rateStep({ dynamics, x0 }: Market, { europeans, early }: Contract): number {
-  const rights = [...europeans, ...early];
-  if (rights.length === 0) return RATE_STEPS.most;
-  const { gain, damping } = forwardLaw(dynamics, rights.find(({ expiry }) => expiry > 0)?.expiry ?? 0, 0);
-  return Math.max(RATE_STEPS.least, Math.min(RATE_STEPS.most, 0.03 * Math.sqrt(damping * (damping + gain * x0))));
+/** A small share of the spread of x at the first expiry, over which the value bends, and of σ. */
+function stepsFor({ dynamics, x0 }: Market, { europeans, early }: Contract): [rate: number, sigma: number] {
+  const expiry = [...europeans, ...early].find((right) => right.expiry > 0)?.expiry ?? 0;
+  const { gain, damping, masses } = forwardLaw(dynamics, expiry, 0);
+  if (damping === 0) return [LARGEST_STEP / 10, LARGEST_STEP];
+  const mean = masses.reduce((sum, mass) => sum + mass, gain * x0);
+  const bounded = (size: number): number => Math.max(LEAST_STEP, Math.min(LARGEST_STEP, size));
+  return [bounded(0.03 * Math.sqrt(damping * (damping + mean))), bounded(0.01 * Math.sqrt(damping / expiry))];
 }
 
 const bumpedModels = new WeakMap<Model, Map<number, Market>>();
@@ -52,27 +54,29 @@ function withSigmaMoved(model: Model, move: number): Market {
     (value) => value + move,
     (formula) => `(${formula}) + ${move}`,
   );
+  if (markets.size > 16) markets.clear();
   const market = markets.get(move) ?? marketOf(createModel({ ...spec, sigma }));
   bumpedModels.set(model, markets.set(move, market));
   return market;
 }
 
-export function measureRisk(
-  model: Model,
-  contract: Contract,
-  { value, error, reprice }: PricedContract,
-  notional: number,
-): Risk {
+/** Exact for the sure payments, and by differences for the rights. */
+export function measureRisk(model: Model, contract: Contract, priced: PricedContract, notional: number): Risk {
+  const { value, error, repriceRights } = priced;
   const market = marketOf(model);
-  const step = rateStep(market, contract);
-  const centre = reprice(market);
-  const [delta, gamma] = (market.x0 >= 2 * step ? central : forward)(
-    (move) => reprice({ ...market, x0: market.x0 + move }),
-    centre,
-    step,
-  );
-  const [slope, bend] = central((spread) => reprice({ ...market, spread }), centre, step);
-  const [vega] = central((move) => reprice(withSigmaMoved(model, move)), centre, SIGMA_STEP);
+  const [step, sigmaStep] = stepsFor(market, contract);
+  const centre = repriceRights(market);
+  const differences = market.x0 >= 2 * step ? central : forward;
+  let [delta, gamma] = differences((move) => repriceRights({ ...market, x0: market.x0 + move }), centre, step);
+  let [slope, bend] = central((spread) => repriceRights({ ...market, spread }), centre, step);
+  for (const payment of contract.payments) {
+    const { weight, B } = loadingOf(market, 0, payment);
+    const worth = weight * Math.exp(-B * market.x0);
+    [delta, gamma] = [delta - B * worth, gamma + B * B * worth];
+    [slope, bend] = [slope - payment.time * worth, bend + payment.time ** 2 * worth];
+  }
+  const whole = (bumped: Market): number => presentValue(bumped, contract.payments).value + repriceRights(bumped);
+  const [vega] = central((move) => whole(withSigmaMoved(model, move)), value, sigmaStep);
   const size = Math.abs(value) > 100 * error ? value : Number.NaN;
   return {
     delta: notional * delta,

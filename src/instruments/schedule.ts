@@ -64,8 +64,8 @@ export function schedule(
   const periods: Period[] = [];
   for (let n = 0; n === 0 || edge(n) > earliest + INSTANT; n++) {
     const [regularStart, end] = [edge(n + 1), edge(n)];
-    const isFirst = start === undefined ? Math.abs(regularStart) <= INSTANT : regularStart <= start + INSTANT;
-    const from = isFirst ? (start ?? 0) : regularStart;
+    const isFirst = start !== undefined && regularStart <= start + INSTANT;
+    const from = isFirst ? start : Math.abs(regularStart) <= INSTANT ? 0 : regularStart;
     periods.push({ start: from, end, accrual: (to) => fractions[dayCount](from, to, end - regularStart) });
   }
   return periods.reverse();

@@ -35,6 +35,8 @@ export interface Valuation extends Partial<BondFigures>, Partial<Risk> {
 const NOTABLE_ERROR = 1e-6;
 const NO_WARNINGS: readonly string[] = Object.freeze([]);
 
+const OPTIONS = ["date", "risk"];
+
 let latest: { model: Model; options: ConstantOptions | null } | undefined;
 
 /** A plain, valid option on a zero-coupon bond under constant coefficients. Anything else is for the general route. */
@@ -58,9 +60,15 @@ function valueQuickly(model: Model, trade: BondOptionTrade): Valuation | undefin
   );
 }
 
+function isPlain(options: ValueOptions): boolean {
+  checkOptions(options, OPTIONS);
+  if (options.date !== undefined) checkDate("date", options.date);
+  return options.risk === undefined || options.risk === false;
+}
+
 function valueInGeneral(model: Model, trade: Trade, options: ValueOptions): Valuation {
   const market = marketOf(model);
-  checkOptions(options, ["date", "risk"]);
+  checkOptions(options, OPTIONS);
   const { date = model.date, risk = false } = options;
   if (typeof risk !== "boolean") throw badArgument("risk", "true or false", risk);
   const warnings = checkTrade(trade);
@@ -105,6 +113,9 @@ function valueInGeneral(model: Model, trade: Trade, options: ValueOptions): Valu
  * ```
  */
 export function valueTrade(model: Model, trade: Trade, options?: ValueOptions): Valuation {
-  const quick = options === undefined && trade?.type === "bond-option" ? valueQuickly(model, trade) : undefined;
+  const quick =
+    trade?.type === "bond-option" && (options === undefined || isPlain(options))
+      ? valueQuickly(model, trade)
+      : undefined;
   return quick ?? valueInGeneral(model, trade, options ?? {});
 }

@@ -56,6 +56,13 @@ export function displayer(column: string): (value: Value) => string {
   };
 }
 
+/** Every key of any row, in the order of first appearance. */
+export function columnsOf(rows: readonly object[]): string[] {
+  const columns = new Set<string>();
+  for (const row of rows) for (const column in row) columns.add(column);
+  return [...columns];
+}
+
 /** Turns batches of rows into text. The first batch sets the columns and, in a table, their widths. */
 export class RowFormatter {
   private columns: string[] | undefined;
@@ -69,7 +76,7 @@ export class RowFormatter {
     const rows = batch as readonly Fields[];
     if (rows.length === 0) return "";
     const isFirst = this.columns === undefined;
-    this.columns ??= [...new Set(rows.flatMap(Object.keys))];
+    this.columns ??= columnsOf(rows);
     if (this.format === "json") return (isFirst ? "[\n" : ",\n") + rows.map((row) => JSON.stringify(row)).join(",\n");
     return this.format === "csv" ? this.csv(rows, this.columns, isFirst) : this.table(rows, this.columns, isFirst);
   }
@@ -90,7 +97,9 @@ export class RowFormatter {
       lines.unshift(columns.map(printable));
       this.pad = columns.map((column, i) => {
         const width = lines.reduce((widest, cells) => Math.max(widest, Math.min(cells[i].length, 60)), 0);
-        return typeof rows[0][column] === "string" ? (cell) => cell.padEnd(width) : (cell) => cell.padStart(width);
+        return rows.some((row) => typeof row[column] === "string")
+          ? (cell) => cell.padEnd(width)
+          : (cell) => cell.padStart(width);
       });
     }
     const align = (cells: string[]): string => cells.map((cell, i) => this.pad[i](cell)).join("  ");

@@ -47,6 +47,11 @@ export class RecordReader<Name extends string> {
     return this.columns.has(name);
   }
 
+  /** Whether its header says % or bp. */
+  hasUnit(name: Name): boolean {
+    return Boolean(this.columns.get(name)?.places);
+  }
+
   place(row: Row, name: string | undefined): string {
     const column = this.columns.get(name as Name);
     return column ? `line ${row.line}, column ${column.index + 1} (${name})` : `line ${row.line}`;

@@ -27,3 +27,14 @@ export function parseTenor(label: string): number {
   }
   return years;
 }
+
+const FREQUENCIES = new Map(
+  Object.entries({ annual: 1, yearly: 1, semiannual: 2, semi: 2, quarterly: 4, monthly: 12 }),
+);
+
+/** Payments a year from a word such as "quarterly" or a period such as 3M; undefined from anything else. */
+export function parseFrequency(label: string): number | undefined {
+  return (
+    FREQUENCIES.get(label.toLowerCase().replace(/[ -]|(?<=annual)ly$/g, "")) ?? (1 / parseTenor(label) || undefined)
+  );
+}

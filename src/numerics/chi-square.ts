@@ -30,7 +30,8 @@ export class NoncentralChiSquare {
     const lambda = noncentrality / 2;
     const y = x / 2;
     const excess = y - a - lambda;
-    const isFar = excess > 0 && excess * excess > 16 * (a + 2 * lambda);
+    // The lower sum is the quicker, and where it is short it leaves the upper tail enough digits up to 4 deviations.
+    const isFar = excess > 0 && (lambda > 100 || excess * excess > 16 * (a + 2 * lambda));
     // The largest term has j·(a + j) ≈ λy.
     const peak = lambda * y < 4000 ? 0 : (2 * lambda * y) / (a + Math.sqrt(a * a + 4 * lambda * y));
     const centre = isFar ? peak : Math.min(peak, lambda);

@@ -14,6 +14,7 @@ function stirlingError(k: number): number {
 
 /** log Γ(k + 1), for k > −1. */
 export function logFactorial(k: number): number {
+  if (k === 0 || k === 1) return 0;
   let product = 1;
   let n = k;
   while (n < STIRLING_FROM) product *= ++n;

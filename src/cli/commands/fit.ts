@@ -1,36 +1,44 @@
 import { type Command, Option } from "commander";
 import { DEFAULT_KAPPA, DEFAULT_SIGMA, hasLevel } from "../../calibration/base.js";
 import type { CurveFit, FitOptions } from "../../calibration/fit.js";
-import { show } from "../../errors.js";
+import type { MarketCurve } from "../../calibration/quotes.js";
+import { EcirError, show } from "../../errors.js";
+import type { VolatilityType } from "../../instruments/implied.js";
 import type { ModelSpec } from "../../model/spec.js";
 import { addCurveFlags, type CurveFlags, loadCurve } from "../curve-flags.js";
-import { addExamples, addFileFlags } from "../flags.js";
+import { addExamples, addFileFlags, parseWhole, readOptionsFrom } from "../flags.js";
+import { withInput } from "../input.js";
 import { note, warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags, overlay } from "../model-flags.js";
 import { MODEL_OUT_HELP, ModelOutput } from "../model-output.js";
 import { addOutputFlags, type OutputFlags } from "../output.js";
+import { withProgress } from "../progress.js";
 
 interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
   readonly model?: string;
   /** False for --no-shift. */
   readonly shift: boolean;
   readonly shiftOnly?: boolean;
+  readonly volatilities?: string;
+  readonly volatilityType?: VolatilityType;
+  readonly frequency?: number;
+  readonly fitKappa?: boolean;
 }
 
 const percent = (rate: number): string => `${(100 * rate).toFixed(3)}%`;
 
-function explainBase(base: Partial<ModelSpec>, mode: FitOptions["mode"], { model }: CurveFit): void {
+function explainBase(base: Partial<ModelSpec>, mode: FitOptions["mode"], { model }: CurveFit, flags: Flags): void {
   const origin = (name: "kappa" | "sigma", fallback: number): string => {
     const value = base.ou ?? base[name];
-    return value === undefined
-      ? `${name} = ${fallback} by default`
-      : typeof value === "number"
-        ? `${name} = ${show(value)} as given`
-        : `${name} as given`;
+    if (value === undefined) return `${name} = ${fallback} by default`;
+    return typeof value === "number" ? `${name} = ${show(value)} as given` : `${name} as given`;
   };
-  note(
-    `${origin("kappa", DEFAULT_KAPPA)}, and ${origin("sigma", DEFAULT_SIGMA)}; a curve does not determine them, so take them from ecir estimate or --volatilities`,
-  );
+  const kappa = flags.fitKappa ? `kappa = ${show(model.kappa)} as fitted` : origin("kappa", DEFAULT_KAPPA);
+  if (flags.volatilities !== undefined) note(`${kappa}, and sigma(t) is fitted to the volatilities`);
+  else
+    note(
+      `${kappa}, and ${origin("sigma", DEFAULT_SIGMA)}; a curve does not determine them, but ecir estimate or --volatilities does`,
+    );
   if (mode !== "shift-only") {
     if (hasLevel(base) || base.r0 !== undefined)
       note("the base model's level and start are replaced; --shift-only keeps them");
@@ -47,17 +55,43 @@ function explainShift({ model, rows, lowestShift, highestShift }: CurveFit): voi
   );
 }
 
+/** The fit, with a row for each quote of either file. */
+async function fitAll(curve: MarketCurve, options: FitOptions, flags: Flags): Promise<[CurveFit, readonly object[]]> {
+  const { volatilities: path, volatilityType, frequency, fitKappa } = flags;
+  if (path === undefined) {
+    if ((volatilityType ?? frequency ?? fitKappa) !== undefined) {
+      throw new EcirError("invalid-argument", "--fit-kappa, --volatility-type and --frequency need --volatilities");
+    }
+    const fit = (await import("../../calibration/fit.js")).fitCurve(curve, options);
+    return [fit, fit.rows];
+  }
+  const { readVolatilities } = await import("../../io/market/volatilities.js");
+  const { fitVolatility } = await import("../../calibration/volatility.js");
+  const reading = { ...readOptionsFrom(flags), sheet: undefined, volatilityType, frequency };
+  const volatilities = await withInput(path, (source) => readVolatilities(source, reading));
+  const fit = await withProgress("Fitting", async (onProgress) =>
+    fitVolatility(curve, volatilities, { ...options, fitKappa, onProgress }),
+  );
+  const curveRows = fit.rows.map(({ maturity, ...rest }) => ({
+    type: curve.quoteType,
+    expiry: null,
+    maturity,
+    strike: null,
+    ...rest,
+  }));
+  return [fit, [...curveRows, ...fit.volatilityRows]];
+}
+
 async function run(path: string, flags: Flags): Promise<void> {
-  const { fitCurve } = await import("../../calibration/fit.js");
   const { shift, ...given } = flags;
   const output = new ModelOutput(flags, flags.model);
   const base = flags.model === undefined ? overlay({}, given) : await loadModel(flags.model, given);
   const mode = flags.shiftOnly ? "shift-only" : shift ? "full" : "no-shift";
   const curve = await loadCurve(path, flags);
-  const fit = fitCurve(curve, { base, mode });
+  const [fit, rows] = await fitAll(curve, { base, mode }, flags);
   await output.plot(({ fitChart }) => fitChart(curve, fit));
-  await output.finishWith(fit.model, fit.rows);
-  explainBase(base, mode, fit);
+  await output.finishWith(fit.model, rows);
+  explainBase(base, mode, fit, flags);
   explainShift(fit);
   fit.warnings.forEach(warn);
   if (flags.out === undefined) note("the model was not saved; --out model.json saves it");
@@ -66,7 +100,7 @@ async function run(path: string, flags: Flags): Promise<void> {
 export function addFit(program: Command): void {
   const command = program
     .command("fit")
-    .description("fit a model to a yield curve")
+    .description("fit a model to a yield curve, and to option volatilities")
     .argument("<file>", "a publisher's download or your own table, or - for standard input")
     .option("--model <file>", "a base model, which gives kappa and sigma")
     .option("--no-shift", "fit theta(t) alone: the paper's model, which may miss")
@@ -75,12 +109,19 @@ export function addFit(program: Command): void {
     )
     .action(run);
   addCurveFlags(command);
+  command
+    .optionsGroup("Volatility:")
+    .option("--volatilities <file>", "fit a step sigma(t) to swaption or cap quotes, as rows or a grid")
+    .option("--fit-kappa", "fit a constant kappa to them too")
+    .addOption(new Option("--volatility-type <type>", "where the file does not say").choices(["normal", "lognormal"]))
+    .option("--frequency <n>", "their payments a year (default: 1 for swaptions, 4 for caps)", parseWhole);
   addModelFlags(command, `Base model (by default, kappa is ${DEFAULT_KAPPA} and sigma ${DEFAULT_SIGMA}):`, ["shift"]);
   addOutputFlags(command, { out: MODEL_OUT_HELP, plot: "draw the quotes, the fitted curve, its forwards and theta" });
   addFileFlags(command);
   addExamples(
     command,
     "ecir fit daily-treasury-rates.csv --out model.json --plot fit.svg",
+    "ecir fit curve.csv --volatilities swaptions.csv --fit-kappa --out model.json",
     "ecir fit EIOPA_RFR.xlsx --series Euro --kappa 0.1 --sigma 0.05 --out model.json",
   );
 }

@@ -10,7 +10,7 @@ import { badFile, type ReadOptions } from "../source.js";
 import { parseTenor, timeUnit } from "../tenor.js";
 import { isMissing, type Meaning, meaningOf, statedConventions } from "./labels.js";
 import type { MarketTable } from "./layout.js";
-import type { Conventions, Unit } from "./publishers.js";
+import { type Conventions, PLACES, UNIT_NAMES, type Unit } from "./publishers.js";
 
 /** One column, or in a long table the part of it that has one key. */
 export interface Line extends Meaning {
@@ -26,9 +26,6 @@ export interface Observation {
   readonly row: Row;
   readonly cell: Cell;
 }
-
-const PLACES: Record<Unit, number> = { decimal: 0, percent: 2, bp: 4 };
-const UNIT_NAMES: Record<Unit, string> = { decimal: "as decimals", percent: "in percent", bp: "in basis points" };
 
 export function listNames(names: readonly string[], most = 60): string {
   return names.slice(0, most).map(show).join(", ") + (names.length > most ? ` and ${names.length - most} more` : "");

@@ -4,6 +4,13 @@ import type { DateOrder } from "../dates.js";
 export const UNITS = ["percent", "decimal", "bp"] as const;
 export type Unit = "percent" | "decimal" | "bp";
 
+export const PLACES: Record<Unit, number> = { decimal: 0, percent: 2, bp: 4 };
+export const UNIT_NAMES: Record<Unit, string> = {
+  decimal: "as decimals",
+  percent: "in percent",
+  bp: "in basis points",
+};
+
 export interface Conventions {
   readonly quoteType?: QuoteType;
   readonly compounding?: Compounding;
