@@ -97,6 +97,8 @@ async function readTableTrades(bytes: Uint8Array, options: ReadOptions, year: nu
   const rows = (await collect(batches)).flat();
   const cells = rows.flatMap((row) => TIMES.map((field) => reader.text(row, field) ?? ""));
   const dates = new DateReader(cells, options.dateOrder, undefined, year - 35);
+  const unsized = reader.has("notional") && rows.find((row) => reader.text(row, "notional") === undefined);
+  if (unsized) options.onNote?.(`line ${unsized.line}: 1 is used wherever notional is empty`);
   return rows.map((row, n) => {
     const entry = {
       id: reader.text(row, "id") ?? String(n + 1),

@@ -42,6 +42,7 @@ describe("readVolatilities", () => {
     [",2Yr,10Y\n1Mo,85,-", "normal", 0.0085],
     ["Swaption volatility\nExpiry \\ Tenor;2 Yr\n1 Mo;85,5", "normal", 0.00855],
     ["Black vols\nexpiry,2,5\n1M,25,", "lognormal", 0.25],
+    ["2Y,source,Expiry\n(bp),,\n85,desk,1M", "normal", 0.0085],
     ["vol,2Y\n1M,25%", "lognormal", 0.25],
     ["expiry,tenor,volatility\n1M,2Y,0.0085", "normal", 0.0085],
     ["Expiry,Tenor,Normal vol (%),Strike\n1M,2Y,0.85,ATM", "normal", 0.0085],

@@ -52,32 +52,35 @@ const TYPE_WORDS: Record<VolatilityType, RegExp> = {
 
 const isTime = (cell: Cell): boolean => looksNumeric(cell) || !Number.isNaN(parseTenor(String(cell)));
 
-/** Tenors across the top, and a row that starts with an expiry below them. */
+/** The column of expiries: the one so named, or else the first. */
+function cornerOf(header: Row, below: Row | undefined): number {
+  const named = header.cells.findIndex((cell) => /^(option ?)?expir/i.test(String(cell)));
+  return named >= 0 ? named : (below?.cells ?? []).findIndex((cell) => cell !== "");
+}
+
+/** Tenors across the top, and a row with an expiry below them. Every row here has a time or a number. */
 function findGridHeader(rows: readonly Row[]): number {
   return rows.slice(0, 100).findIndex((row, n) => {
-    const corner = (rows[n + 1]?.cells ?? []).findIndex((cell) => cell !== "");
-    const tenors = row.cells.slice(corner + 1).filter((cell) => cell !== "");
-    return (
-      corner >= 0 &&
-      tenors.length > 0 &&
-      tenors.every(isTime) &&
-      !isTime(row.cells[corner] ?? "") &&
-      isTime(rows[n + 1].cells[corner])
-    );
+    const corner = cornerOf(row, rows[n + 1]);
+    return !isTime(row.cells[corner] ?? "") && isTime(rows[n + 1]?.cells[corner] ?? "");
   });
 }
 
 function readGrid(
   [header, ...rows]: readonly Row[],
   sheet: Sheet,
-  { decimal, frequency }: VolatilityFileOptions,
+  { decimal, frequency, onNote }: VolatilityFileOptions,
 ): Written[] {
   const numbers = new NumberReader(
     rows.flatMap((row) => row.cells),
     sheet.delimiter,
     decimal,
   );
-  const corner = rows[0].cells.findIndex((cell) => cell !== "");
+  const corner = cornerOf(header, rows[0]);
+  const isIgnored = (column: number): boolean =>
+    column !== corner && Boolean(header.cells[column]) && !isTime(header.cells[column]);
+  const ignored = header.cells.filter((_, column) => isIgnored(column));
+  if (ignored.length > 0) onNote?.(`ignored ${ignored.map(show).join(", ")}; a grid has a column for each tenor`);
   const read = (row: Row, column: number, isTenor: boolean): number => {
     const cell = row.cells[column] ?? "";
     try {
@@ -89,24 +92,22 @@ function readGrid(
       throw located(error, `line ${row.line}, column ${column + 1}`);
     }
   };
-  return rows
-    .filter((row) => row.cells.some(isTime))
-    .flatMap((row) => {
-      checkWidth(row, header, sheet.delimiter);
-      const expiry = read(row, corner, true);
-      return [...row.cells.keys()]
-        .filter((column) => column > corner && !isMissing(row.cells[column]))
-        .map((column) => ({
-          quote: {
-            type: "swaption",
-            expiry,
-            maturity: expiry + read(header, column, true),
-            volatility: read(row, column, false),
-            frequency,
-          },
-          isMarked: hasUnit(row.cells[column]),
-        }));
-    });
+  return rows.flatMap((row) => {
+    checkWidth(row, header, sheet.delimiter);
+    const expiry = read(row, corner, true);
+    return [...row.cells.keys()]
+      .filter((column) => column !== corner && !isIgnored(column) && !isMissing(row.cells[column]))
+      .map((column) => ({
+        quote: {
+          type: "swaption",
+          expiry,
+          maturity: expiry + read(header, column, true),
+          volatility: read(row, column, false),
+          frequency,
+        },
+        isMarked: hasUnit(row.cells[column]),
+      }));
+  });
 }
 
 async function readRows(bytes: Uint8Array, isOfCaps: boolean, options: VolatilityFileOptions): Promise<Written[]> {
@@ -186,21 +187,18 @@ export async function readVolatilities(
   const tables = await Promise.all(sheets.map(async (sheet) => ({ sheet, all: await allRows(sheet) })));
   const { sheet, all } = tables.find((table) => table.all.some((row) => row.cells.some(looksNumeric))) ?? tables[0];
   const rows = all.filter((row) => !isComment(row));
-  const gridAt = findGridHeader(rows);
   const isVolatility = (cell: Cell): boolean =>
     (LAYOUT.columns.volatility as readonly string[]).includes(splitHeader(cell).key);
-  const recordsAt = rows
+  const isLength = (cell: Cell): boolean => /tenor|matur|term|length/i.test(String(cell));
+  const recordHeader = rows
     .slice(0, 100)
-    .findLastIndex((row) => filledCells(row).length > 1 && row.cells.some(isVolatility));
-  const isGrid =
-    gridAt >= 0 &&
-    (recordsAt < 0 ||
-      recordsAt === gridAt ||
-      !rows[recordsAt].cells.some((cell) => /tenor|matur|term/i.test(String(cell))));
-  if (!isGrid && recordsAt < 0)
-    throw badFile("expected a grid of expiries by tenors, or the columns expiry, tenor and volatility");
+    .findLast(({ cells }) => cells.some(isVolatility) && cells.some(isLength) && !cells.some(isTime));
+  const numbered = rows.filter((row) => row.cells.some(isTime));
+  const gridAt = findGridHeader(numbered);
+  const header = recordHeader ?? numbered[gridAt];
+  const isGrid = !recordHeader;
+  if (!header) throw badFile("expected a grid of expiries by tenors, or the columns expiry, tenor and volatility");
 
-  const header = rows[isGrid ? gridAt : recordsAt];
   const titles = all.filter((row) => row.line < header.line).flatMap(filledCells);
   const text = [...titles, ...header.cells.filter((cell) => isGrid || isVolatility(cell)), sheet.name ?? ""]
     .join("\n")
@@ -209,7 +207,7 @@ export async function readVolatilities(
   if (isGrid && isOfCaps)
     throw badFile("a grid is read as swaptions; give caps as rows of maturity, strike and volatility");
   const written = isGrid
-    ? readGrid(rows.slice(gridAt), sheet, options)
+    ? readGrid(numbered.slice(gridAt), sheet, options)
     : await readRows(bytes, isOfCaps, { ...options, sheet: sheet.name });
   if (written.length === 0) throw badFile("the file has no volatilities");
 
