@@ -18,6 +18,9 @@ export function checkOptions(options: object, known: readonly string[]): void {
         field: key,
       });
     }
+    const value = (options as Record<string, unknown>)[key];
+    if (key[0] === "o" && key.startsWith("on") && value !== undefined && typeof value !== "function")
+      throw badArgument(key, "a function", value);
   }
 }
 
@@ -31,7 +34,8 @@ export function checkNonNegative(field: string, value: number): void {
 
 export function checkTime(field: string, value: number, earliest = 0, latest = MAX_TIME): void {
   if (!(typeof value === "number" && value >= earliest && value <= latest)) {
-    throw badArgument(field, `a time from ${earliest} to ${latest} years`, value);
+    const origin = earliest > 0 && value < earliest ? ", counted from time 0" : "";
+    throw badArgument(field, `a time from ${earliest} to ${latest} years${origin}`, value);
   }
 }
 

@@ -63,5 +63,11 @@ export function show(value: unknown): string {
 
 /** The same error, with the place it came from (a file, a line, a trade) in front of its message. */
 export function located(error: unknown, place: string): unknown {
-  return error instanceof EcirError ? new EcirError(error.code, `${place}: ${error.message}`, error) : error;
+  if (!(error instanceof EcirError)) return error;
+  const isNamed = place.endsWith(`(${error.field})`) && error.message.startsWith(`${error.field}: `);
+  return new EcirError(
+    error.code,
+    `${place}: ${isNamed ? error.message.slice(`${error.field}: `.length) : error.message}`,
+    error,
+  );
 }

@@ -96,7 +96,8 @@ function tryPanel(system: RiccatiSystem, cell: Cell, from: number, to: number, t
   const ownTail = Math.max(relative(bases, wError * width), relative(gains, 0), relative(dampings, qError * width));
   const relativeAreaTail = areaTail / (areaSize + 1e-290);
   const allowed = TOLERANCE + 4 * inherited;
-  const isResolved = ownTail <= allowed && areaTail <= allowed * areaSize + 4 * aError * Math.max(largestB, -shortest);
+  const isResolved =
+    ownTail <= allowed && areaTail <= allowed * areaSize + 4 * aError * Math.max(largestB, -shortest) + 1e-290;
 
   const relativeError = ROUNDING + ownTail + inherited + Math.min(relativeAreaTail, isResolved ? TOLERANCE : 1);
   const amplification = peak(gains) / Math.min(gain, 1);

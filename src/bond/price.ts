@@ -14,6 +14,9 @@ export interface State {
   readonly rate?: number;
 }
 
+/** In years: those shown when none are asked for. */
+export const STANDARD_TERMS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
+
 export const BOND_METHODS = ["series", "riccati", "closed-form"] as const;
 
 export interface BondOptions extends State {

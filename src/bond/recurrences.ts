@@ -65,7 +65,7 @@ export interface PolynomialOptions {
   /** The power of X². */
   readonly m: number;
   /** s₁ to sₙ, each from `at` to `maturity`. At most 8. */
-  readonly times: readonly number[];
+  readonly times: ArrayLike<number>;
   /** The time t; 0 by default. */
   readonly at?: number;
   /** The time T. */
@@ -88,11 +88,13 @@ const MAX_ORDER = 8;
 export function paperPolynomial(model: Model, options: PolynomialOptions): number {
   const dynamics = dynamicsOf(model);
   checkOptions(options, ["m", "times", "at", "maturity"]);
-  const { m, times, at = 0, maturity } = options;
+  const { m, at = 0, maturity } = options;
   checkTime("at", at);
   checkTime("maturity", maturity, at);
   checkWhole("m", m, 0, Number.MAX_SAFE_INTEGER);
-  if (!Array.isArray(times) || times.length > MAX_ORDER) throw badArgument("times", `up to ${MAX_ORDER} times`, times);
+  if (!(options.times?.length <= MAX_ORDER))
+    throw badArgument("times", `a list of up to ${MAX_ORDER} times`, options.times);
+  const times = Array.from(options.times);
   for (const time of times) checkTime("times", time, at, maturity);
 
   // k̃(a ∨ b) = exp(−½∫κ between them)·N₀(the later), and N₀ is B at σ = 0.

@@ -60,7 +60,7 @@ function partialSums(terms: readonly number[]): number[] {
 }
 
 function finiteDimension(model: Model, at: number, maturity: number): number {
-  const [method, advice] = ["the paper's series", "the bond price does not"];
+  const [method, advice] = ["the paper's series", "ecir price has no such limit"];
   const dimension = constantDimension(dynamicsOf(model), at, maturity, method, advice) ?? 0;
   if (dimension < Infinity) return dimension;
   throw new EcirError("unsupported", `${method} needs a finite dimension 4κθ/σ², but sigma is 0; ${advice}`);

@@ -1,5 +1,5 @@
 import { checkFinite, checkNonNegative, checkOptions, checkTime } from "../checks.js";
-import { EcirError } from "../errors.js";
+import { EcirError, show } from "../errors.js";
 import { dynamicsOf, type Model, unshifted } from "../model/model.js";
 import { cross, solutionAtMaturity } from "./grid.js";
 import { buildPanels } from "./panels.js";
@@ -47,8 +47,13 @@ export function laplaceTransform(model: Model, options: TransformOptions): Trans
   const shift = shiftOn(dynamics, at, maturity);
   const x = unshifted("rate", rate, shift.at(at), at);
   const state = { ...solutionAtMaturity(), B: u };
-  for (const panel of buildPanels(bondSystem(dynamics, lambda), at, maturity, { terminal: u }).reverse())
+  for (const panel of buildPanels(bondSystem(dynamics, lambda), at, maturity, { terminal: u }).reverse()) {
+    // B falls from u faster than a double can tell times apart.
+    if (panel.relativeError > 1e-6 && panel.damping * state.B > 1) {
+      throw new EcirError("unresolved", `u = ${show(u)} is too large to resolve at this maturity`, { field: "u" });
+    }
     cross(panel, state);
+  }
 
   const parts = [lambda * shift.integral(at, maturity), u * shift.at(maturity), state.area, state.B * x];
   const value = Math.exp(-parts.reduce((sum, part) => sum + part));

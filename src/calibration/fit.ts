@@ -1,6 +1,7 @@
 import { bondPrice } from "../bond/price.js";
 import { spanFor } from "../bond/span.js";
 import { checkChoice, checkOptions } from "../checks.js";
+import { show } from "../errors.js";
 import { createModel, dynamicsOf, type Model, startingShift } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
 import { withoutOu } from "../model/spec-algebra.js";
@@ -94,6 +95,12 @@ export function judgeFit(model: Model, curve: MarketCurve, bootstrap: Bootstrap)
     warnings.push(`the model misses the quotes ${miss}; only a shift returns every curve`);
   }
   return { model, rows, lowestShift: Math.min(...shifts), highestShift: Math.max(...shifts), warnings };
+}
+
+export function describeShift({ model, rows, lowestShift, highestShift }: CurveFit): string {
+  const [lowest, highest] = [lowestShift, highestShift].map((rate) => `${(100 * rate).toFixed(3)}%`);
+  const size = model.shift === undefined ? "there is no shift" : `the shift runs from ${lowest} to ${highest}`;
+  return `${size}; the lowest rate that the model can reach in ${show(rows[rows.length - 1].maturity)} years is ${lowest}`;
 }
 
 /**

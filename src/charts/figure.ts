@@ -32,7 +32,7 @@ export interface ChartPanel {
 const PALETTE = ["#0072b2", "#d55e00", "#009e73", "#1f2933", "#cc79a7"];
 const SVG = "http://www.w3.org/2000/svg";
 const FONT = "system-ui, -apple-system, 'Segoe UI', Helvetica, Arial, sans-serif";
-const NARROWEST_PANEL = 340;
+const NARROWEST_PANEL = 260;
 const PLOT_HEIGHT = 280;
 const LINE_HEIGHT = 18;
 const INSET = 12;
@@ -75,8 +75,20 @@ function flatDomain({ series, isLogY }: ChartPanel): [number, number] | undefine
   return isFlat ? [first - margin, first + margin] : undefined;
 }
 
+/** Whole powers of ten, with at most nine labelled. */
+function logAxis({ series }: ChartPanel): Plot.ScaleOptions {
+  const powers = series.flatMap(({ points }) => points.map(([, y]) => Math.log10(y))).filter(Number.isFinite);
+  const [least, most] = powers.length ? [Math.min(...powers), Math.max(...powers)] : [0, 0];
+  const stride = Math.max(1, Math.ceil((most - least) / 8));
+  const [low, high] = [Math.floor(least / stride), Math.max(Math.ceil(most / stride), Math.floor(least / stride) + 1)];
+  const ticks = Array.from({ length: high - low + 1 }, (_, i) =>
+    Number(`1e${Math.max(-307, Math.min(307, (low + i) * stride))}`),
+  );
+  const tickFormat = (y: number): string => y.toExponential(0).replace("e+", "e");
+  return { type: "log", nice: false, clamp: true, domain: [ticks[0], ticks[ticks.length - 1]], ticks, tickFormat };
+}
+
 function drawPlot(panel: ChartPanel, width: number): Element {
-  const powerOfTen = (value: number): string => value.toExponential(0).replace("e+", "e");
   const plot = Plot.plot({
     document: chartDocument,
     width,
@@ -96,11 +108,7 @@ function drawPlot(panel: ChartPanel, width: number): Element {
       grid: true,
       nice: true,
       domain: flatDomain(panel),
-      ...(panel.isLogY && {
-        type: "log",
-        ticks: 6,
-        tickFormat: (y: number) => (/^1e/.test(powerOfTen(y)) ? powerOfTen(y) : ""),
-      }),
+      ...(panel.isLogY && logAxis(panel)),
     },
     marks: panel.series.flatMap(marksOf),
   });

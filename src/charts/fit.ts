@@ -1,13 +1,12 @@
 import { discountCurve } from "../bond/curve.js";
-import { shiftOn } from "../bond/span.js";
 import { bootstrapCurve } from "../calibration/bootstrap.js";
 import type { CurveFit } from "../calibration/fit.js";
 import { integrateForwards } from "../calibration/forwards.js";
 import { impliedQuote, type MarketCurve } from "../calibration/quotes.js";
 import { checkOptions } from "../checks.js";
 import { compile } from "../model/coefficient.js";
-import { dynamicsOf, type Model } from "../model/model.js";
-import { MATURITY_AXIS, RATE_AXIS, TIME_AXIS, trace } from "./curve.js";
+import { levelPanel } from "./coefficients.js";
+import { MATURITY_AXIS, RATE_AXIS, trace } from "./curve.js";
 import { type ChartOptions, type ChartPanel, figure, type Point } from "./figure.js";
 
 const QUOTE_NAMES = { par: "par yields", zero: "zero rates", discount: "zero rates" };
@@ -29,24 +28,6 @@ function quotePanel(curve: MarketCurve, exponent: (t: number) => number, forward
       { name: "Fitted", points: trace((t) => impliedQuote(shown, t, exponent), horizon / 1e4, horizon), colour: 0 },
       { name: "Forward rate", points: trace(forward, 0, horizon), style: "dashed", colour: 1 },
     ],
-  };
-}
-
-/** θ, or the drift where κ is too small for θ to exist, and the shift. */
-export function levelPanel(model: Model, horizon: number): ChartPanel {
-  const dynamics = dynamicsOf(model);
-  const { drift, kappa } = dynamics;
-  const hasTheta = trace(kappa.at, 0, horizon, 1).every(([, value]) => value > 1e-4);
-  const level = hasTheta
-    ? { name: "Level θ(t)", points: trace((t) => drift.at(t) / kappa.at(t), 0, horizon), colour: 2 }
-    : { name: "Drift a(t), a year", points: trace(drift.at, 0, horizon), colour: 2 };
-  const shift = { name: "Shift φ(t)", points: trace(shiftOn(dynamics, 0, horizon).at, 0, horizon), colour: 4 };
-  const series = model.shift === undefined ? [level] : [level, shift];
-  return {
-    title: model.shift === undefined ? "Level" : "Level and shift",
-    xLabel: TIME_AXIS,
-    yLabel: RATE_AXIS,
-    series,
   };
 }
 

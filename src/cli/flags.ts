@@ -1,17 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { State } from "../bond/price.js";
-import { hasUnit, NumberReader } from "../io/numbers.js";
 import type { ReadOptions } from "../io/source.js";
-import { parseTenor } from "../io/tenor.js";
+import { typedNumber, typedTime } from "../io/typed.js";
 import { percentWarning } from "../model/model.js";
 import { note, warn } from "./messages.js";
-
-const numbers = new NumberReader([], undefined, "point");
-
-/** NaN unless the text is a number with a decimal point, and perhaps % or bp. */
-export function readNumber(text: string): number {
-  return text.includes(",") ? Number.NaN : numbers.read(text.trim());
-}
 
 function expect(value: number, expected: string): number {
   if (Number.isNaN(value)) throw new InvalidArgumentError(`Expected ${expected}.`);
@@ -19,17 +11,16 @@ function expect(value: number, expected: string): number {
 }
 
 export function parseNumber(text: string): number {
-  return expect(readNumber(text), "a number, such as 0.035 or 3.5%");
+  return expect(typedNumber(text), "a number, such as 0.035 or 3.5%");
 }
 
 export function parseWhole(text: string): number {
-  const value = readNumber(text.replaceAll("_", ""));
-  return expect(Number.isInteger(value) ? value : Number.NaN, "a whole number");
+  const value = typedNumber(text.replaceAll("_", ""));
+  return expect(Number.isInteger(value) && /\d$/.test(text.trim()) ? value : Number.NaN, "a whole number");
 }
 
 export function parseTime(text: string): number {
-  const years = hasUnit(text) ? Number.NaN : readNumber(text);
-  return expect(Number.isNaN(years) ? parseTenor(text) : years, "years, or a tenor such as 6M or 10Y");
+  return expect(typedTime(text), "years, or a tenor such as 6M or 10Y");
 }
 
 export function listOf(parse: (text: string) => number): (text: string, earlier?: number[]) => number[] {

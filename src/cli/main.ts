@@ -9,6 +9,7 @@ import { addPaper } from "./commands/paper.js";
 import { addPrice } from "./commands/price.js";
 import { addSeries } from "./commands/series.js";
 import { addSimulate } from "./commands/simulate.js";
+import { addUi } from "./commands/ui.js";
 import { addValue } from "./commands/value.js";
 import { addExamples } from "./flags.js";
 import { complain } from "./messages.js";
@@ -30,7 +31,8 @@ const program = new Command("ecir")
   .description("The extended Cox-Ingersoll-Ross model. Times are in years, and rates are decimals or end in %.")
   .version(version)
   .exitOverride();
-for (const add of [addPrice, addCurve, addFit, addEstimate, addValue, addSimulate, addSeries, addPaper]) add(program);
+for (const add of [addPrice, addCurve, addFit, addEstimate, addValue, addSimulate, addSeries, addPaper, addUi])
+  add(program);
 addExamples(program, "ecir price --r0 3% --kappa 0.3 --theta 4% --sigma 0.1", "ecir price --help");
 
 process.stdout.on("error", (error) => process.exit(report(error)));

@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { EcirError } from "../errors.js";
 import { readSpec } from "../io/model-file.js";
+import { typedCoefficient } from "../io/typed.js";
 import { createModel, type Model } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
-import { parseNumber, readNumber } from "./flags.js";
+import { parseNumber } from "./flags.js";
 import { withInput } from "./input.js";
 import { note, warn } from "./messages.js";
 
@@ -18,11 +19,6 @@ const COEFFICIENTS = {
 
 export type ModelFlags = Partial<Pick<ModelSpec, "r0" | keyof typeof COEFFICIENTS>>;
 
-export function parseCoefficient(text: string): number | string {
-  const value = readNumber(text);
-  return Number.isNaN(value) ? text : value;
-}
-
 export function addModelFlags(
   command: Command,
   heading = "Model (in place of the file, or over it; numbers or formulas in t):",
@@ -30,12 +26,18 @@ export function addModelFlags(
 ): void {
   command.optionsGroup(heading).option("--r0 <rate>", "the short rate at time 0", parseNumber);
   for (const [name, meaning] of Object.entries(COEFFICIENTS))
-    if (!without.includes(name)) command.option(`--${name} <value>`, meaning, parseCoefficient);
+    if (!without.includes(name)) command.option(`--${name} <value>`, meaning, typedCoefficient);
+}
+
+const isModelFlag = (key: string): boolean => key === "r0" || Object.hasOwn(COEFFICIENTS, key);
+
+export function hasModelFlags(flags: ModelFlags): boolean {
+  return Object.keys(flags).some(isModelFlag);
 }
 
 /** The file's fields under the flags. A flag for the level replaces the file's, in whichever form that is. */
 export function overlay<Spec extends Partial<ModelSpec>>(file: Spec, flags: ModelFlags): Spec {
-  const given = Object.entries(flags).filter(([key]) => key === "r0" || Object.hasOwn(COEFFICIENTS, key));
+  const given = Object.entries(flags).filter(([key]) => isModelFlag(key));
   if (given.length === 0) return file;
   const setsLevel = (flags.theta ?? flags.drift ?? flags.dimension) !== undefined;
   const cleared = setsLevel && { theta: undefined, drift: undefined, dimension: undefined };

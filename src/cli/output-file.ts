@@ -15,12 +15,15 @@ import { explainPath, isInput } from "./input.js";
 
 /** A file that takes its name only when the whole command has succeeded. */
 export class OutputFile {
-  private static readonly open: OutputFile[] = [];
-  private readonly descriptor: number;
+  private static readonly all: OutputFile[] = [];
+  private descriptor: number | undefined;
   private readonly target: string;
   /** Unset for a device or a pipe, which is written in place. */
   private readonly temporary: string | undefined;
+  /** That of the file it replaces. */
+  private readonly mode: number | undefined;
 
+  /** Only tries the path. Until the first write there is nothing to clear up, so Ctrl-C stops any work at once. */
   constructor(
     private readonly path: string,
     private readonly mayReplaceInput = false,
@@ -28,28 +31,34 @@ export class OutputFile {
     try {
       const existing = statSync(path, { throwIfNoEntry: false });
       this.target = existing?.isFile() ? realpathSync(path) : resolve(path);
-      if (OutputFile.open.some(({ target }) => target === this.target))
+      if (OutputFile.all.some(({ target }) => target === this.target))
         throw badFile(`${path} is named for two outputs`);
-      if (!existing || existing.isFile()) {
+      if (existing && !existing.isFile()) this.descriptor = openSync(path, "w");
+      else {
         const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
         this.temporary = join(dirname(this.target), `.${basename(this.target).slice(0, 50)}.${unique}.partial`);
-        OutputFile.discardOnExit();
+        this.mode = existing?.mode;
+        closeSync(openSync(this.temporary, "wx"));
+        rmSync(this.temporary);
       }
-      this.descriptor = openSync(this.temporary ?? path, this.temporary ? "wx" : "w");
-      OutputFile.open.push(this);
-      if (existing?.isFile()) fchmodSync(this.descriptor, existing.mode);
+      OutputFile.all.push(this);
     } catch (error) {
       throw explainPath(error, `write ${path}`);
     }
   }
 
   write(data: string | Uint8Array): void {
-    this.attempt(() => writeFileSync(this.descriptor, data));
+    this.attempt((descriptor) => writeFileSync(descriptor, data));
   }
 
-  private attempt(action: () => void): void {
+  private attempt(action: (descriptor: number) => void): void {
     try {
-      action();
+      if (this.descriptor === undefined) {
+        OutputFile.discardOnExit();
+        this.descriptor = openSync(this.temporary ?? this.path, "wx");
+        if (this.mode !== undefined) fchmodSync(this.descriptor, this.mode);
+      }
+      action(this.descriptor);
     } catch (error) {
       if (error instanceof Error) error.message = `cannot write ${this.path}: ${error.message}`;
       throw error;
@@ -57,23 +66,23 @@ export class OutputFile {
   }
 
   static commitAll(): void {
-    for (const file of OutputFile.open) {
+    for (const file of OutputFile.all) {
       const existing = statSync(file.target, { throwIfNoEntry: false });
       if (existing?.isFile() && isInput(existing) && !file.mayReplaceInput) {
         throw badFile(`${file.path} is an input of this command; write to another file`);
       }
-      file.attempt(() => {
-        if (file.temporary) fsyncSync(file.descriptor);
-        closeSync(file.descriptor);
+      file.attempt((descriptor) => {
+        if (file.temporary) fsyncSync(descriptor);
+        closeSync(descriptor);
       });
     }
-    for (const { temporary, target } of OutputFile.open) if (temporary) renameSync(temporary, target);
+    for (const { temporary, target } of OutputFile.all) if (temporary) renameSync(temporary, target);
   }
 
   private static discardOnExit(): void {
     if (process.listenerCount("SIGHUP") > 0) return;
     const discard = (): void => {
-      for (const { temporary } of OutputFile.open) if (temporary) rmSync(temporary, { force: true });
+      for (const { temporary } of OutputFile.all) if (temporary) rmSync(temporary, { force: true });
     };
     process.once("exit", discard);
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {

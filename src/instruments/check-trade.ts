@@ -1,5 +1,5 @@
 import { EcirError, show } from "../errors.js";
-import { percentWarning } from "../model/model.js";
+import { percentWarning, yearWarning } from "../model/model.js";
 import { DAY_COUNTS, type Trade } from "./trade.js";
 
 export function badTrade(field: string, problem: string): EcirError {
@@ -53,6 +53,12 @@ const FIELDS: Record<Trade["type"], { required: Record<string, Rule>; optional: 
   },
 };
 
+export const TRADE_TYPES = Object.keys(FIELDS);
+
+export function fieldsOf(type: Trade["type"]): string[] {
+  return Object.keys({ ...FIELDS[type].required, ...FIELDS[type].optional });
+}
+
 const PAIRS = [
   ["firstCall", "callPrice"],
   ["callPrice", "firstCall"],
@@ -66,17 +72,14 @@ export function checkTrade(trade: Trade): string[] {
     throw badTrade("trade", `expected an object, got ${show(trade)}`);
   const { type } = trade;
   if (typeof type !== "string" || !Object.hasOwn(FIELDS, type)) {
-    throw badTrade("type", `expected one of ${Object.keys(FIELDS).join(", ")}, got ${show(type)}`);
+    throw badTrade("type", `expected one of ${TRADE_TYPES.join(", ")}, got ${show(type)}`);
   }
   const given = trade as unknown as Record<string, unknown>;
   const { required, optional } = FIELDS[type];
   for (const [field, value] of Object.entries(given)) {
     if (field === "type" || value === undefined || Object.hasOwn(required, field) || Object.hasOwn(optional, field))
       continue;
-    throw badTrade(
-      field,
-      `a ${type} has no such field; it has ${Object.keys({ ...required, ...optional }).join(", ")}`,
-    );
+    throw badTrade(field, `a ${type} has no such field; it has ${fieldsOf(type).join(", ")}`);
   }
   for (const rules of [required, optional]) {
     for (const [field, [expected, accepts]] of Object.entries(rules)) {
@@ -100,6 +103,7 @@ export function checkTrade(trade: Trade): string[] {
         ];
   const isHuge = (field: string): boolean => Number(given[field]) >= 10;
   return [
+    ...yearWarning("maturity", trade.maturity),
     ...rates.flatMap((field) => percentWarning(field, Number(given[field] ?? 0))),
     ...prices
       .filter(isHuge)

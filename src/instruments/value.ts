@@ -1,4 +1,4 @@
-import { badArgument, checkOptions, MAX_TIME } from "../checks.js";
+import { badArgument, checkOptions } from "../checks.js";
 import { EcirError } from "../errors.js";
 import { checkDate } from "../model/calendar.js";
 import type { Model } from "../model/model.js";
@@ -46,7 +46,7 @@ function valueQuickly(model: Model, trade: BondOptionTrade): Valuation | undefin
   for (const _ in trade) fields--;
   if (fields !== 0 || typeof expiry !== "number" || typeof maturity !== "number" || typeof strike !== "number")
     return undefined;
-  if (!(expiry > 0 && maturity > expiry && maturity <= MAX_TIME && strike < 10 && Number.isFinite(notional)))
+  if (!(expiry > 0 && maturity > expiry && maturity <= 1000 && strike < 10 && Number.isFinite(notional)))
     return undefined;
   if (latest?.model !== model) latest = { model, options: ConstantOptions.of(model) };
   const priced =

@@ -1,7 +1,7 @@
 import { type BondOptions, type BondPrice, bondPrice } from "../bond/price.js";
 import { checkOptions } from "../checks.js";
 import { EcirError, located } from "../errors.js";
-import { type Model, percentWarning } from "../model/model.js";
+import { type Model, percentWarning, yearWarning } from "../model/model.js";
 import { openRecords } from "./records.js";
 import type { Row } from "./row.js";
 import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
@@ -33,6 +33,7 @@ export async function* mapBondFile<Priced extends object>(
   price: (bond: Omit<BondOptions, "method">, id: string) => Priced,
 ): AsyncGenerator<Priced[]> {
   const { reader, batches } = await openRecords(source, LAYOUT, options);
+  const isTenor = reader.labelOf("maturity") === "tenor";
   let count = 0;
   const noted = new Set<string>();
   const noteOnce = (kind: string, row: Row, note: string): void => {
@@ -40,12 +41,14 @@ export async function* mapBondFile<Priced extends object>(
     noted.add(kind);
   };
   const priceRow = (row: Row): Priced => {
-    const maturity = reader.time(row, "maturity");
+    const written = reader.time(row, "maturity");
     const at = reader.time(row, "at") ?? options.at;
     const ownRate = reader.number(row, "rate");
     const rate = ownRate ?? options.rate;
     const face = reader.number(row, "face");
-    if (maturity === undefined) throw badFile(`${reader.place(row, "maturity")}: the cell is empty`);
+    if (written === undefined) throw badFile(`${reader.place(row, "maturity")}: the cell is empty`);
+    const maturity = isTenor ? (at ?? 0) + written : written;
+    if (written > 1900) for (const doubt of yearWarning("maturity", written)) noteOnce("year", row, doubt);
     if (ownRate !== undefined && Math.abs(ownRate) >= 1) noteOnce("%", row, percentWarning("rate", ownRate)[0]);
     if (rate === undefined && (at || reader.has("rate"))) noteOnce("rate", row, "r0 is used wherever no rate is given");
     if (face === undefined && reader.has("face")) noteOnce("face", row, "1 is used wherever face is empty");

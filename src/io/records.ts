@@ -14,6 +14,7 @@ export interface RecordLayout<Name extends string> {
 }
 
 interface Column {
+  readonly key: string;
   readonly index: number;
   /** Decimal places to move, from "%" or "bp" in the header. */
   readonly places: number;
@@ -21,7 +22,7 @@ interface Column {
 }
 
 /** A header such as "Rate (%)", "rate in %" or "maturity_months" as its name and its unit. */
-export function splitHeader(header: Cell): { key: string } & Omit<Column, "index"> {
+export function splitHeader(header: Cell): Omit<Column, "index"> & { unit: string } {
   const text = String(header).slice(0, 200).normalize("NFKC").trim();
   const bracketed = /^(.*?)[([](?:in )?(.*)[)\]]$/i.exec(text);
   const trailing = /^(.*?)(?:[ _,]+in)?(?:[ _,]*(%)|[ _,]+(pct|percent|bps?|years?|yrs?|months?|weeks?|days?))$/i.exec(
@@ -29,7 +30,7 @@ export function splitHeader(header: Cell): { key: string } & Omit<Column, "index
   );
   const unit = (bracketed?.[2] ?? trailing?.[2] ?? trailing?.[3] ?? "").trim();
   const places = /%|^(pct|per ?cent)/i.test(unit) ? 2 : /^(bps?|basis points?)$/i.test(unit) ? 4 : 0;
-  return { key: labelKey(bracketed?.[1] ?? trailing?.[1] ?? text), places, toYears: timeUnit(unit) };
+  return { key: labelKey(bracketed?.[1] ?? trailing?.[1] ?? text), unit, places, toYears: timeUnit(unit) };
 }
 
 /** Reads the cells of a row by column name. An empty or absent cell is undefined; a bad one throws with its place. */
@@ -45,6 +46,11 @@ export class RecordReader<Name extends string> {
 
   has(name: Name): boolean {
     return this.columns.has(name);
+  }
+
+  /** Its header, as a key. */
+  labelOf(name: Name): string | undefined {
+    return this.columns.get(name)?.key;
   }
 
   /** Whether its header says % or bp. */
@@ -114,6 +120,15 @@ function findHeader<Name extends string>(rows: readonly Row[], layout: RecordLay
   return best?.row;
 }
 
+export function noteStrangeUnit(header: Cell, { onNote }: ReadOptions): void {
+  const { unit, places, toYears } = splitHeader(header);
+  if (unit && !places && !toYears && !/^decimal/i.test(unit)) {
+    onNote?.(
+      `${show(unit)} in the header ${show(header)} is no unit that is known, so its numbers are taken as they stand, and times as years`,
+    );
+  }
+}
+
 function mapColumns<Name extends string>(
   header: Row,
   layout: RecordLayout<Name>,
@@ -127,6 +142,7 @@ function mapColumns<Name extends string>(
     if (earlier) throw badFile(`line ${header.line}: columns ${earlier.index + 1} and ${index + 1} both give ${name}`);
     if (name) columns.set(name, { index, ...splitHeader(cell) });
     else if (cell !== "") ignored.push(show(cell));
+    if (name && !layout.text.includes(name)) noteStrangeUnit(cell, options);
   });
   if (ignored.length > 0) {
     options.onNote?.(`ignored ${ignored.join(", ")}; the columns in use are ${Object.keys(layout.columns).join(", ")}`);
@@ -143,10 +159,20 @@ export function checkWidth(row: Row, header: Row, delimiter: Sheet["delimiter"])
   throw badFile(`line ${row.line}, column ${last + 1}: ${show(row.cells[last])} has no header${hint}`);
 }
 
-async function* dataRows(batches: AsyncIterable<Row[]>, header: Row, sheet: Sheet): AsyncGenerator<Row[]> {
+async function* dataRows(
+  batches: AsyncIterable<Row[]>,
+  header: Row,
+  sheet: Sheet,
+  { onNote }: ReadOptions,
+): AsyncGenerator<Row[]> {
+  let comment: Row | undefined;
   const isRepeatedHeader = ({ cells }: Row): boolean => header.cells.every((cell, i) => cell === (cells[i] ?? ""));
   for await (const batch of batches) {
     const rows = batch.filter((row) => row.line > header.line && !isComment(row) && !isRepeatedHeader(row));
+    if (!comment) {
+      comment = batch.find((row) => row.line > header.line && isComment(row));
+      if (comment) onNote?.(`line ${comment.line} starts with #, so it and any like it are skipped as comments`);
+    }
     for (const row of rows) checkWidth(row, header, sheet.delimiter);
     if (rows.length > 0) yield rows;
   }
@@ -175,7 +201,7 @@ export async function openRecords<Name extends string>(
   if (found.length > 1) options.onNote?.(`read the sheet ${show(sheet.name)}; --sheet picks another`);
 
   const columns = mapColumns(header, layout, options);
-  const [sample, batches] = await peek(dataRows(allBatches, header, sheet));
+  const [sample, batches] = await peek(dataRows(allBatches, header, sheet, options));
   if (!sample) throw badFile(`there are no rows below the header on line ${header.line}`);
   const numeric = [...columns].filter(([name]) => !layout.text.includes(name));
   const cells = numeric.flatMap(([, { index }]) => sample.map((row) => row.cells[index] ?? ""));

@@ -1,10 +1,11 @@
 import type { Path } from "../simulation/scenarios.js";
 import { csvLine } from "./format.js";
 
-/** zeroRate6M, zeroRate10Y, zeroRate0.3Y. */
+/** zeroRate10Y, zeroRate6M, zeroRate7D, zeroRate0.3Y. */
 function tenorColumn(tenor: number): string {
-  const months = Math.round(12 * tenor);
-  return months % 12 !== 0 && months / 12 === tenor ? `zeroRate${months}M` : `zeroRate${tenor}Y`;
+  const units = Object.entries({ Y: 1, M: 12, D: 365 });
+  const [unit, perYear] = units.find(([, count]) => Math.round(count * tenor) / count === tenor) ?? [];
+  return perYear ? `zeroRate${Math.round(perYear * tenor)}${unit}` : `zeroRate${tenor}Y`;
 }
 
 export function scenarioColumns(tenors: readonly number[]): string[] {

@@ -22,7 +22,8 @@ export function parseTenor(label: string): number {
   for (PART.lastIndex = 0; PART.lastIndex < text.length; ) {
     const match = PART.exec(text);
     const toYears = match && timeUnit(match[2]);
-    if (!toYears) return Number.NaN;
+    // 1,000 days could be a thousand or one.
+    if (!toYears || /^[1-9]\d*,\d{3}$/.test(match[1])) return Number.NaN;
     years += toYears(Number(match[1].replace(",", ".")));
   }
   return years;

@@ -5,11 +5,11 @@ import { isoDate } from "../model/calendar.js";
 import { DateReader, looksLikeDate } from "./dates.js";
 import { startsWith } from "./decode.js";
 import { parseJson, readText } from "./json.js";
-import { hasUnit, NumberReader } from "./numbers.js";
 import { openRecords } from "./records.js";
 import { labelKey } from "./row.js";
 import { badFile, collect, type ReadOptions, type Source, wholeFile } from "./source.js";
-import { parseFrequency, parseTenor } from "./tenor.js";
+import { parseFrequency } from "./tenor.js";
+import { typedNumber, typedTime } from "./typed.js";
 
 /** A trade as its file has it, not yet checked. */
 export interface TradeEntry {
@@ -59,18 +59,16 @@ export function entryError(error: unknown, { id, place }: Omit<TradeEntry, "trad
 /** Text such as "6M" or "3.5%" stands for a number, as it does in a table. */
 function fromJson(item: unknown): Trade {
   if (typeof item !== "object" || item === null || Array.isArray(item)) return item as Trade;
-  const numbers = new NumberReader([], undefined, "point");
   const convert = (field: string, value: unknown): unknown => {
     if (field === "id" && typeof value === "number") return String(value);
     if (typeof value !== "string" || field === "id") return value ?? undefined;
     if ((WORDS as readonly string[]).includes(field)) return spelt(value);
     const isTime = (TIMES as readonly string[]).includes(field);
-    const number =
-      value.includes(",") || (isTime && (hasUnit(value) || looksLikeDate(value)))
-        ? Number.NaN
-        : numbers.read(value.trim());
-    const other = isTime ? parseTenor(value) : field === "frequency" ? parseFrequency(value) : undefined;
-    return [number, other].find(Number.isFinite) ?? value;
+    if (isTime && looksLikeDate(value)) return value;
+    const number = isTime
+      ? typedTime(value)
+      : ((field === "frequency" ? parseFrequency(value) : undefined) ?? typedNumber(value));
+    return Number.isNaN(number) ? value : number;
   };
   return Object.fromEntries(
     Object.entries(item).map(([field, value]) => [field, convert(field, value)]),

@@ -42,7 +42,7 @@ export function isFittedShift(shift: ModelSpec["shift"]): shift is FittedShift {
   return typeof shift === "object" && "forwards" in shift;
 }
 
-const LEVELS = ["theta", "drift", "dimension"] as const;
+export const LEVELS = ["theta", "drift", "dimension"] as const;
 
 function required(name: string, coefficient: Coefficient | undefined): TimeFunction {
   if (coefficient === undefined) throw badModel(name, "expected a number, a formula in t or a table, got nothing");
@@ -97,7 +97,14 @@ export function percentWarning(field: string, rate: number): string[] {
   return [`${field} = ${given} means ${percent}% a year; rates are decimals, so ${given}% is ${decimal}`];
 }
 
-function findWarnings({ r0, theta, shift }: ModelSpec): string[] {
+/** A doubt about a time that looks like a calendar year. */
+export function yearWarning(field: string, time: unknown): string[] {
+  return typeof time === "number" && time > 1900 && time < 2200
+    ? [`${field} = ${show(time)} is read as that many years from time 0, not as a calendar year`]
+    : [];
+}
+
+function findWarnings({ r0, kappa, theta, shift }: ModelSpec): string[] {
   const typical = (field: string, coefficient: Coefficient | undefined): string[] => {
     if (typeof coefficient === "object") {
       // A spike is legitimate, so judge a table by its median.
@@ -111,7 +118,9 @@ function findWarnings({ r0, theta, shift }: ModelSpec): string[] {
     }
   };
   const floor = isFittedShift(shift) ? typical("shift.forwards", shift.forwards) : typical("shift", shift);
-  return [...percentWarning("r0", r0), ...typical("theta", theta), ...floor];
+  const idle =
+    kappa === 0 && theta ? ["theta has no effect while kappa is 0; give drift or dimension in its place"] : [];
+  return [...idle, ...percentWarning("r0", r0), ...typical("theta", theta), ...floor];
 }
 
 function deepFreeze<T>(value: T): T {

@@ -5,7 +5,7 @@ import { MAX_PATHS, SAMPLING_OPTIONS, type SamplingOptions } from "./options.js"
 import { type Plan, planSimulation } from "./plan.js";
 import { type Progress, runPlan } from "./simulate.js";
 import { summarise, type Tallies } from "./summary.js";
-import { discountCentre, SUMS_PER_STOP, Sum } from "./tally.js";
+import { SUMS_PER_STOP, Sum } from "./tally.js";
 
 export interface MonteCarloOptions extends SamplingOptions {
   /** In years from time 0. */
@@ -47,7 +47,7 @@ export function monteCarloJob(
       maturity,
       price: face * meanDiscount,
       zeroRate: -Math.log(meanDiscount) / (maturity - at),
-      forwardRate: stop.shift + sums[Sum.RateTimesDiscount] / (plan.paths * discountCentre(stop) + sums[Sum.Discount]),
+      forwardRate: stop.shift + sums[Sum.RateTimesDiscount] / sums[Sum.Discount],
       standardError: Math.abs(face) * standardError,
       warnings,
     };

@@ -43,6 +43,22 @@ function checkTenors(tenors: readonly number[], horizon: number): void {
   }
 }
 
+/** The mean and variance of x at the start and after each move. */
+function marginals(
+  start: number,
+  moves: readonly Pick<Move, `${"mean" | "variance"}${"Slope" | "Intercept"}`>[],
+): number[][] {
+  const laws = [[start, 0]];
+  for (const [n, { meanSlope, meanIntercept, varianceSlope, varianceIntercept }] of moves.entries()) {
+    const [mean, variance] = laws[n];
+    laws.push([
+      Math.max(0, meanSlope * mean + meanIntercept),
+      meanSlope ** 2 * variance + varianceSlope * mean + varianceIntercept,
+    ]);
+  }
+  return laws;
+}
+
 export function planSimulation(model: Model, options: SimulationOptions, tenors: readonly number[] = []): Plan {
   const dynamics = dynamicsOf(model);
   const settings = settingsOf(model, options);
@@ -55,14 +71,21 @@ export function planSimulation(model: Model, options: SimulationOptions, tenors:
   const moves = planMoves(dynamics, scheme, times, moments, start);
   const curve = discountCurve(model, { horizon, at, rate });
 
-  let mean = start;
-  let variance = 0;
+  const exactLaw = marginals(
+    start,
+    moments.map(({ mean, variance }) => ({
+      meanSlope: mean.slope,
+      meanIntercept: mean.intercept,
+      varianceSlope: variance.slope,
+      varianceIntercept: variance.intercept,
+    })),
+  );
+  // Euler's steps have moments of their own, which the histogram must cover too.
+  const drawnLaw = scheme === "euler" ? marginals(start, moves.flat()) : exactLaw;
   const stops = times.map((time, n): Stop => {
-    if (n > 0) {
-      const step = moments[n - 1];
-      variance = step.mean.slope ** 2 * variance + step.variance.slope * mean + step.variance.intercept;
-      mean = step.mean.slope * mean + step.mean.intercept;
-    }
+    const [[mean, variance], [drawnMean, drawnVariance]] = [exactLaw[n], drawnLaw[n]];
+    const deviation =
+      Math.min(1e100, Math.sqrt(Math.max(variance, drawnVariance)) + Math.abs(drawnMean - mean) / 4) || 0;
     if (!(mean * mean + variance < 1e200)) throw new EcirError("unresolved", `the rate overflows by t = ${show(time)}`);
     const floor = shift.at(time);
     const zeroRates = tenors.map((tenor) => {
@@ -75,7 +98,7 @@ export function planSimulation(model: Model, options: SimulationOptions, tenors:
       shift: floor,
       shiftDiscount,
       mean,
-      deviation: Math.sqrt(variance),
+      deviation,
       bondPrice: curve.price(time),
       zeroRates,
     };

@@ -14,7 +14,7 @@ export interface SimulationRow {
   readonly rateVariance: number;
   /** The mean of exp(−∫r) from the start. */
   readonly meanDiscount: number;
-  /** Of `meanDiscount`. */
+  /** Of `meanDiscount`: the sample's, or the model's own where the sample plainly understates it. */
   readonly standardError: number;
   /** By the series: what `meanDiscount` should be. */
   readonly bondPrice: number;
@@ -45,7 +45,11 @@ function quantiles(plan: Plan, n: number, counts: Uint32Array, lowest: number, h
   const bins = binCount(plan);
   const [low, binsPerUnit] = binRange(plan.stops[n], bins);
   const edge = (bin: number): number =>
-    bin === 0 ? lowest : bin === bins ? highest : Math.min(highest, Math.max(lowest, (low + bin / binsPerUnit) ** 2));
+    bin === 0
+      ? lowest
+      : bin === bins
+        ? highest
+        : Math.min(highest, Math.max(lowest, (low + (bin - 1) / binsPerUnit) ** 2));
   let bin = 0;
   let below = 0;
   return LEVELS.map((level) => {
@@ -70,12 +74,14 @@ function rowAt(plan: Plan, n: number, { sums, counts }: Tallies): SimulationRow 
   const toRate = (x: number): number => (n === 0 ? plan.rate : stop.shift + Math.min(highest, Math.max(lowest, x)));
   const [rateP5, rateP25, rateP50, rateP75, rateP95] = quantiles(plan, n, counts, lowest, highest).map(toRate);
   const samples = antithetic ? paths / 2 : paths;
-  const deviation = Math.sqrt(sampleVariance(sum(Sum.Discount), sum(Sum.DiscountSquared), samples) * samples);
+  const deviation = Math.sqrt(
+    sampleVariance(sum(Sum.Discount) - paths * discountCentre(stop), sum(Sum.DiscountSquared), samples) * samples,
+  );
   return {
     time: stop.time,
     meanRate: toRate(stop.mean + sum(Sum.Rate) / paths),
     rateVariance: lowest === highest && paths > 1 ? 0 : sampleVariance(sum(Sum.Rate), sum(Sum.RateSquared), paths),
-    meanDiscount: stop.shiftDiscount * Math.max(0, discountCentre(stop) + sum(Sum.Discount) / paths),
+    meanDiscount: stop.shiftDiscount * (sum(Sum.Discount) / paths),
     standardError: (stop.shiftDiscount * deviation) / paths,
     bondPrice: stop.bondPrice,
     rateP5,
@@ -104,28 +110,40 @@ const FALSE_ALARM_ODDS = 1000;
 /** A relative miss that does not matter, however small the standard error is. */
 const NEGLIGIBLE = 1e-9;
 
-function findWarnings(model: Model, plan: Plan, rows: readonly SimulationRow[]): string[] {
-  const allowed = Math.sqrt(2 * Math.log(FALSE_ALARM_ODDS * plan.steps));
-  const scoreOf = (row: SimulationRow, error: number): number =>
-    Math.abs(row.meanDiscount - row.bondPrice) / (error + NEGLIGIBLE * row.bondPrice + Number.MIN_VALUE);
-  const suspects = [...rows.keys()].filter((n) => scoreOf(rows[n], rows[n].standardError || 0) > allowed);
-  if (suspects.length === 0) return [];
-
-  // A small or skewed sample understates its own error. Many antithetic pairs rightly have less than the true one.
-  const floor = plan.antithetic && plan.paths >= 2000 ? (): number => 0 : trueStandardError(model, plan);
-  const scored = suspects.map((n) => ({
-    ...rows[n],
-    score: scoreOf(rows[n], Math.max(rows[n].standardError || 0, floor(n))),
-  }));
-  const { time, meanDiscount, bondPrice, standardError, score } = scored.reduce((a, b) => (b.score > a.score ? b : a));
-  if (score <= allowed) return [];
-  const miss = `${show(meanDiscount)} against a bond price of ${show(bondPrice)}`;
-  const remedy = plan.scheme === "euler" ? "use more steps, or the qe scheme" : "use more steps";
-  const chance = `more than chance allows with a standard error of ${standardError.toExponential(1)}`;
-  return [`at t = ${show(time)} the mean discount is ${miss}, ${chance}; ${remedy}`];
+/** Pairs rightly have less error than single paths, but only a large sample of a tame law shows how much less. */
+function trustsPairs({ antithetic, paths, stops }: Plan, n: number, trueError: number): boolean {
+  const { mean, deviation, bondPrice } = stops[n];
+  return antithetic && paths >= 2000 && deviation <= 1.5 * mean && trueError * Math.sqrt(paths) < bondPrice;
 }
 
 export function summarise(model: Model, plan: Plan, tallies: Tallies): Simulation {
   const rows = plan.stops.map((_, n) => rowAt(plan, n, tallies));
-  return { rows, warnings: findWarnings(model, plan, rows) };
+  const allowed = Math.sqrt(2 * Math.log(FALSE_ALARM_ODDS * plan.steps));
+  const scoreOf = ({ meanDiscount, bondPrice, standardError }: SimulationRow): number =>
+    Math.abs(meanDiscount - bondPrice) / ((standardError || 0) + NEGLIGIBLE * bondPrice + Number.MIN_VALUE);
+  const suspects = [...rows.keys()].filter((n) => scoreOf(rows[n]) > allowed);
+  if (suspects.length === 0) return { rows, warnings: [] };
+
+  // A small or skewed sample understates its own error.
+  const trueErrorAt = trueStandardError(model, plan);
+  for (const n of suspects) {
+    const trueError = trueErrorAt(n);
+    if (!trustsPairs(plan, n, trueError))
+      rows[n] = { ...rows[n], standardError: Math.max(rows[n].standardError || 0, trueError) };
+  }
+  const doubted = suspects.map((n) => rows[n]);
+  const worst = doubted.reduce((a, b) => (scoreOf(b) > scoreOf(a) ? b : a));
+  const swamped = doubted.find((row) => row.standardError > row.bondPrice / 4);
+  const miss = (row: SimulationRow): string =>
+    `at t = ${show(row.time)} the mean discount is ${show(row.meanDiscount)} against a bond price of ${show(row.bondPrice)}`;
+  const warnings = swamped
+    ? [`${miss(swamped)}: paths too rare to be drawn carry most of it; use more paths, or the series`]
+    : [];
+  if (scoreOf(worst) > allowed) {
+    const remedy = plan.scheme === "euler" ? "use more steps, or the qe scheme" : "use more steps";
+    warnings.unshift(
+      `${miss(worst)}, more than chance allows with a standard error of ${worst.standardError.toExponential(1)}; ${remedy}`,
+    );
+  }
+  return { rows, warnings };
 }

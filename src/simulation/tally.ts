@@ -2,7 +2,7 @@ import { type Block, type Blocks, runBlock, splitRun } from "./block.js";
 import { DISCOUNTS, X } from "./lanes.js";
 import type { Plan, Stop } from "./plan.js";
 
-/** Sums over paths, for each stop. They are taken about the exact means, so that a variance does not cancel. */
+/** Sums over paths, for each stop. Rates and squares are taken about the exact means, so that a variance does not cancel. */
 export enum Sum {
   Rate,
   RateSquared,
@@ -31,8 +31,11 @@ export function histogramLength(plan: Plan): number {
  */
 export function binRange({ mean, deviation }: Stop, bins: number): [lowRoot: number, binsPerUnit: number] {
   const low = Math.sqrt(Math.max(0, mean - 5 * deviation));
-  return [low, Math.min(1e300, bins / (Math.sqrt(mean + 5 * deviation) - low))];
+  return [low, Math.min(1e300, (bins - 1) / (Math.sqrt(mean + 5 * deviation) - low))];
 }
+
+/** Leaves the first bin to the values at or below the range, so that an atom at 0 has a bin of its own. */
+const JUST_UNDER_ONE = 1 - 1e-12;
 
 function tallyRates(
   stop: Stop,
@@ -57,7 +60,7 @@ function tallyRates(
     squares += gap * gap;
     if (value < lowest) lowest = value;
     if (value > highest) highest = value;
-    const place = (Math.sqrt(value) - low) * binsPerUnit;
+    const place = (Math.sqrt(value) - low) * binsPerUnit + JUST_UNDER_ONE;
     counts[offset + (place < lastBin ? (place > 0 ? place | 0 : 0) : lastBin)]++;
   }
   sums[at + Sum.Rate] = sum;
@@ -81,12 +84,12 @@ function tallyDiscounts(stop: Stop, lanes: number, isPaired: boolean, sums: Floa
     const first = DISCOUNTS[lane] - centre;
     const second = DISCOUNTS[lane + 1] - centre;
     const pair = first + second;
-    sum += pair;
+    sum += DISCOUNTS[lane] + DISCOUNTS[lane + 1];
     squares += isPaired ? pair * pair : first * first + second * second;
     weighted += X[lane] * DISCOUNTS[lane] + X[lane + 1] * DISCOUNTS[lane + 1];
   }
   if (lane < lanes) {
-    sum += DISCOUNTS[lane] - centre;
+    sum += DISCOUNTS[lane];
     squares += (DISCOUNTS[lane] - centre) ** 2;
     weighted += X[lane] * DISCOUNTS[lane];
   }

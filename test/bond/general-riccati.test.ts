@@ -74,6 +74,16 @@ describe("laplaceTransform", () => {
     expect(errorEstimate).toBeLessThan(1e-9 * exact);
   });
 
+  it("survives a B that underflows, and refuses a u that it cannot resolve", () => {
+    const stationary = (1 + 0.01 / 200) ** -800;
+    expectRelative(
+      laplaceTransform(createModel({ ...BASE, kappa: 100 }), { maturity: 9, lambda: 0, u: 1 }).value,
+      stationary,
+      1e-12,
+    );
+    expect(failure(() => laplaceTransform(createModel(BASE), { maturity: 30, u: 1e22 })).code).toBe("unresolved");
+  });
+
   it("matches Monte Carlo with a shift and a varying dimension", () => {
     const model = createModel({ ...SMOOTH, shift: "-0.01*t" });
     const paths = [...simulatePaths(model, { horizon: 3, paths: 20_000 })];

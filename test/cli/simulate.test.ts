@@ -1,6 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { asyncBufferFromFile, parquetReadObjects } from "hyparquet";
 import { describe, expect, it } from "vitest";
@@ -48,7 +49,9 @@ describe("ecir simulate", () => {
     const child = spawn(process.execPath, [CLI, ...JOB.map(String), "--paths", "1e7", "--out", "s.csv"], {
       cwd: folder,
     });
-    while (readdirSync(folder).length === 0) await sleep(20);
+    const isWriting = () =>
+      readdirSync(folder).some((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.size > 0);
+    while (!isWriting()) await sleep(20);
     child.kill("SIGINT");
     await once(child, "exit");
     expect(readdirSync(folder)).toEqual([]);

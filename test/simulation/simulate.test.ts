@@ -143,6 +143,24 @@ describe("Monte Carlo prices", () => {
     expect(error(true)).toBeLessThan(error(false) / 2);
   });
 
+  it("do not understate their error where rare paths carry the price", () => {
+    const model = createModel({ r0: 0.03, kappa: -0.1, drift: 0.01, sigma: 0.05 });
+    for (const maturity of [35, 60]) {
+      const { price, standardError, zeroRate, warnings } = monteCarloPrice(model, { maturity });
+      expectNear(price, bondPrice(model, { maturity }).price, 4 * standardError);
+      expect([Number.isFinite(zeroRate), warnings.length]).toEqual([true, 1]);
+    }
+  });
+
+  it("do not take a skewed sample of pairs for a bias", () => {
+    const model = createModel({ r0: 0, kappa: 0.1, theta: 1e-4, sigma: 0.5 });
+    for (let seed = 0; seed < 20; seed++) {
+      expect(simulate(model, { horizon: 1, scheme: "exact", antithetic: true, paths: 2000, seed }).warnings).toEqual(
+        [],
+      );
+    }
+  });
+
   it("warn of a biased scheme", () => {
     const { warnings } = simulate(createModel(OUTSIDE_FELLER), {
       horizon: 10,
@@ -175,6 +193,15 @@ describe("paths", () => {
     for (const level of [5, 25, 50, 75, 95]) {
       expectNear(row[`rateP${level}`], rates[50 * level], 0.02 * Math.sqrt(row.rateVariance));
     }
+  });
+
+  it.each([
+    [{ r0: 0.03, kappa: 0.1, theta: 0.04, sigma: 0.5 }, "qe"],
+    [{ r0: 0.1, kappa: 1, theta: 0.02, sigma: 0.01 }, "euler"],
+  ])("give the summary's quantiles at an atom and under a biased scheme %#", (spec, scheme) => {
+    const job = { horizon: 1, steps: 1, paths: 5000, scheme };
+    const rates = finalRates(spec, job).sort((a, b) => a - b);
+    expectRelative(simulate(createModel(spec), job).rows[1].rateP25, rates[1250], 0.005);
   });
 
   it("carry the model's zero rates", () => {

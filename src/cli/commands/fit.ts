@@ -25,8 +25,6 @@ interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
   readonly fitKappa?: boolean;
 }
 
-const percent = (rate: number): string => `${(100 * rate).toFixed(3)}%`;
-
 function explainBase(base: Partial<ModelSpec>, mode: FitOptions["mode"], { model }: CurveFit, flags: Flags): void {
   const origin = (name: "kappa" | "sigma", fallback: number): string => {
     const value = base.ou ?? base[name];
@@ -46,13 +44,6 @@ function explainBase(base: Partial<ModelSpec>, mode: FitOptions["mode"], { model
   }
   if (!hasLevel(base)) note(`theta = ${show(model.theta)} by default, from the longest zero rate`);
   if (base.r0 === undefined) note("x starts from the curve's own short rate by default; --r0 sets its start");
-}
-
-function explainShift({ model, rows, lowestShift, highestShift }: CurveFit): void {
-  const lowest = `the lowest rate that the model can reach in ${show(rows[rows.length - 1].maturity)} years is ${percent(lowestShift)}`;
-  note(
-    `${model.shift === undefined ? "there is no shift" : `the shift runs from ${percent(lowestShift)} to ${percent(highestShift)}`}; ${lowest}`,
-  );
 }
 
 /** The fit, with a row for each quote of either file. */
@@ -92,7 +83,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   await output.plot(({ fitChart }) => fitChart(curve, fit));
   await output.finishWith(fit.model, rows);
   explainBase(base, mode, fit, flags);
-  explainShift(fit);
+  note((await import("../../calibration/fit.js")).describeShift(fit));
   fit.warnings.forEach(warn);
   if (flags.out === undefined) note("the model was not saved; --out model.json saves it");
 }

@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
 import { discountCurve } from "../../bond/curve.js";
-import { BOND_METHODS, type BondOptions, type BondPrice, bondPrice } from "../../bond/price.js";
+import { BOND_METHODS, type BondOptions, type BondPrice, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
 import { EcirError, show } from "../../errors.js";
 import type { ReadOptions } from "../../io/source.js";
 import type { Model } from "../../model/model.js";
-import { type MonteCarloPrice, monteCarloJob, monteCarloPrice } from "../../simulation/monte-carlo.js";
+import { monteCarloJob } from "../../simulation/monte-carlo.js";
 import { addExamples, addFileFlags, addStateFlags, listOf, parseTime, readOptionsFrom, stateFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { warn } from "../messages.js";
@@ -22,26 +22,27 @@ interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
 
 type PriceRow = Omit<BondPrice, "A" | "B"> & { A: number | null; B: number | null; standardError?: number };
 
-const DEFAULT_TERMS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
 const SMALLEST_NORMAL = 2 ** -1022;
 
 /** Simulation does not estimate A and B, and its error estimate is one standard error. */
-function monteCarloRow({ warnings, standardError, ...estimates }: MonteCarloPrice): PriceRow {
+async function simulateBond(model: Model, bond: Omit<BondOptions, "method">, flags: Flags): Promise<PriceRow> {
+  const job = monteCarloJob(model, { ...bond, ...samplingFrom(flags) });
+  const { warnings, standardError, ...estimates } = job.plan
+    ? job.finish(await tallyOnThreads(job.plan, flags.threads))
+    : job.result;
   warnings.forEach(warn);
   return { ...estimates, A: null, B: null, errorEstimate: standardError, standardError };
 }
 
 async function* priceMaturities(model: Model, flags: Flags): AsyncGenerator<PriceRow[]> {
-  const { at = 0, method, maturities = DEFAULT_TERMS.map((term) => at + term) } = flags;
+  const { at = 0, method, maturities = STANDARD_TERMS.map((term) => at + term) } = flags;
   const state = stateFrom(flags);
   const rows: PriceRow[] = [];
   for (const maturity of maturities) {
-    if (method === "monte-carlo") {
-      const job = monteCarloJob(model, { maturity, ...state, ...samplingFrom(flags) });
-      rows.push(monteCarloRow(job.plan ? job.finish(await tallyOnThreads(job.plan, flags.threads)) : job.result));
-    } else {
-      rows.push(bondPrice(model, { maturity, ...state, method }));
-    }
+    const bond = { maturity, ...state };
+    rows.push(
+      method === "monte-carlo" ? await simulateBond(model, bond, flags) : bondPrice(model, { ...bond, method }),
+    );
   }
   yield rows;
 }
@@ -50,12 +51,13 @@ async function* priceFile(model: Model, source: AsyncIterable<Uint8Array>, flags
   const { mapBondFile, priceBondFile } = await import("../../io/bonds.js");
   const { method } = flags;
   const options = { ...readOptionsFrom(flags), ...(flags.rate === undefined ? { at: flags.at } : stateFrom(flags)) };
-  yield* method === "monte-carlo"
-    ? mapBondFile(source, options, (bond, id) => ({
-        id,
-        ...monteCarloRow(monteCarloPrice(model, { ...bond, ...samplingFrom(flags) })),
-      }))
-    : priceBondFile(model, source, { ...options, method });
+  if (method !== "monte-carlo") return yield* priceBondFile(model, source, { ...options, method });
+  // The series checks each row first, so that a bad one is reported by its line.
+  for await (const bonds of mapBondFile(source, options, (bond, id) => ({ id, bond, exact: bondPrice(model, bond) }))) {
+    const rows: (PriceRow & { id: string })[] = [];
+    for (const { id, bond } of bonds) rows.push({ id, ...(await simulateBond(model, bond, flags)) });
+    yield rows;
+  }
 }
 
 /** Prints the rows, and returns their longest maturity. */

@@ -48,6 +48,8 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   if (tenors.length > 0 && out === undefined) {
     throw new EcirError("invalid-argument", "--tenors adds columns to the scenario file, so it needs --out");
   }
+  if (out === "-" && flags.format === "json")
+    throw new EcirError("invalid-argument", "--out - prints the paths as CSV, not JSON");
   const model = await loadModel(path, flags);
   const plan = planSimulation(model, { horizon, ...stateFrom(flags), ...samplingFrom(flags) }, tenors);
   const output = new Output({ ...flags, out: undefined });

@@ -4,7 +4,7 @@ import { located, show } from "../../errors.js";
 import { type Day, isoDate } from "../../model/calendar.js";
 import { DateReader, looksLikeDate } from "../dates.js";
 import { hasUnit, movePoint, NumberReader } from "../numbers.js";
-import { splitHeader } from "../records.js";
+import { noteStrangeUnit, splitHeader } from "../records.js";
 import { type Cell, labelKey, type Row } from "../row.js";
 import { badFile, type ReadOptions } from "../source.js";
 import { parseTenor, timeUnit } from "../tenor.js";
@@ -58,6 +58,7 @@ export class Observations {
       publisher?.dateOrder,
     );
 
+    if (roles.maturity !== undefined) noteStrangeUnit(header[roles.maturity] ?? "", options);
     const groups = new Map<string, Row[]>();
     for (const row of rows) {
       const key = String(row.cells[roles.series ?? -1] ?? "");

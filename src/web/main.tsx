@@ -1,0 +1,15 @@
+import { render } from "preact";
+import type { ModelSpec } from "../model/spec.js";
+import { App } from "./app.js";
+import { OPENING } from "./presets.js";
+
+/** `ecir ui MODEL` names the model in the page's head. On a static host there is none. */
+async function openingModel(): Promise<ModelSpec> {
+  const name = document.querySelector<HTMLMetaElement>('meta[name="model"]')?.content;
+  return name ? (await fetch(name)).json() : OPENING.spec;
+}
+
+// A file that misses its drop zone would replace the page, and the model with it.
+for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.preventDefault());
+
+render(<App opening={await openingModel()} />, document.body.appendChild(document.createElement("div")));

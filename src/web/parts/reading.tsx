@@ -1,0 +1,24 @@
+import type { VNode } from "preact";
+import { DATE_ORDERS } from "../../io/dates.js";
+import type { ReadOptions } from "../../io/source.js";
+import { Field, type Form, plainChoices } from "./fields.js";
+
+export const NO_READING = { dateOrder: "", decimal: "", sheet: "", encoding: "" };
+export const FROM_FILE = "from the file";
+
+/** The values that are not blank, as options. */
+export function givenOptions<Options = ReadOptions>(values: Record<string, string>): Options {
+  return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== "")) as Options;
+}
+
+/** The choices that a file can leave open. */
+export function ReadingFields({ form }: { form: Form<typeof NO_READING> }): VNode {
+  return (
+    <>
+      <Field label="Date order" choices={plainChoices(DATE_ORDERS, FROM_FILE)} {...form.bind("dateOrder")} />
+      <Field label="Decimal mark" choices={plainChoices(["point", "comma"], FROM_FILE)} {...form.bind("decimal")} />
+      <Field label="Sheet" placeholder="the first" {...form.bind("sheet")} />
+      <Field label="Encoding" placeholder={FROM_FILE} {...form.bind("encoding")} />
+    </>
+  );
+}

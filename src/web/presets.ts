@@ -1,0 +1,51 @@
+import type { ModelSpec } from "../model/spec.js";
+import { PAPER_BOND, PAPER_VOLATILITIES, paperModel } from "../simulation/experiments.js";
+
+/** A model, and the bond whose series suits it. */
+export interface Preset {
+  readonly name: string;
+  readonly spec: ModelSpec;
+  readonly bond: { readonly at: number; readonly maturity: number };
+  readonly horizon: number;
+}
+
+const LONG = { bond: { at: 0, maturity: 10 }, horizon: 30 };
+
+export const OPENING: Preset = {
+  name: "A business cycle",
+  spec: { r0: 0.03, kappa: 0.3, theta: "0.05 - 0.015*exp(-0.1*t)", sigma: "0.1 + 0.03*sin(0.8*t)" },
+  ...LONG,
+};
+
+/** Each has a constant dimension, which the paper's series needs. */
+export const SERIES_PRESETS: readonly Preset[] = [
+  ...PAPER_VOLATILITIES.map((sigma) => ({
+    name: `The paper: σ = ${sigma}`,
+    spec: paperModel(sigma),
+    bond: PAPER_BOND,
+    horizon: 1,
+  })),
+  {
+    name: "A 30-year bond that diverges",
+    spec: { r0: 0.03, kappa: 0, dimension: 2, sigma: 0.1 },
+    bond: { at: 0, maturity: 30 },
+    horizon: 30,
+  },
+];
+
+export const PRESETS: readonly Preset[] = [
+  OPENING,
+  { name: "Constant coefficients", spec: { r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 }, ...LONG },
+  {
+    name: "Steps, and negative rates",
+    spec: {
+      r0: -0.005,
+      kappa: 0.2,
+      theta: 0.04,
+      sigma: { times: [0, 2, 5], values: [0.12, 0.1, 0.08], interpolation: "step" },
+      shift: -0.015,
+    },
+    ...LONG,
+  },
+  ...SERIES_PRESETS,
+];

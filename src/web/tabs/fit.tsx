@@ -1,0 +1,144 @@
+import type { VNode } from "preact";
+import { useEffect, useMemo, useState } from "preact/hooks";
+import treasury from "../../../examples/treasury.csv";
+import { bootstrapCurve } from "../../calibration/bootstrap.js";
+import { describeShift, type FitOptions, fitCurve, judgeFit } from "../../calibration/fit.js";
+import { COMPOUNDINGS, QUOTE_TYPES } from "../../calibration/quotes.js";
+import { fitChart } from "../../charts/fit.js";
+import { type CurveFile, type CurveFileOptions, openCurveFile } from "../../io/market/curve.js";
+import { UNITS } from "../../io/market/publishers.js";
+import type { Model } from "../../model/model.js";
+import { bytesOf } from "../files.js";
+import { attempt, attemptAsync, type Outcome } from "../outcome.js";
+import { DropZone, Field, plainChoices, useForm } from "../parts/fields.js";
+import { FROM_FILE, givenOptions, NO_READING, ReadingFields } from "../parts/reading.js";
+import { Messages, Results } from "../parts/results.js";
+
+interface FitProps {
+  readonly model: Model | undefined;
+  readonly isActive: boolean;
+  readonly onModel: (model: Model) => void;
+}
+
+const NO_CHOICES = { date: "", series: "", quoteType: "", unit: "", compounding: "" };
+const MODES = [
+  ["full", "θ(t) and a shift"],
+  ["no-shift", "θ(t) alone"],
+  ["shift-only", "the shift alone"],
+] as const;
+
+function useCurveFile(
+  file: File | undefined,
+  reading: typeof NO_READING,
+): Outcome<{ curves: CurveFile; notes: string[] }> | undefined {
+  const [opened, setOpened] = useState<ReturnType<typeof useCurveFile>>();
+  useEffect(() => {
+    let isWanted = true;
+    const notes: string[] = [];
+    const options = { ...givenOptions(reading), onNote: (note: string) => notes.push(note) };
+    setOpened(undefined);
+    if (file)
+      attemptAsync(async () => ({ curves: await openCurveFile(bytesOf(file), options), notes })).then(
+        (outcome) => isWanted && setOpened(outcome),
+      );
+    return () => {
+      isWanted = false;
+    };
+  }, [file, reading]);
+  return opened;
+}
+
+export function FitTab({ model, isActive, onModel }: FitProps): VNode {
+  const [file, setFile] = useState<File>();
+  const [choices, reading, settings] = [useForm(NO_CHOICES), useForm(NO_READING), useForm({ mode: "full" })];
+  const opened = useCurveFile(file, reading.values);
+  const curves = opened?.value?.curves;
+  const read = useMemo(() => {
+    const notes: string[] = [];
+    const options = { ...givenOptions<CurveFileOptions>(choices.values), onNote: (note: string) => notes.push(note) };
+    return curves && attempt(() => ({ dates: curves.dates(options), curve: curves.curve(options), notes }));
+  }, [curves, choices.values]);
+  const { curve, dates = [], notes = [] } = read?.value ?? {};
+  const judged = useMemo(
+    () => (isActive && model && curve ? attempt(() => judgeFit(model, curve, bootstrapCurve(curve))) : undefined),
+    [model, curve, isActive],
+  );
+  const [last, setLast] = useState<{ curve: unknown; outcome: Outcome<Model> }>();
+  const own = last?.curve === curve ? last?.outcome : undefined;
+
+  const choose = (chosen: File): void => {
+    choices.update(NO_CHOICES);
+    reading.update(NO_READING);
+    setFile(chosen);
+  };
+  const fit = (): void => {
+    if (!curve) return;
+    const outcome = attempt(
+      () => fitCurve(curve, { base: model, mode: settings.values.mode as FitOptions["mode"] }).model,
+    );
+    setLast({ curve, outcome });
+    if (outcome.value) onModel(outcome.value);
+  };
+  const result = judged?.value;
+  const isFitted = own?.value !== undefined && JSON.stringify(own.value) === JSON.stringify(model);
+  const span = dates.length > 1 ? [`the file has ${dates.length} dates, from ${dates[0]} to ${dates.at(-1)}`] : [];
+  return (
+    <>
+      <p class="muted">
+        A download from the US Treasury, the Federal Reserve, the ECB, EIOPA or Japan's Ministry of Finance, or your own
+        table. κ and σ are taken from the model: a curve does not determine them.
+      </p>
+      <DropZone label="Choose a curve file" name={file?.name} onFile={choose}>
+        <button type="button" onClick={() => choose(new File([treasury], "treasury.csv"))}>
+          Use the example curve
+        </button>
+      </DropZone>
+      {file && (
+        <>
+          <div class="fields">
+            <Field
+              label="Date"
+              kind="date"
+              {...choices.bind("date")}
+              value={choices.values.date || (curve?.date ?? "")}
+            />
+            {curves && curves.series.length > 1 && (
+              <Field label="Series" choices={plainChoices(curves.series, "choose")} {...choices.bind("series")} />
+            )}
+            <Field label="Quote type" choices={plainChoices(QUOTE_TYPES, FROM_FILE)} {...choices.bind("quoteType")} />
+            <Field label="Unit" choices={plainChoices(UNITS, FROM_FILE)} {...choices.bind("unit")} />
+            <Field
+              label="Compounding"
+              choices={plainChoices(COMPOUNDINGS, FROM_FILE)}
+              {...choices.bind("compounding")}
+            />
+            <ReadingFields form={reading} />
+            <Field label="What to fit" choices={MODES} {...settings.bind("mode")} />
+          </div>
+          <Messages
+            error={(opened?.fault ?? read?.fault ?? own?.fault ?? judged?.fault)?.message}
+            notes={opened ? [...(opened.value?.notes ?? []), ...notes, ...span] : ["reading the file"]}
+          />
+          <div class="row">
+            <button type="button" class="primary" disabled={!curve || !model} onClick={fit}>
+              Fit the model
+            </button>
+            {result && (
+              <p role="status">
+                {isFitted
+                  ? "Fitted. The model's fields now hold the result."
+                  : "These are the quotes against the model as it stands."}
+              </p>
+            )}
+          </div>
+        </>
+      )}
+      {result && curve && (
+        <>
+          <Messages warnings={isFitted ? result.warnings : []} notes={isFitted ? [describeShift(result)] : []} />
+          <Results name="fit" rows={result.rows} draw={(options) => fitChart(curve, result, options)} />
+        </>
+      )}
+    </>
+  );
+}

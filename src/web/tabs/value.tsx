@@ -1,0 +1,122 @@
+import type { VNode } from "preact";
+import { useEffect, useState } from "preact/hooks";
+import { fieldsOf, TRADE_TYPES } from "../../instruments/check-trade.js";
+import { DAY_COUNTS, type Trade } from "../../instruments/trade.js";
+import type { Model } from "../../model/model.js";
+import { faultFor } from "../outcome.js";
+import { Check, DropZone, Field, plainChoices, useForm } from "../parts/fields.js";
+import { givenOptions, NO_READING, ReadingFields } from "../parts/reading.js";
+import { Messages, Results, Running } from "../parts/results.js";
+import { useJob } from "../use-job.js";
+
+const LABELS: Record<string, string> = {
+  right: "Right",
+  start: "Start",
+  expiry: "Expiry",
+  maturity: "Maturity",
+  strike: "Strike",
+  coupon: "Coupon",
+  frequency: "Payments a year",
+  exercise: "Exercise",
+  firstCall: "First call",
+  callPrice: "Call price",
+  firstPut: "First put",
+  putPrice: "Put price",
+  dayCount: "Day count",
+  notional: "Notional",
+};
+
+const CAP = { start: "3M", maturity: "5Y", strike: "4%", frequency: "4" };
+const EXAMPLES: Record<Trade["type"], Record<string, string>> = {
+  zero: { maturity: "10Y" },
+  bond: { maturity: "10Y", coupon: "4.5%", frequency: "2" },
+  "bond-option": { right: "call", expiry: "1Y", maturity: "5Y", strike: "0.86" },
+  cap: CAP,
+  floor: CAP,
+  swaption: { right: "payer", expiry: "5Y", maturity: "10Y", strike: "4.5%", frequency: "1" },
+};
+
+function choicesFor(type: string, field: string): string[] | undefined {
+  if (field === "right") return type === "swaption" ? ["payer", "receiver"] : ["call", "put"];
+  return field === "exercise" ? ["european", "bermudan"] : field === "dayCount" ? [...DAY_COUNTS] : undefined;
+}
+
+export function ValueTab({ model, isActive }: { model: Model | undefined; isActive: boolean }): VNode {
+  const [type, setType] = useState<Trade["type"]>("swaption");
+  const [terms, setTerms] = useState(EXAMPLES.swaption);
+  const [file, setFile] = useState<File>();
+  const [risk, setRisk] = useState(true);
+  const [isCurrent, setIsCurrent] = useState(false);
+  const reading = useForm(NO_READING);
+  const job = useJob("value");
+  const run = (): void => {
+    const typed = new Blob([JSON.stringify([{ id: type, type, ...givenOptions<object>(terms) }])]);
+    setIsCurrent(false);
+    if (isActive && model)
+      job
+        .start(model, { file: file ?? typed, risk, ...(file && givenOptions(reading.values)) })
+        .then(() => setIsCurrent(true));
+    else job.cancel();
+  };
+  useEffect(run, [model, type, terms, file, risk, reading.values, isActive]);
+
+  const { value: values, fault } = job.outcome ?? {};
+  const fields = Object.keys(LABELS).filter((field) => fieldsOf(type).includes(field));
+  const changeType = (chosen: string): void => {
+    setType(chosen as Trade["type"]);
+    setTerms(EXAMPLES[chosen as Trade["type"]]);
+  };
+  const termField = (field: string): VNode => {
+    const choices = choicesFor(type, field);
+    const onChange = (text: string): void => setTerms({ ...terms, [field]: text });
+    return (
+      <Field
+        key={field}
+        label={LABELS[field]}
+        value={terms[field] ?? choices?.[0] ?? ""}
+        choices={choices && plainChoices(choices)}
+        fault={faultFor(fault, field)}
+        onChange={onChange}
+      />
+    );
+  };
+  return (
+    <>
+      <DropZone label="Choose a file of trades" name={file?.name} onFile={setFile}>
+        {file && (
+          <button type="button" onClick={() => setFile(undefined)}>
+            Back to one trade
+          </button>
+        )}
+      </DropZone>
+      <div class="fields">
+        {file ? (
+          <ReadingFields form={reading} />
+        ) : (
+          <Field label="Type" value={type} choices={plainChoices(TRADE_TYPES)} onChange={changeType} />
+        )}
+        {!file && fields.map(termField)}
+      </div>
+      {!file && (
+        <p class="muted">
+          Times are years, tenors such as 6M, or dates such as 2030-06-15. Prices are per unit of face.
+        </p>
+      )}
+      <div class="row">
+        <Check label="Risk and implied volatility" isOn={risk} onChange={setRisk} />
+        {file && <Running {...job} />}
+        {file && model && !isCurrent && job.progress === undefined && (
+          <button type="button" onClick={run}>
+            Value again
+          </button>
+        )}
+      </div>
+      <Messages
+        error={!file && faultFor(fault, ...fields) ? undefined : fault?.message}
+        warnings={values?.warnings}
+        notes={values?.notes}
+      />
+      {values && values.rows.length > 0 && <Results name="values" rows={values.rows} isStale={!isCurrent} />}
+    </>
+  );
+}

@@ -1,0 +1,66 @@
+// The work that can take long. A page cancels it by ending the worker.
+
+import { expose } from "comlink";
+import { dysonSeries, type SeriesOptions } from "../bond/series.js";
+import { badArgument } from "../checks.js";
+import { pathCsv, scenarioColumns } from "../io/scenario-csv.js";
+import { type TradeFileOptions, type TradeValues, valueTradeFile } from "../io/trade-values.js";
+import { createModel } from "../model/model.js";
+import type { ModelSpec } from "../model/spec.js";
+import type { SimulationOptions } from "../simulation/options.js";
+import { simulatePaths } from "../simulation/scenarios.js";
+import { simulate } from "../simulation/simulate.js";
+import { bytesOf } from "./files.js";
+import { attemptAsync, type Outcome } from "./outcome.js";
+
+type Report = (share: number) => void;
+
+/** A scenario file is held in memory: about 150 MB. */
+const MAX_SCENARIO_ROWS = 3e6;
+
+const jobs = {
+  series: (spec: ModelSpec, options: SeriesOptions) => dysonSeries(createModel(spec), options),
+  simulate: (spec: ModelSpec, options: SimulationOptions, onProgress: Report) =>
+    simulate(createModel(spec), { ...options, onProgress }),
+
+  scenarios(spec: ModelSpec, options: SimulationOptions & { paths: number; steps: number }, report: Report): Blob {
+    if (options.paths * options.steps > MAX_SCENARIO_ROWS) {
+      throw badArgument(
+        "paths",
+        `at most ${Math.floor(MAX_SCENARIO_ROWS / options.steps)} in a saved file; ecir simulate --out writes any number`,
+        options.paths,
+      );
+    }
+    const parts = [`${scenarioColumns([]).join(",")}\n`];
+    for (const path of simulatePaths(createModel(spec), options)) report(parts.push(pathCsv(path)) / options.paths);
+    return new Blob(parts);
+  },
+
+  async value(
+    spec: ModelSpec,
+    { file, ...options }: TradeFileOptions & { file: Blob },
+    onProgress: Report,
+  ): Promise<TradeValues & { notes: string[] }> {
+    const notes: string[] = [];
+    const onNote = (note: string): number => notes.push(note);
+    return { ...(await valueTradeFile(createModel(spec), bytesOf(file), { ...options, onProgress, onNote })), notes };
+  },
+};
+
+export type JobName = keyof typeof jobs;
+export type JobOptions<Name extends JobName> = Parameters<(typeof jobs)[Name]>[1];
+export type JobResult<Name extends JobName> = Awaited<ReturnType<(typeof jobs)[Name]>>;
+
+function run(name: JobName, spec: ModelSpec, options: unknown, onProgress: Report): Promise<Outcome<unknown>> {
+  let reported = 0;
+  const report = (share: number): void => {
+    if (share < reported + 0.002) return;
+    reported = share;
+    onProgress(share);
+  };
+  return attemptAsync<unknown>(() => jobs[name](spec, options as never, report));
+}
+
+export type Run = typeof run;
+
+expose(run);

@@ -1,0 +1,207 @@
+import { once } from "node:events";
+import { existsSync, readFileSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, extname, join } from "node:path";
+import { chromium } from "playwright-core";
+import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
+import writeXlsx from "write-excel-file/node";
+import { example, workspace } from "../cli/run.js";
+import { BASE, expectNear, steps } from "../support.js";
+import { startUi } from "./server.js";
+
+const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
+const executablePath =
+  process.env.CHROMIUM ?? ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath).find(existsSync);
+if (!executablePath && process.env.ECIR_REQUIRE_BROWSER)
+  throw new Error("Chromium is required, and is not on the PATH.");
+if (!executablePath) console.warn("Skipping the page's tests: no Chromium is on the PATH, and CHROMIUM is not set.");
+
+let browser = null;
+
+/** Opens the page, and fails the test if it logs an error or asks another host for anything. */
+async function open(address, width = 1300) {
+  const page = await browser.newPage({ viewport: { width, height: 900 } });
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
+  page.on(
+    "request",
+    (request) => /^http/.test(request.url()) && !request.url().startsWith(address) && faults.push(request.url()),
+  );
+  onTestFinished(async () => {
+    await page.close();
+    expect(faults).toEqual([]);
+  });
+  await page.goto(address);
+  const field = (label) => page.getByLabel(label, { exact: true }).filter({ visible: true });
+  const click = (name, role = "button") => page.getByRole(role, { name, exact: true }).click();
+  const saved = async (button) => {
+    const [download] = await Promise.all([page.waitForEvent("download"), click(button)]);
+    return readFileSync(await download.path(), "utf8");
+  };
+  const sees = (text) => page.getByText(text).filter({ visible: true }).first().waitFor();
+  return { page, field, click, saved, sees, rows: async () => JSON.parse(await saved("Save JSON")) };
+}
+
+/** Engines differ in the last bit of exp and log. Error estimates and misses are all rounding, so they are left out. */
+function expectSameRows(actual, expected, tolerance = 1e-12) {
+  expect(actual.map(Object.keys)).toEqual(expected.map(Object.keys));
+  for (const [n, row] of expected.entries()) {
+    for (const [key, value] of Object.entries(row).filter(([key]) => !/errorEstimate|missBp/.test(key))) {
+      if (typeof value === "number") expectNear(actual[n][key], value, tolerance * (1 + Math.abs(value)), key);
+      else expect(actual[n][key]).toBe(value);
+    }
+  }
+}
+
+describe.skipIf(!executablePath)("the page", () => {
+  beforeAll(async () => {
+    browser = await chromium.launch({
+      executablePath,
+      args: ["--disable-background-networking", "--disable-component-update"],
+    });
+  });
+  afterAll(() => browser.close());
+
+  it("follows edits, shows errors beside the field, and saves what the command reads", async () => {
+    const { field, saved, sees, rows } = await open(await startUi(example("smooth.json")));
+    expectSameRows(await rows(), workspace().rows("price", example("smooth.json")));
+
+    await field("Level θ").fill("0.04 - 0.01*t");
+    await sees(/drift must not be negative/);
+    expect(await field("Level θ").getAttribute("aria-invalid")).toBe("true");
+    await field("Level θ").fill("4%");
+    await field("Mean reversion κ").fill("0.3");
+    await field("Form of Volatility σ").selectOption("step");
+    await field("Volatility σ").fill("0 0.1\n6M, 0.2");
+    const model = JSON.parse(await saved("Save model"));
+    expect(model).toEqual({ version: 1, ...BASE, sigma: steps([0, 0.5], [0.1, 0.2]) });
+    expectSameRows(await rows(), workspace({ "m.json": model }).rows("price", "m.json"));
+    expect(await saved("Save CSV")).toMatch(/^maturity,price,zeroRate/);
+  });
+
+  it("fits a dropped curve on a chosen date, and shows the file's name as text", async () => {
+    const text = "Par yields\ndate,6M,2Y,10Y\n2024-01-02,5.2,4.3,3.9\n2024-01-03,5.3,4.4,4";
+    const { page, field, click, saved, sees, rows } = await open(await startUi(example("steps.json")));
+    await click("Fit", "tab");
+    const dataTransfer = await page.evaluateHandle((content) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([content], "<img src=x>.csv"));
+      return transfer;
+    }, text);
+    await page.getByRole("region", { name: "File" }).dispatchEvent("drop", { dataTransfer });
+    await sees("<img src=x>.csv");
+    await field("Date").fill("2024-01-02");
+    await click("Fit the model");
+    await sees(/lowest rate/);
+
+    const command = workspace({ "c.csv": text, "page.json": await saved("Save model") });
+    expectSameRows(
+      await rows(),
+      command.rows("fit", "c.csv", "--date", "2024-01-02", "--model", example("steps.json"), "--out", "m.json"),
+    );
+    expectSameRows(command.rows("price", "page.json"), command.rows("price", "m.json"), 1e-9);
+  });
+
+  it("reads a workbook, and asks for what it leaves open", async () => {
+    const buffer = await writeXlsx([
+      ["maturity", "rate"],
+      [1, 4],
+      [5, 4.5],
+    ]).toBuffer();
+    const { page, field, click, sees, rows } = await open(await startUi());
+    await click("Fit", "tab");
+    await page
+      .locator('input[aria-label="Choose a curve file"]')
+      .setInputFiles({ name: "c.xlsx", mimeType: "application/zip", buffer });
+    await sees(/give “Quote type”/);
+    await field("Quote type").selectOption("zero");
+    expect((await rows()).map((row) => row.quote)).toEqual([0.04, 0.045]);
+  });
+
+  it("shows the series order by order", async () => {
+    const { page, click, sees, rows } = await open(await startUi());
+    await click("Series", "tab");
+    await click("A 30-year bond that diverges");
+    await sees(/diverges for this bond/);
+    await click("The paper: σ = exp(-t)");
+    await page.getByRole("slider").press("ArrowLeft");
+    await sees(/converges to it/);
+    const model = { r0: 0.5, ou: { k: 0, sigma: "exp(-t)", dimension: 1 } };
+    expectSameRows(
+      await rows(),
+      workspace({ "m.json": model }).rows("series", "m.json", "--at", 0.8, "--maturity", 1, "--order", 9),
+    );
+  });
+
+  it("simulates in a worker, with progress and cancel", async () => {
+    const { page, field, click, saved, rows } = await open(await startUi(example("smooth.json")));
+    await click("Simulate", "tab");
+    await field("Paths").fill("3000000");
+    await click("Run");
+    await page.waitForFunction(() => document.querySelector("progress")?.value > 0);
+    await click("Cancel");
+    await page.getByRole("progressbar").waitFor({ state: "detached" });
+
+    await field("Paths").fill("50");
+    await field("Paths").press("Enter");
+    const job = ["simulate", example("smooth.json"), "--horizon", 30, "--paths", 50];
+    expectSameRows(await rows(), workspace().rows(...job), 1e-9);
+    const lines = (await saved("Save scenarios")).split("\n");
+    const expected = workspace()
+      .run([...job, "--out", "-"])
+      .stdout.split("\n");
+    expect([lines.length, lines[0], lines[1]]).toEqual([expected.length, expected[0], expected[1]]);
+  });
+
+  it("values a trade and a file, and shows ids as text", async () => {
+    const { page, field, click, saved, sees, rows } = await open(await startUi(example("steps.json")));
+    await click("Value", "tab");
+    await field("Expiry").fill("12");
+    await sees(/before the maturity/);
+    await field("Expiry").fill("2Y");
+    const trade = {
+      id: "swaption",
+      type: "swaption",
+      right: "payer",
+      expiry: 2,
+      maturity: 10,
+      strike: 0.045,
+      frequency: 1,
+    };
+    expectSameRows(
+      await rows(),
+      workspace({ "t.json": [trade] }).rows("value", example("steps.json"), "t.json", "--risk"),
+      1e-6,
+    );
+
+    const text = readFileSync(example("trades.csv"), "utf8").replace("callable", "=<b>1</b>");
+    await page.getByRole("checkbox").uncheck();
+    await page
+      .locator('input[aria-label="Choose a file of trades"]')
+      .setInputFiles({ name: "t.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
+    await sees("=<b>1</b>");
+    expectSameRows(await rows(), workspace({ "t.csv": text }).rows("value", example("steps.json"), "t.csv"));
+    expect(await saved("Save CSV")).toContain("\n'=<b>1</b>,");
+  });
+
+  it("works from a folder on a static host, by keyboard and at phone width", async () => {
+    const types = { ".js": "text/javascript", ".css": "text/css", "": "text/html" };
+    const host = createServer(({ url }, response) => {
+      const content = readFileSync(join("dist/web", url.replace("/tools/", "") || "index.html"));
+      response.writeHead(200, { "Content-Type": types[extname(url)] }).end(content);
+    }).listen(0, "127.0.0.1");
+    onTestFinished(() => host.close().closeAllConnections());
+    await once(host, "listening");
+    const { page, sees } = await open(`http://127.0.0.1:${host.address().port}/tools/`, 360);
+    await sees("Zero rate");
+    await page.keyboard.press("Tab");
+    await page.keyboard.press("Enter");
+    for (const name of ["Fit", "Series", "Simulate", "Value"]) {
+      await page.keyboard.press("ArrowRight");
+      await page.getByRole("tab", { name, selected: true }).waitFor();
+      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
+    }
+    await sees("normalVolatility");
+  });
+});
