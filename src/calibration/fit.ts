@@ -1,10 +1,10 @@
 import { bondPrice } from "../bond/price.js";
 import { spanFor } from "../bond/span.js";
-import { checkChoice, checkOptions } from "../checks.js";
+import { badArgument, checkChoice, checkOptions } from "../checks.js";
 import { show } from "../errors.js";
 import { createModel, dynamicsOf, type Model, startingShift } from "../model/model.js";
+import { withoutOu } from "../model/ou.js";
 import type { ModelSpec } from "../model/spec.js";
-import { withoutOu } from "../model/spec-algebra.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { completeBase, hasLevel } from "./base.js";
 import { type Bootstrap, bootstrapCurve } from "./bootstrap.js";
@@ -21,6 +21,11 @@ export interface FitOptions {
    * - `shift-only`: the base model as it is, and a shift (CIR++). Every quote is returned.
    */
   readonly mode?: "full" | "no-shift" | "shift-only";
+  /**
+   * In a `full` fit, the level that the shift is aimed at. A lower one leaves more room for volatility when rates are
+   * low. By default it is the least of 0, twice the lowest forward rate, and the base model's shift if that is a number.
+   */
+  readonly floor?: number;
 }
 
 export interface FitRow extends CurveQuote {
@@ -48,8 +53,12 @@ export function fitSpec(curve: MarketCurve, { rows, forwards }: Bootstrap, optio
   const { base = {}, mode = "full" } = options;
   checkChoice("mode", mode, ["full", "no-shift", "shift-only"]);
   const [r0] = forwards.values;
-  // Under a curve with negative rates the shift starts at twice the lowest, so that x has room to move.
-  const floor = mode === "no-shift" ? 0 : 2 * Math.min(0, ...forwards.values);
+  if (options.floor !== undefined && (mode !== "full" || !(Math.abs(options.floor) < 0.5))) {
+    throw badArgument("floor", "a rate such as -0.02, in a fit of both theta and the shift", options.floor);
+  }
+  // Under negative rates, twice the lowest leaves x room to move.
+  const lowest = Math.min(0, 2 * Math.min(...forwards.values), typeof base.shift === "number" ? base.shift : 0);
+  const floor = mode === "no-shift" ? 0 : (options.floor ?? lowest);
   const longRate = rows[rows.length - 1].zeroRate - floor;
   const start = completeBase(
     mode === "shift-only" || hasLevel(base) ? base : { ...base, ...(!base.ou && { drift: 0 }) },
@@ -116,7 +125,7 @@ export function describeShift({ model, rows, lowestShift, highestShift }: CurveF
  * ```
  */
 export function fitCurve(curve: MarketCurve, options: FitOptions = {}): CurveFit {
-  checkOptions(options, ["base", "mode"]);
+  checkOptions(options, ["base", "mode", "floor"]);
   const bootstrap = bootstrapCurve(curve);
   return judgeFit(createModel(fitSpec(curve, bootstrap, options)), curve, bootstrap);
 }

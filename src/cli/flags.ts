@@ -52,7 +52,7 @@ export function addFileFlags(command: Command, hasDates = true): void {
 }
 
 export function readOptionsFrom({ encoding, decimal, dateOrder, sheet }: ReadOptions): ReadOptions {
-  return { encoding, decimal, dateOrder, sheet, onNote: note };
+  return { encoding, decimal, dateOrder, sheet, onNote: note, onWarning: warn };
 }
 
 export function addExamples(command: Command, ...examples: string[]): void {

@@ -19,7 +19,7 @@ export function bondFigures(
   dirtyPrice: number,
 ): BondFigures {
   const accrued = accruedAt(periods, 0);
-  let elapsed = Math.max(0, periods[0].start) - accrued;
+  let elapsed = -periods[0].accrual(0);
   const times = periods.map(({ accrual, end }) => {
     elapsed += accrual(end);
     return elapsed;

@@ -104,7 +104,7 @@ export function checkTrade(trade: Trade): string[] {
   const isHuge = (field: string): boolean => Number(given[field]) >= 10;
   return [
     ...yearWarning("maturity", trade.maturity),
-    ...rates.flatMap((field) => percentWarning(field, Number(given[field] ?? 0))),
+    ...rates.flatMap((field) => percentWarning(field, Number(given[field] ?? 0), 0.25)),
     ...prices
       .filter(isHuge)
       .map((field) => `${field} = ${show(given[field])} is per unit of face, so par is 1 and not 100`),

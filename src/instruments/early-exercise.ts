@@ -7,7 +7,7 @@ import { buildMesh, passages, type Stretch } from "./mesh.js";
 const COARSEST_CELLS = 80;
 /** Each level halves the steps in x and in time. Four give two estimates of the error. */
 const LEVELS = { least: 4, most: 7 };
-const TOLERANCE = 1e-7;
+const TOLERANCE = 4e-7;
 /** Nodes times steps: about a second. No further level is started beyond it. */
 const WORK_LIMIT = 1e8;
 
@@ -89,8 +89,8 @@ export function priceEarlyExercise(
   ) {
     plain.push(solve(plain.length));
     values.unshift(extrapolate(plain[plain.length - 2], plain[plain.length - 1]));
-    // The change before the last guards against two levels that agree by chance.
-    error = Math.max(2 * Math.abs(values[0] - values[1]), Math.abs(values[1] - values[2]) / 4);
+    // Outside the Feller condition the changes fall unevenly, and two levels can agree by chance.
+    error = Math.max(8 * Math.abs(values[0] - values[1]), Math.abs(values[1] - values[2]));
   }
   const level = plain.length - 1;
   const reprice = (bumped: Market): number => {

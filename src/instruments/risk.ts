@@ -1,8 +1,8 @@
-import { createModel, type Model } from "../model/model.js";
-import { mapCoefficient, withoutOu } from "../model/spec-algebra.js";
+import { combine } from "../model/coefficient.js";
+import type { Dynamics } from "../model/model.js";
 import type { Contract } from "./contract.js";
 import { forwardLaw } from "./forward-law.js";
-import { loadingOf, type Market, marketOf, presentValue } from "./market.js";
+import { loadingOf, type Market, presentValue } from "./market.js";
 import type { PricedContract } from "./price-contract.js";
 
 /** Derivatives are per unit: a move of 0.01 changes the value by about 0.01 × `delta`. */
@@ -15,7 +15,7 @@ export interface Risk {
   /** Effective, for the same parallel move. NaN if the value is not above its error. */
   readonly duration: number;
   readonly convexity: number;
-  /** In σ, moved alike at all times. A fitted shift keeps the curve fixed; otherwise the curve moves with σ. */
+  /** In |σ|, moved alike at all times with the drift held. A fitted shift keeps the curve fixed; otherwise the curve moves with σ. */
   readonly vega: number;
 }
 
@@ -44,26 +44,25 @@ function stepsFor({ dynamics, x0 }: Market, { europeans, early }: Contract): [ra
   return [bounded(0.03 * Math.sqrt(damping * (damping + mean))), bounded(0.01 * Math.sqrt(damping / expiry))];
 }
 
-const bumpedModels = new WeakMap<Model, Map<number, Market>>();
+const bumpedDynamics = new WeakMap<Dynamics, Map<number, Dynamics>>();
 
-function withSigmaMoved(model: Model, move: number): Market {
-  const markets = bumpedModels.get(model) ?? new Map<number, Market>();
-  const spec = withoutOu(model);
-  const sigma = mapCoefficient(
-    spec.sigma ?? 0,
-    (value) => value + move,
-    (formula) => `(${formula}) + ${move}`,
-  );
-  if (markets.size > 16) markets.clear();
-  const market = markets.get(move) ?? marketOf(createModel({ ...spec, sigma }));
-  bumpedModels.set(model, markets.set(move, market));
-  return market;
+/** Moves |σ| and holds the drift, so that it does not matter how the model was written. */
+function withSigmaMoved(market: Market, move: number): Market {
+  const { dynamics } = market;
+  const kept = bumpedDynamics.get(dynamics) ?? new Map<number, Dynamics>();
+  const moved = (q: number): number => (Math.sqrt(2 * q) + move) ** 2 / 2;
+  if (kept.size > 16) kept.clear();
+  const bumped = kept.get(move) ?? {
+    ...dynamics,
+    halfVariance: combine("sigma", dynamics.halfVariance, dynamics.halfVariance, moved),
+  };
+  bumpedDynamics.set(dynamics, kept.set(move, bumped));
+  return { ...market, dynamics: bumped };
 }
 
 /** Exact for the sure payments, and by differences for the rights. */
-export function measureRisk(model: Model, contract: Contract, priced: PricedContract, notional: number): Risk {
+export function measureRisk(market: Market, contract: Contract, priced: PricedContract, notional: number): Risk {
   const { value, error, repriceRights } = priced;
-  const market = marketOf(model);
   const [step, sigmaStep] = stepsFor(market, contract);
   const centre = repriceRights(market);
   const differences = market.x0 >= 2 * step ? central : forward;
@@ -76,7 +75,7 @@ export function measureRisk(model: Model, contract: Contract, priced: PricedCont
     [slope, bend] = [slope - payment.time * worth, bend + payment.time ** 2 * worth];
   }
   const whole = (bumped: Market): number => presentValue(bumped, contract.payments).value + repriceRights(bumped);
-  const [vega] = central((move) => whole(withSigmaMoved(model, move)), value, sigmaStep);
+  const [vega] = central((move) => whole(withSigmaMoved(market, move)), value, sigmaStep);
   const size = Math.abs(value) > 100 * error ? value : Number.NaN;
   return {
     delta: notional * delta,

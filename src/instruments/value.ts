@@ -93,7 +93,7 @@ function valueInGeneral(model: Model, trade: Trade, options: ValueOptions): Valu
     value: notional * value,
     errorEstimate: Math.abs(notional) * error,
     ...(trade.type === "bond" && bondFigures(trade, contract.periods ?? [], contract.payments, value)),
-    ...(risk && measureRisk(model, contract, priced, notional)),
+    ...(risk && measureRisk(market, contract, priced, notional)),
     ...(risk && contract.europeans.length > 0 && { normalVolatility: implied() }),
     warnings,
   };

@@ -4,7 +4,7 @@ import { EcirError, located } from "../errors.js";
 import { type Model, percentWarning, yearWarning } from "../model/model.js";
 import { openRecords } from "./records.js";
 import type { Row } from "./row.js";
-import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
+import { badFile, doubt, READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
 
 /** `at` and `rate` apply to the rows that leave them empty. */
 export interface BondFileOptions extends ReadOptions, Pick<BondOptions, "at" | "rate" | "method"> {}
@@ -37,7 +37,11 @@ export async function* mapBondFile<Priced extends object>(
   let count = 0;
   const noted = new Set<string>();
   const noteOnce = (kind: string, row: Row, note: string): void => {
-    if (!noted.has(kind)) options.onNote?.(`line ${row.line}: ${note}`);
+    if (!noted.has(kind)) {
+      const message = `line ${row.line}: ${note}`;
+      if (kind === "%" || kind === "year") doubt(options, message);
+      else options.onNote?.(message);
+    }
     noted.add(kind);
   };
   const priceRow = (row: Row): Priced => {
@@ -48,7 +52,7 @@ export async function* mapBondFile<Priced extends object>(
     const face = reader.number(row, "face");
     if (written === undefined) throw badFile(`${reader.place(row, "maturity")}: the cell is empty`);
     const maturity = isTenor ? (at ?? 0) + written : written;
-    if (written > 1900) for (const doubt of yearWarning("maturity", written)) noteOnce("year", row, doubt);
+    if (written > 1900) for (const warning of yearWarning("maturity", written)) noteOnce("year", row, warning);
     if (ownRate !== undefined && Math.abs(ownRate) >= 1) noteOnce("%", row, percentWarning("rate", ownRate)[0]);
     if (rate === undefined && (at || reader.has("rate"))) noteOnce("rate", row, "r0 is used wherever no rate is given");
     if (face === undefined && reader.has("face")) noteOnce("face", row, "1 is used wherever face is empty");

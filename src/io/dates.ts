@@ -21,7 +21,9 @@ const SPELLINGS = [
   /^(?<d>\d\d?)(st|nd|rd|th)?[-/. ]*(?<m>[a-z]{3,9})[-/., ]*(?<y>\d{4}|\d\d)$/,
   /^(?<m>[a-z]{3,9})[-/. ]*(?<d>\d\d?)(st|nd|rd|th)?[-/, ]+(?<y>\d{4}|\d\d)$/,
   /^(?<y>\d{4})[- ]?(?<m>[a-z]{3,9})([- ]?(?<d>\d\d?))?$/,
-  /^(?<m>[a-z]{3,9})[- ](?<y>\d{4})$/,
+  /^(?<m>[a-z]{3,9})[- ](?<y>\d{4}|\d\d)$/,
+  /^(?<y>\d{4})[- ]?q(?<q>[1-4])$/,
+  /^(?<y>(19|20)\d\d)(?<m>0[1-9]|1[0-2])$/,
   /^(?<y>\d{4})[-/m](?<m>\d\d)$/,
   /^(?<y>(19|2\d)\d\d)(?<m>\d\d)(?<d>\d\d)$/,
 ];
@@ -46,14 +48,14 @@ const SERIALS = { least: 20_000, most: 80_000, epoch: 25_569 };
 
 /** Reads the dates of one table, with one order of day and month. */
 export class DateReader {
-  private readonly order: DateOrder | undefined;
+  readonly order: DateOrder | undefined;
 
-  /** `usual` is the publisher's order. A two-digit year is put in the century that starts with `earliestYear`. */
+  /** `usual` is the publisher's order. A two-digit year is put in the century that starts with `earliestYear`: by default, so that it is at most five years ahead. */
   constructor(
     cells: Iterable<Cell>,
     given: DateOrder | undefined,
     usual?: DateOrder,
-    private readonly earliestYear = 1950,
+    private readonly earliestYear = new Date().getUTCFullYear() - 94,
   ) {
     if (given !== undefined) checkChoice("dateOrder", given, DATE_ORDERS);
     this.order = given;
@@ -73,7 +75,8 @@ export class DateReader {
     if (/^\d{5}$/.test(String(cell))) {
       return Number(cell) >= SERIALS.least && Number(cell) <= SERIALS.most ? Number(cell) - SERIALS.epoch : Number.NaN;
     }
-    const { era, y = "", m = "", d = "1", a, b } = spellingOf(cell) ?? {};
+    if (/^(19|20)\d\d$/.test(String(cell))) return dayOf(Number(cell), 1, 1);
+    const { era, y = "", q, m = String(3 * Number(q) - 2), d = "1", a, b } = spellingOf(cell) ?? {};
     const inCentury = this.earliestYear + ((Number(y) + 10_000 - this.earliestYear) % 100);
     const year = era ? ERAS[era] + Number(y) : y.length === 2 ? inCentury : Number(y);
     if (a === undefined) return dayOf(year, Number(m) || MONTHS.indexOf(m.slice(0, 3)) + 1, Number(d));

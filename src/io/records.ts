@@ -1,9 +1,9 @@
 import { located, show } from "../errors.js";
 import { hasUnit, movePoint, NumberReader } from "./numbers.js";
 import { type Cell, isComment, labelKey, type Row, type Sheet } from "./row.js";
-import { badFile, peek, type ReadOptions, type Source } from "./source.js";
+import { badFile, doubt, peek, type ReadOptions, type Source } from "./source.js";
 import { openSheets } from "./table.js";
-import { parseTenor, timeUnit } from "./tenor.js";
+import { parseFrequency, parseTenor, timeUnit } from "./tenor.js";
 
 /** A table with one record a row: the names of its columns, and the other labels that each may have. */
 export interface RecordLayout<Name extends string> {
@@ -74,6 +74,13 @@ export class RecordReader<Name extends string> {
     });
   }
 
+  /** Payments a year, from a number, a word or a period. Under a header such as "frequency (months)" it is a period. */
+  frequency(row: Row, name: Name): number | undefined {
+    if (this.columns.get(name)?.toYears)
+      return this.text(row, name) === undefined ? undefined : 1 / (this.time(row, name) ?? 0);
+    return parseFrequency(this.text(row, name) ?? "") ?? this.number(row, name);
+  }
+
   /** In years. */
   time(row: Row, name: Name, expected = "a time in years or a tenor such as 6M"): number | undefined {
     return this.read(row, name, expected, (cell, { toYears }) => {
@@ -120,10 +127,11 @@ function findHeader<Name extends string>(rows: readonly Row[], layout: RecordLay
   return best?.row;
 }
 
-export function noteStrangeUnit(header: Cell, { onNote }: ReadOptions): void {
+export function noteStrangeUnit(header: Cell, options: ReadOptions): void {
   const { unit, places, toYears } = splitHeader(header);
   if (unit && !places && !toYears && !/^decimal/i.test(unit)) {
-    onNote?.(
+    doubt(
+      options,
       `${show(unit)} in the header ${show(header)} is no unit that is known, so its numbers are taken as they stand, and times as years`,
     );
   }

@@ -15,9 +15,15 @@ export interface ReadOptions {
   readonly sheet?: string;
   /** Told of each thing that was assumed or left out. */
   readonly onNote?: (note: string) => void;
+  /** Told of each doubt about what was read. By default doubts go to `onNote`. */
+  readonly onWarning?: (warning: string) => void;
 }
 
-export const READ_OPTIONS = ["encoding", "decimal", "dateOrder", "sheet", "onNote"];
+export const READ_OPTIONS = ["encoding", "decimal", "dateOrder", "sheet", "onNote", "onWarning"];
+
+export function doubt({ onNote, onWarning = onNote }: ReadOptions, warning: string): void {
+  onWarning?.(warning);
+}
 
 export function badFile(message: string): EcirError {
   return new EcirError("invalid-file", message);

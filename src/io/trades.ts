@@ -44,6 +44,7 @@ const SPELLINGS = new Map<string, string>([
   ...[...DAY_COUNTS, "bond-option"].map((word): [string, string] => [labelKey(word), word]),
   ["actact", "ACT/ACT ICMA"],
   ["actactisma", "ACT/ACT ICMA"],
+  ["30360bondbasis", "30/360"],
   ["act365", "ACT/365F"],
   ["act365fixed", "ACT/365F"],
 ]);
@@ -64,7 +65,7 @@ function fromJson(item: unknown): Trade {
     if (typeof value !== "string" || field === "id") return value ?? undefined;
     if ((WORDS as readonly string[]).includes(field)) return spelt(value);
     const isTime = (TIMES as readonly string[]).includes(field);
-    if (isTime && looksLikeDate(value)) return value;
+    if (isTime && looksLikeDate(value)) return value.replace(/T00:00(:00(\.0+)?)?Z?$/, "");
     const number = isTime
       ? typedTime(value)
       : ((field === "frequency" ? parseFrequency(value) : undefined) ?? typedNumber(value));
@@ -123,13 +124,14 @@ async function readTableTrades(bytes: Uint8Array, options: ReadOptions, year: nu
     try {
       fill(WORDS, (_, text) => spelt(text));
       fill(TIMES, readTime);
-      fill(
-        NUMBERS,
-        (field, text) => (field === "frequency" ? parseFrequency(text) : undefined) ?? reader.number(row, field),
-      );
+      fill(NUMBERS, (field) => (field === "frequency" ? reader.frequency(row, field) : reader.number(row, field)));
     } catch (error) {
-      throw located(error, `trade ${show(entry.id)}`);
+      throw error instanceof EcirError
+        ? new EcirError(error.code, `trade ${show(entry.id)}, ${error.message}`, error)
+        : error;
     }
+    // A mixed table often fills a zero's unused cells with 0.
+    if (trade.type === "zero") for (const field of ["coupon", "frequency"] as const) trade[field] ||= undefined;
     return { ...entry, trade: trade as Trade };
   });
 }

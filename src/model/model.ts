@@ -90,9 +90,9 @@ export function unshifted(field: string, rate: number, shift: number, t: number)
   throw badModel(field, `${show(rate)} is below the shift, which is ${show(shift)} at t = ${show(t)}${advice}`, t);
 }
 
-/** A doubt about a rate of 100% a year or more. */
-export function percentWarning(field: string, rate: number): string[] {
-  if (Math.abs(rate) < 1) return [];
+/** A doubt about a rate that is this high: by default, 100% a year. */
+export function percentWarning(field: string, rate: number, high = 1): string[] {
+  if (Math.abs(rate) < high) return [];
   const [given, percent, decimal] = [rate, 100 * rate, rate / 100].map(show);
   return [`${field} = ${given} means ${percent}% a year; rates are decimals, so ${given}% is ${decimal}`];
 }

@@ -4,9 +4,9 @@ import { badArgument } from "../checks.js";
 import { show } from "../errors.js";
 import { typedCoefficient, typedNumber, typedTime } from "../io/typed.js";
 import { isFittedShift, LEVELS } from "../model/model.js";
+import { withoutOu } from "../model/ou.js";
 import { badModel } from "../model/schema.js";
 import type { Coefficient, FittedShift, ModelSpec } from "../model/spec.js";
-import { withoutOu } from "../model/spec-algebra.js";
 
 export interface CoefficientDraft {
   readonly form: "formula" | "step" | "linear";

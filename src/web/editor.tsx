@@ -47,6 +47,7 @@ function CoefficientField({ label, draft, fault, onChange }: CoefficientProps): 
   const table = key === "table" && ({ kind: "lines", placeholder: "time value\n0 0.04\n5 0.05" } as const);
   return (
     <Field
+      placeholder={label.startsWith("Shift") ? "none" : undefined}
       label={label}
       beside={forms}
       fault={fault}

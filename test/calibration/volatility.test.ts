@@ -75,6 +75,26 @@ describe("fitVolatility", () => {
     30_000,
   );
 
+  it("sets a typing error aside, even beside a sound quote of its expiry", () => {
+    const quotes = [
+      [1, 6, 0.09],
+      [1, 11, 0.004],
+      [2, 7, 0.007],
+    ].map(([expiry, maturity, volatility]) => ({ expiry, maturity, volatility }));
+    expect(fitVolatility(CURVE, normal(quotes)).volatilityRows.map((row) => row.status)).toEqual([
+      "unreachable",
+      "fitted",
+      "fitted",
+    ]);
+  });
+
+  it("reaches ordinary volatilities at low rates with a lower floor", () => {
+    const low = { quoteType: "zero", quotes: [{ maturity: 10, quote: 0.002 }] };
+    const status = (options) =>
+      fitVolatility(low, normal([{ expiry: 2, maturity: 7, volatility: 0.006 }]), options).volatilityRows[0].status;
+    expect([{}, { floor: -0.03 }, { base: { shift: -0.03 } }].map(status)).toEqual(["unreachable", "fitted", "fitted"]);
+  });
+
   it("refuses a κ that the quotes do not determine", () => {
     const quotes = [{ expiry: 1, maturity: 2, volatility: 0.01 }];
     expect(failure(() => fitVolatility(CURVE, normal(quotes), { fitKappa: true })).message).toMatch(/any kappa/);

@@ -108,6 +108,12 @@ describe("risk", () => {
       expectRelative(actual, exact, 1e-14);
   });
 
+  it("has one vega however the model is written", () => {
+    const vega = (spec) => valueTrade(createModel({ ...BASE, ...spec }), SWAPTION, { risk: true }).vega;
+    expectRelative(vega({ theta: undefined, dimension: 4.8, sigma: -0.1 }), vega({}), 1e-8);
+    expectRelative(vega({ sigma: "0.1*sin(3*t)" }), vega({ sigma: "abs(0.1*sin(3*t))" }), 1e-8);
+  });
+
   it("implies the normal volatility that returns the price", () => {
     const { value, normalVolatility } = valueTrade(FLAT, { ...SWAPTION, maturity: 3, frequency: 1 }, { risk: true });
     const deviation = normalVolatility * Math.SQRT2;

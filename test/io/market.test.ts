@@ -14,6 +14,13 @@ describe("readCurve", () => {
     "Zero curve\n\nTenor;Rate\n10Y;1,25\n6M;-0,10\n5Y;n/a\n2Y;0\nSource: our desk;",
     "months\tspot\tsource\n6\t-0.1%\ta\n24\t0\tb\n120\t125bp\tc",
     "# zero rates, as decimals\n0.5,-0.001\n2,0\n10,0.0125",
+    "No,Tenor label,zero rate\n1,6M,-0.1\n2,2Y,0\n3,10Y,1.25",
+    ",pillar,zero\n0,0.5,-0.1\n1,2,0\n2,10,1.25",
+    "Term,Spot rate\n(months),(%)\n6,-0.1\n24,0\n120,1.25",
+    "Spot rates by maturity in months\nDate,6,24,120\n2024-01-02,-0.1,0,1.25",
+    "Tenor,Unit,Zero rate\n6,M,-0.1\n2,Y,0\n10,Y,1.25",
+    "Tenor,Date,Zero Rate\n6M,2024-07-02,-0.1\n2Y,2026-01-02,0\n10Y,2034-01-02,1.25",
+    "Annual report: zero curve\nobservation_date,M6,Y2,Y10\n2024-01-02,-0.1,0,1.25",
     "Zero rates in percent\n10Y,6M,7Y,2Y\n1.25,-0.1,,0",
     "Zero rates in percent\n0.5,2,10\n-0.1,0,1.25",
     "Zero rates\nmaturity,0.5,2,10\nrate,-0.1,0,1.25",
@@ -49,9 +56,36 @@ describe("readCurve", () => {
     ["maturity,par\n12,4\n360,5", {}, /months/],
     ["maturity,bid,ask\n1,4,5\n2,5,6", {}, /--series: "bid", "ask"/],
     ["date,rate\n2024-01-05,4\n2024-01-08,5", {}, /history/],
+    ["maturity,zero\n3,4\n6,4\n12,4\n24,5", {}, /look like months/],
+    ["Spot and forward rates\nmaturity,Forward rate\n1,4\n2,5", {}, /forward rates/],
+    ["maturity,zero\n5Y,4\n10Y*,4.2*\n20Y,5", {}, /line 3/],
+    ["maturity,zero\n1,4\n2,494", {}, /line 3.*too large/],
+    [`Date,3 Mo,6 Mo,1 Yr,2 Yr,3 Yr,5 Yr,7 Yr,10 Yr\n2024-01-02${",0.04".repeat(8)}`, {}, /--unit/],
     ["a,b\nc,d", {}, /no rates/],
   ])("refuses %j", async (text, options, message) => {
     await expect(readCurve(text, options)).rejects.toThrow(message);
+  });
+
+  it("reads prices, and maturities that are dates", async () => {
+    const quotes = [
+      { maturity: 1, quote: 0.96 },
+      { maturity: 10_958 / 365, quote: 0.3 },
+    ];
+    for (const text of [
+      "Date,Discount factor\n2025-01-01,0.96\n2054-01-02,0.3",
+      "Maturity,Zero coupon price\n01.01.25,96\n02.01.54,30",
+    ]) {
+      expect(await readCurve(text, { date: "2024-01-02" })).toMatchObject({ quoteType: "discount", quotes });
+    }
+  });
+
+  it.each([
+    ["maturity,zero rate (%)\n1,0.045\n2,0.05", /--unit decimal/],
+    ["Par\ndate,1Y,2Y\n2024-01-02,4,5\n2024-01-03,4,", /only 1 of the quotes/],
+  ])("doubts %j", async (text, warning) => {
+    const warnings = [];
+    await readCurve(text, { onWarning: (one) => warnings.push(one) });
+    expect(warnings).toEqual([expect.stringMatching(warning)]);
   });
 
   it("says what it took", async () => {
@@ -80,6 +114,17 @@ describe("readHistory", () => {
   it("steps monthly data by twelfths, and daily data by the calendar", async () => {
     expect((await readHistory("date,r\n2024-01-31,4\n2024-02-29,.\n2024-03-28,5")).times).toEqual([0, 2 / 12]);
     expect((await readHistory("date,r\n2024-01-08,5\n2024-01-05,4")).times).toEqual([0, 3 / 365]);
+  });
+
+  it.each([
+    ["Month,r\n200212,4\n200301,5", 1 / 12],
+    ["Date,r\nDec-49,4\nJan-50,5", 1 / 12],
+    ["Date,r\n1980Q4,4\n1981Q1,5", 0.25],
+    ["Date,r\n1980,4\n1981,5", 1],
+  ])("reads %j", async (text, step) => expect((await readHistory(text)).times).toEqual([0, step]));
+
+  it("does not take a header for a publisher's word on the unit", async () => {
+    await expect(readHistory("observation_date,rate\n2002-07-01,0.0168\n2002-08-01,0.0162")).rejects.toThrow(/--unit/);
   });
 
   it("picks a series and a span", async () => {

@@ -17,6 +17,7 @@ describe("valueTradeFile", () => {
   it.each([
     JSON.stringify([{ id: 7, ...TRADE }]),
     '// a comment\n[{"id": "7", "type": "Bond", "maturity": "2055-03-15", "coupon": "4.5%", "frequency": "6M", "dayCount": "act/365", "notional": 1000, "firstCall": null}]',
+    "id,type,maturity,coupon,frequency (months),dayCount,notional\n7,bond,2055-03-15,4.5%,6,ACT/365F,1000",
     "Our book\nID;Type;Maturity;Coupon (%);Frequency;Day Count;Notional;Strike\n7;BOND;15.03.55;4,5;semi-annual;Actual/365 Fixed;1.000;",
   ])("reads %j", async (text) => {
     const { warnings, ...figures } = valueTrade(MODEL, TRADE);
@@ -25,7 +26,7 @@ describe("valueTradeFile", () => {
 
   it.each([
     ["id,type,maturity\na,zero,1\nb,zero,-1", /trade "b", line 3, column 3 \(maturity\)/],
-    ["id,type,maturity\na,zero,soon", /trade "a": line 2, column 3/],
+    ["id,type,maturity\na,zero,soon", /trade "a", line 2, column 3/],
     ["id,type,maturity\na,zero,01/02/2030", /--date-order/],
     ['[\n{"type":"zero","maturity":1},\n{"id":"x","type":"cap"}]', /trade "x", line 3: start/],
     ['[{"type":"zero","maturity":1}, 5]', /trade "2"/],
@@ -43,6 +44,9 @@ describe("readVolatilities", () => {
     ["Swaption volatility\nExpiry \\ Tenor;2 Yr\n1 Mo;85,5", "normal", 0.00855],
     ["Black vols\nexpiry,2,5\n1M,25,", "lognormal", 0.25],
     ["2Y,source,Expiry\n(bp),,\n85,desk,1M", "normal", 0.0085],
+    ["Tenor\\Expiry,1M\n2Y,85", "normal", 0.0085],
+    ["expiry (months),2\n1,85", "normal", 0.0085],
+    ["expiry,tenor,vol,vol type\n1M,2Y,25,lognormal", "lognormal", 0.25],
     ["vol,2Y\n1M,25%", "lognormal", 0.25],
     ["expiry,tenor,volatility\n1M,2Y,0.0085", "normal", 0.0085],
     ["Expiry,Tenor,Normal vol (%),Strike\n1M,2Y,0.85,ATM", "normal", 0.0085],
@@ -60,6 +64,10 @@ describe("readVolatilities", () => {
   it.each([
     ["expiry,tenor,vol\n1,2,0.8", /--volatility-type/],
     [",2Y,5Y\n1Y,80,x", /line 2, column 3/],
+    ["Shifted lognormal vol (%)\n,2Y\n1Y,20", /not supported/],
+    ["Normal vol bp/day\n,2Y\n1Y,6.1", /per day/],
+    ["date,expiry,tenor,vol\n2024-01-02,1,2,80\n2024-01-03,1,2,81", /several dates/],
+    ["expiry,tenor,black vol,normal vol\n1,2,20,80", /--volatility-type/],
     ["a,b\n1,2", /expected a grid/],
   ])("refuses %j", (text, message) => expect(readVolatilities(text)).rejects.toThrow(message));
 });

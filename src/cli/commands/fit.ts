@@ -6,7 +6,7 @@ import { EcirError, show } from "../../errors.js";
 import type { VolatilityType } from "../../instruments/implied.js";
 import type { ModelSpec } from "../../model/spec.js";
 import { addCurveFlags, type CurveFlags, loadCurve } from "../curve-flags.js";
-import { addExamples, addFileFlags, parseWhole, readOptionsFrom } from "../flags.js";
+import { addExamples, addFileFlags, parseNumber, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { note, warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags, overlay } from "../model-flags.js";
@@ -19,6 +19,7 @@ interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
   /** False for --no-shift. */
   readonly shift: boolean;
   readonly shiftOnly?: boolean;
+  readonly floor?: number;
   readonly volatilities?: string;
   readonly volatilityType?: VolatilityType;
   readonly frequency?: number;
@@ -39,7 +40,7 @@ function explainBase(base: Partial<ModelSpec>, mode: FitOptions["mode"], { model
     );
   if (mode !== "shift-only") {
     if (hasLevel(base) || base.r0 !== undefined)
-      note("the base model's level and start are replaced; --shift-only keeps them");
+      note("the base model's level, start and shift are fitted afresh; --shift-only keeps them");
     return;
   }
   if (!hasLevel(base)) note(`theta = ${show(model.theta)} by default, from the longest zero rate`);
@@ -79,7 +80,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const base = flags.model === undefined ? overlay({}, given) : await loadModel(flags.model, given);
   const mode = flags.shiftOnly ? "shift-only" : shift ? "full" : "no-shift";
   const curve = await loadCurve(path, flags);
-  const [fit, rows] = await fitAll(curve, { base, mode }, flags);
+  const [fit, rows] = await fitAll(curve, { base, mode, floor: flags.floor }, flags);
   await output.plot(({ fitChart }) => fitChart(curve, fit));
   await output.finishWith(fit.model, rows);
   explainBase(base, mode, fit, flags);
@@ -98,6 +99,7 @@ export function addFit(program: Command): void {
     .addOption(
       new Option("--shift-only", "keep the base model whole, and fit the shift alone (CIR++)").conflicts("shift"),
     )
+    .option("--floor <rate>", "aim the shift at this, such as -2%, to leave low rates room for volatility", parseNumber)
     .action(run);
   addCurveFlags(command);
   command

@@ -12,8 +12,10 @@ import { show } from "../../errors.js";
 import { checkDate, type Day, isoDate } from "../../model/calendar.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import { looksLikeDate } from "../dates.js";
-import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "../source.js";
-import { openMarketTable } from "./layout.js";
+import { looksNumeric } from "../numbers.js";
+import { badFile, doubt, READ_OPTIONS, type ReadOptions, type Source } from "../source.js";
+import { statedConventions, wordsOf } from "./labels.js";
+import { type MarketTable, openMarketTable } from "./layout.js";
 import {
   type Line,
   listNames,
@@ -24,6 +26,7 @@ import {
   withoutRepeats,
 } from "./observations.js";
 import { UNITS, type Unit } from "./publishers.js";
+import { valuesOf } from "./units.js";
 
 /** The last three are needed only where the file leaves them open, and otherwise override it. */
 export interface CurveFileOptions extends ReadOptions {
@@ -46,6 +49,30 @@ export interface CurveFile {
 
 const KINDS: Record<QuoteType, string> = { par: "par yields", zero: "zero rates", discount: "discount factors" };
 const LONGEST_MATURITY = 200;
+
+/** Dates that differ on every row, beside maturities that do too or beside discount factors, are those of the pillars. */
+function asCurve(table: MarketTable): MarketTable {
+  const { rows, header, valueColumns, roles } = table;
+  const { date, maturity, series } = roles;
+  const isUnique = (column: number): boolean => new Set(rows.map((row) => row.cells[column])).size === rows.length;
+  if (date === undefined || rows.length < 2 || !isUnique(date)) return table;
+  if (maturity !== undefined) return isUnique(maturity) ? { ...table, roles: { maturity, series } } : table;
+  const isDiscount = (column: number): boolean =>
+    statedConventions(String(header[column])).quoteType === "discount" && !/\d/.test(String(header[column]));
+  return valueColumns.some(isDiscount) ? { ...table, roles: { maturity: date, series } } : table;
+}
+
+/** Refuses what would pass for zero rates by years, and is not. */
+function checkSense({ label, rule }: Line, maturities: readonly number[]): void {
+  if (!rule && /\b(forwards?|fwd)\b/.test(wordsOf(label)))
+    throw badFile(`${show(label)} holds forward rates; give par yields, zero rates or discount factors`);
+  const has = (...years: number[]): boolean => years.every((year) => maturities.includes(year));
+  if (has(6, 12) && (has(24) || has(36) || has(60)) && !has(5) && !has(10)) {
+    throw badFile(
+      'the maturities look like months; say so in a header, such as "maturity (months)", or write 6M or 6Y',
+    );
+  }
+}
 
 function curveLines({ lines, table }: Observations): Line[] {
   const placed = lines.filter((line) => line.maturity !== undefined || table.roles.maturity !== undefined);
@@ -134,7 +161,7 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
   }
   const isAsStated = (stated.quoteType ?? quoteType) === quoteType;
   const compounding = options.compounding ?? (isAsStated ? stated.compounding : undefined);
-  const [values, unit] = file.values(chosen, options.unit, quoteType === "discount");
+  const [values, unit] = valuesOf(file, chosen, options, quoteType === "discount");
   const placed = chosen.map((source, i) => ({
     source,
     value: values[i],
@@ -147,6 +174,14 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
       `${placeOf(bad.source)}: the maturity ${show(bad.at)} is not from 0 to ${LONGEST_MATURITY} years; ${advice}`,
     );
   }
+  checkSense(
+    lines[0],
+    placed
+      .filter(({ source }) =>
+        looksNumeric(source.row.cells[file.table.roles.maturity ?? -1] ?? file.table.header[source.line.column] ?? ""),
+      )
+      .map(({ at }) => at),
+  );
   const items = withoutRepeats(
     placed.filter(({ at }) => at > 0),
     ({ at }) => `maturity ${show(at)}`,
@@ -177,13 +212,17 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
   );
   const gaps = (days.length ? lines.length : lines.length * lines[0].rows.length) - chosen.length;
   if (gaps > 0) options.onNote?.(`skipped ${gaps} ${gaps > 1 ? "maturities" : "maturity"} with no quote`);
+  const fuller = days.findLast((other) => (byDay.get(other)?.length ?? 0) >= 2 * chosen.length);
+  if (wanted === undefined && fuller !== undefined && fuller === days.at(-2)) {
+    doubt(options, `the latest day has only ${chosen.length} of the quotes; --date ${isoDate(fuller)} has more`);
+  }
   if (!isAsStated && stated.quoteType)
     options.onNote?.(`--quotes ${quoteType} overrides the file, which holds ${KINDS[stated.quoteType]}`);
   return curve;
 }
 
 export async function openCurveFile(source: Source, readOptions: ReadOptions): Promise<CurveFile> {
-  const file = new Observations(await openMarketTable(source, readOptions), readOptions);
+  const file = new Observations(asCurve(await openMarketTable(source, readOptions)), readOptions);
   if (file.table.publisher?.refusal) throw badFile(file.table.publisher.refusal);
   const all = curveLines(file);
   const known = new Map<string, Quotes>();

@@ -9,6 +9,7 @@ import { parseTenor } from "../tenor.js";
 import { type MarketTable, openMarketTable } from "./layout.js";
 import { describeDays, type Line, listNames, matchNames, Observations, withoutRepeats } from "./observations.js";
 import { UNITS, type Unit } from "./publishers.js";
+import { valuesOf } from "./units.js";
 
 export interface HistoryFileOptions extends ReadOptions {
   /** For a file with several rates: a name such as DGS3MO, or a tenor such as 3M. */
@@ -91,14 +92,18 @@ export async function readHistory(source: Source, options: HistoryFileOptions = 
     source,
     at: file.dayOf(source) ?? file.timeOf(source, undefined),
   }));
+  const leap = isDated && all.find(({ at }, i) => i > 0 && Math.abs(at - all[i - 1].at) > 95 * 365);
+  if (leap)
+    throw badFile(`line ${leap.source.row.line}: the dates leap by a century here; write years with four digits`);
   const wanted = all.filter(({ at }) => at >= from && at <= to);
   if (wanted.length === 0) {
     const span = all.length ? `; it runs from ${describeDays(all.map(({ at }) => at).sort((a, b) => a - b))}` : "";
     throw badFile(`the series has no rates between those dates${span}`);
   }
-  const [values, unit] = file.values(
+  const [values, unit] = valuesOf(
+    file,
     wanted.map(({ source }) => source),
-    options.unit,
+    options,
   );
   const items = withoutRepeats(
     wanted.map((item, i) => ({ ...item, value: values[i] })),
@@ -109,7 +114,7 @@ export async function readHistory(source: Source, options: HistoryFileOptions = 
   const name = [table.publisher?.name, line.label && show(line.label), isDated && describeDays(stamps)]
     .filter(Boolean)
     .join(", ");
-  const gaps = line.rows.length > all.length ? `; the file's ${line.rows.length - all.length} gaps are skipped` : "";
+  const gaps = line.rows.length > all.length ? "; gaps are skipped" : "";
   options.onNote?.(`${name}: ${items.length} rates ${unit}, taken as quoted; ${rule}${gaps}`);
   return {
     times,

@@ -12,7 +12,7 @@ const DATE_KEYS = keys(
   "date dates observation_date time_period period as_of as_of_date curve_date effective_date datum fecha data 基準日 日付",
 );
 const MATURITY_KEYS = keys(
-  "maturity maturities tenor tenors term t time ttm time_to_maturity maturity_date laufzeit échéance maturité plazo scadenza",
+  "mat maturity maturities tenor tenors term t time ttm time_to_maturity maturity_date laufzeit échéance maturité plazo scadenza",
 );
 const SERIES_KEYS = keys("series series_id key curve curve_name currency ccy country path");
 
@@ -49,6 +49,8 @@ export function meaningOf(label: Cell, publisher: Publisher | undefined): Meanin
     if (match)
       return { series: fill(rule.name), maturity: rule.tenor ? parseTenor(fill(rule.tenor)) : undefined, rule };
   }
+  const [, unit, count] = /^([ym])(\d{1,3})$/i.exec(text) ?? [];
+  if (unit) return { series: "", maturity: parseTenor(count + unit) };
   if (!Number.isNaN(parseTenor(text))) return { series: "", maturity: parseTenor(text) };
   if (looksNumeric(label) && /^[\d.,]+$/.test(text)) return { series: "", maturity: Number(text.replace(",", ".")) };
   const [tenor] = TENOR_IN_TEXT.exec(text) ?? [];
@@ -57,16 +59,16 @@ export function meaningOf(label: Cell, publisher: Publisher | undefined): Meanin
 
 const QUOTE_WORDS: Record<QuoteType, RegExp> = {
   par: /\bpar\b|\bswap rates?\b/,
-  zero: /\bzeros?\b|\bspot\b/,
-  discount: /\bdiscount ?factors?\b|^(df|discount)$/,
+  zero: /\b(zeros?|spot)\b(?!( coupon)?( bond)? price)/,
+  discount: /\bdiscount ?factors?\b|^(df|discount)$|\b(zero( coupon)?( bond)?|zcb) price/,
 };
 const COMPOUNDING_WORDS: Record<Compounding, RegExp> = {
   continuous: /\bcontinuous/,
   simple: /\bsimple\b/,
-  annual: /(?<!semi ?)\bannual(ly)?\b(?! (rate|yield|percent|average|data))/,
+  annual: /(?<!semi ?)\bannual(ly)?\b(?= ?($|[),;\n]|compound|coupon|zero|spot|par))|\beffective annual/,
   semiannual: /\bsemi ?annual/,
-  quarterly: /\bquarterly (compound|coupon)|compounded quarterly/,
-  monthly: /\bmonthly (compound|coupon)|compounded monthly/,
+  quarterly: /\bquarterly (compound|coupon)|compounded quarterly|\(quarterly\)/,
+  monthly: /\bmonthly (compound|coupon)|compounded monthly|\(monthly\)/,
 };
 const UNIT_WORDS: Record<Unit, RegExp> = {
   percent: /(?<!\d ?)(%|\bper ?cent|\bpct\b)/,
@@ -96,4 +98,9 @@ export function statedConventions(text: string): Conventions {
     compounding: statedChoice(text, COMPOUNDING_WORDS),
     unit: statedChoice(text, UNIT_WORDS),
   };
+}
+
+/** The unit of bare maturities, from a title such as "by maturity in months". */
+export function statedTimeUnit(text: string): ((count: number) => number) | undefined {
+  return timeUnit(/(?:\bin |\()(months|weeks|days)\b/i.exec(text)?.[1] ?? "");
 }

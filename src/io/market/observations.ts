@@ -1,16 +1,16 @@
 // Every quote of a table as one flat sequence, whatever its layout.
 
 import { located, show } from "../../errors.js";
-import { type Day, isoDate } from "../../model/calendar.js";
+import { type Day, isoDate, partsOf, yearsBetween } from "../../model/calendar.js";
 import { DateReader, looksLikeDate } from "../dates.js";
-import { hasUnit, movePoint, NumberReader } from "../numbers.js";
+import { hasUnit, looksNumeric, NumberReader } from "../numbers.js";
 import { noteStrangeUnit, splitHeader } from "../records.js";
 import { type Cell, labelKey, type Row } from "../row.js";
 import { badFile, type ReadOptions } from "../source.js";
 import { parseTenor, timeUnit } from "../tenor.js";
-import { isMissing, type Meaning, meaningOf, statedConventions } from "./labels.js";
-import type { MarketTable } from "./layout.js";
-import { type Conventions, PLACES, UNIT_NAMES, type Unit } from "./publishers.js";
+import { isMissing, type Meaning, meaningOf, statedConventions, statedTimeUnit } from "./labels.js";
+import { type MarketTable, titleOf } from "./layout.js";
+import type { Conventions } from "./publishers.js";
 
 /** One column, or in a long table the part of it that has one key. */
 export interface Line extends Meaning {
@@ -39,6 +39,9 @@ export class Observations {
   readonly lines: readonly Line[];
   private readonly numbers: NumberReader;
   private readonly dates: DateReader;
+  /** For maturities, which lie ahead of a year and not behind it. */
+  private readonly datesFrom: (year: number) => DateReader;
+  private readonly bareUnit: ((count: number) => number) | undefined;
   private readonly days = new Map<Cell, Day>();
 
   constructor(
@@ -52,11 +55,10 @@ export class Observations {
       .slice(0, 500)
       .flatMap((row) => [roles.maturity ?? -1, ...valueColumns].map((column) => row.cells[column] ?? ""));
     this.numbers = new NumberReader(sample, sheet.delimiter, options.decimal);
-    this.dates = new DateReader(
-      [...cellsOf(roles.date), ...cellsOf(roles.maturity), ...header],
-      options.dateOrder,
-      publisher?.dateOrder,
-    );
+    const dated = [...cellsOf(roles.date), ...cellsOf(roles.maturity), ...header];
+    this.dates = new DateReader(dated, options.dateOrder, publisher?.dateOrder);
+    this.datesFrom = (year) => new DateReader([], this.dates.order, undefined, year);
+    this.bareUnit = statedTimeUnit(titleOf(table));
 
     if (roles.maturity !== undefined) noteStrangeUnit(header[roles.maturity] ?? "", options);
     const groups = new Map<string, Row[]>();
@@ -75,6 +77,7 @@ export class Observations {
         if (roles.maturity !== undefined && !meaning.rule) return { series: label, label, column, rows: own };
         return {
           ...meaning,
+          ...(looksNumeric(title) && this.bareUnit && { maturity: this.bareUnit(meaning.maturity ?? 0) }),
           series: valueColumns.length > 1 ? `${key} ${meaning.series}`.trim() : meaning.series,
           label,
           column,
@@ -121,16 +124,17 @@ export class Observations {
     const place = `line ${row.line}, column ${column + 1}`;
     if (looksLikeDate(cell)) {
       if (origin === undefined) throw badFile(`${place}: the maturity is a date, so give the curve's own with --date`);
-      return (this.date(cell, place) - origin) / 365;
+      this.date(cell, place);
+      return yearsBetween(origin, this.datesFrom(partsOf(origin)[0] - 1).read(cell));
     }
-    const { key, toYears = timeUnit(key) } = splitHeader(header[column] ?? "");
+    const { key, toYears = timeUnit(key) ?? this.bareUnit } = splitHeader(header[column] ?? "");
     const count = hasUnit(cell) ? Number.NaN : this.number(cell, place);
     const years = Number.isNaN(count) ? parseTenor(String(cell)) : (toYears?.(count) ?? count);
     if (Number.isNaN(years)) throw badFile(`${place}: expected years or a tenor such as 6M, got ${show(cell)}`);
     return years;
   }
 
-  private number(cell: Cell, place: string): number {
+  number(cell: Cell, place: string): number {
     try {
       return this.numbers.read(cell);
     } catch (error) {
@@ -140,55 +144,12 @@ export class Observations {
 
   /** What the file says of a series: its publisher's rule for it, then its label, the titles and the publisher. */
   conventionsOf(line: Line): Conventions {
-    const { publisher, titles, header, sheet } = this.table;
-    const title = [...titles.map((row) => row.cells.join(" ")), header[0] ?? "", sheet.name ?? ""]
-      .join("\n")
-      .slice(0, 20_000);
-    const stated = [line.label, String(header[line.column] ?? ""), title].map(statedConventions);
+    const { publisher, header } = this.table;
+    const stated = [line.label, String(header[line.column] ?? ""), titleOf(this.table)].map(statedConventions);
     const sources = [line.rule ?? {}, ...(publisher?.series ? [publisher, ...stated] : [...stated, publisher ?? {}])];
     const first = <Key extends keyof Conventions>(key: Key): Conventions[Key] =>
       sources.find((source) => source[key])?.[key];
     return { quoteType: first("quoteType"), compounding: first("compounding"), unit: first("unit") };
-  }
-
-  /** The values as decimals, and the unit in words. A cell's own % or bp always holds. */
-  values(
-    chosen: readonly Observation[],
-    given: Unit | undefined,
-    isDiscount = false,
-  ): [values: number[], unit: string] {
-    const written = chosen.map((one) => {
-      const value = this.number(one.cell, placeOf(one));
-      if (Number.isNaN(value)) throw badFile(`${placeOf(one)}: expected a number, got ${show(one.cell)}`);
-      return value;
-    });
-    const bare = chosen.filter(({ cell }, i) => !hasUnit(cell) && written[i] !== 0);
-    if (bare.length === 0) return [written, "as marked"];
-    const unit =
-      given ??
-      this.settleUnit(bare, chosen.length > bare.length && chosen.some(({ cell }) => hasUnit(cell)), isDiscount);
-    return [
-      written.map((value, i) => (hasUnit(chosen[i].cell) ? value : movePoint(value, PLACES[unit]))),
-      UNIT_NAMES[unit],
-    ];
-  }
-
-  private settleUnit(bare: readonly Observation[], isMixed: boolean, isDiscount: boolean): Unit {
-    const size = (all: Iterable<Observation>): number => {
-      let largest = 0;
-      for (const { cell } of all)
-        if (!hasUnit(cell)) largest = Math.max(largest, Math.abs(this.numbers.read(cell)) || 0);
-      return largest;
-    };
-    if (isDiscount) return size(bare) > 10 ? "percent" : "decimal";
-    const { unit } = this.conventionsOf(bare[0].line);
-    if (unit && (this.table.publisher || unit !== "percent" || typeof bare[0].cell === "string")) return unit;
-    // Other days are evidence too. A workbook holds 4% as 0.04 under a header that says %, so there that is none.
-    const largest = size(this.of([...new Set(bare.map(({ line }) => line))]));
-    if (largest > (unit ? 0.25 : 1) && largest < 100 && !isMixed) return "percent";
-    const choices =
-      largest < 100 ? "percent or a decimal; give --unit percent or --unit decimal" : "basis points; give --unit";
-    throw badFile(`${placeOf(bare[0])}: ${show(bare[0].cell)} could be in ${choices}`);
   }
 }
 

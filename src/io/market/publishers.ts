@@ -37,6 +37,8 @@ export interface Publisher extends Conventions {
   readonly date?: RegExp;
   /** Rows whose first cell matches are not quotes. */
   readonly otherRows?: RegExp;
+  /** Its signs are labels that people keep when they convert the rates, so the unit must suit the numbers too. */
+  readonly isOftenConverted?: boolean;
   /** Why these quotes are no yield curve. */
   readonly refusal?: string;
 }
@@ -60,6 +62,7 @@ export const PUBLISHERS: readonly Publisher[] = [
     ),
     ...PAR,
     unit: "percent",
+    isOftenConverted: true,
     dateOrder: "month-first",
   },
   {
@@ -99,7 +102,9 @@ export const PUBLISHERS: readonly Publisher[] = [
   },
   {
     name: "FRED",
-    signs: [/\|(observation_date|[DW]?GS\d+(MO?)?|[DW]TB\d\w*|TB\d\w+|DFF|FEDFUNDS)\|/i],
+    signs: [
+      /\|([DW]?GS\d+(MO?)?|[DW]TB\d\w*|TB\d\w+|DFF|FEDFUNDS)\||\|observation_date\|(SOFR|EFFR|IR\w+|ECB\w+|IUDSOIA)\|/i,
+    ],
     unit: "percent",
     series: [
       { label: /^[DW]?GS(\d+)$/i, name: "Treasury", tenor: "$1Y", ...PAR },

@@ -1,31 +1,21 @@
-import {
-  DEFAULT_FREQUENCIES,
-  type MarketVolatilities,
-  type VolatilityQuote,
-} from "../../calibration/volatility-quotes.js";
+import { DEFAULT_FREQUENCIES, type MarketVolatilities } from "../../calibration/volatility-quotes.js";
 import { checkChoice, checkOptions, checkWhole } from "../../checks.js";
-import { located, show } from "../../errors.js";
+import { show } from "../../errors.js";
 import { VOLATILITY_TYPES, type VolatilityType } from "../../instruments/implied.js";
-import { hasUnit, looksNumeric, movePoint, NumberReader } from "../numbers.js";
-import { checkWidth, openRecords, splitHeader } from "../records.js";
-import { type Cell, filledCells, isComment, labelKey, type Row, type Sheet } from "../row.js";
-import { badFile, collect, READ_OPTIONS, type ReadOptions, type Source, wholeFile } from "../source.js";
+import { hasUnit, looksNumeric, movePoint } from "../numbers.js";
+import { openRecords, splitHeader } from "../records.js";
+import { type Cell, filledCells, isComment, labelKey } from "../row.js";
+import { badFile, collect, doubt, READ_OPTIONS, type ReadOptions, type Source, wholeFile } from "../source.js";
 import { allRows, openSheets } from "../table.js";
-import { parseFrequency, parseTenor } from "../tenor.js";
 import { isMissing, statedChoice, statedConventions, wordsOf } from "./labels.js";
 import { PLACES, UNIT_NAMES, type Unit } from "./publishers.js";
+import { findGridHeader, isTime, readGrid, type Written } from "./volatility-grid.js";
 
 export interface VolatilityFileOptions extends ReadOptions {
   /** Needed only where neither the file's words nor the size of its numbers tell. */
   readonly volatilityType?: VolatilityType;
   /** Payments a year, for quotes that do not give it: by default 1 for a swaption, and 4 for a cap. */
   readonly frequency?: number;
-}
-
-/** A quote whose volatility is still as written, unless its cell has a unit of its own. */
-interface Written {
-  readonly quote: VolatilityQuote;
-  readonly isMarked: boolean;
 }
 
 const VOLATILITY_LABELS = ["", "normal", "lognormal", "black", "bachelier", "implied", "atm", "flat"].flatMap(
@@ -40,87 +30,45 @@ const LAYOUT = {
     volatility: [...VOLATILITY_LABELS, "quote", "normal", "lognormal"],
     strike: [],
     frequency: [],
+    date: ["asof"],
+    convention: ["voltype", "volatilitytype", "quotetype", "model"],
+    shift: ["displacement"],
   },
   required: ["volatility"],
-  text: ["type"],
+  text: ["type", "date", "convention"],
 } as const;
+
+const SHIFTED = "shifted lognormal volatilities are not supported; convert them to normal ones";
 
 const TYPE_WORDS: Record<VolatilityType, RegExp> = {
   normal: /(?<!log ?)\bnormal|\bbachelier/,
   lognormal: /\blog ?normal|\bblack/,
 };
 
-const isTime = (cell: Cell): boolean => looksNumeric(cell) || !Number.isNaN(parseTenor(String(cell)));
-
-/** The column of expiries: the one so named, or else the first. */
-function cornerOf(header: Row, below: Row | undefined): number {
-  const named = header.cells.findIndex((cell) => /^(option ?)?expir/i.test(String(cell)));
-  return named >= 0 ? named : (below?.cells ?? []).findIndex((cell) => cell !== "");
-}
-
-/** Tenors across the top, and a row with an expiry below them. Every row here has a time or a number. */
-function findGridHeader(rows: readonly Row[]): number {
-  return rows.slice(0, 100).findIndex((row, n) => {
-    const corner = cornerOf(row, rows[n + 1]);
-    return !isTime(row.cells[corner] ?? "") && isTime(rows[n + 1]?.cells[corner] ?? "");
-  });
-}
-
-function readGrid(
-  [header, ...rows]: readonly Row[],
-  sheet: Sheet,
-  { decimal, frequency, onNote }: VolatilityFileOptions,
-): Written[] {
-  const numbers = new NumberReader(
-    rows.flatMap((row) => row.cells),
-    sheet.delimiter,
-    decimal,
-  );
-  const corner = cornerOf(header, rows[0]);
-  const isIgnored = (column: number): boolean =>
-    column !== corner && Boolean(header.cells[column]) && !isTime(header.cells[column]);
-  const ignored = header.cells.filter((_, column) => isIgnored(column));
-  if (ignored.length > 0) onNote?.(`ignored ${ignored.map(show).join(", ")}; a grid has a column for each tenor`);
-  const read = (row: Row, column: number, isTenor: boolean): number => {
-    const cell = row.cells[column] ?? "";
-    try {
-      const value = isTenor && !looksNumeric(cell) ? parseTenor(String(cell)) : numbers.read(cell);
-      if (!(value > 0) || (isTenor && hasUnit(cell)))
-        throw badFile(`expected ${isTenor ? "a tenor such as 10Y" : "a positive volatility"}, got ${show(cell)}`);
-      return value;
-    } catch (error) {
-      throw located(error, `line ${row.line}, column ${column + 1}`);
-    }
-  };
-  return rows.flatMap((row) => {
-    checkWidth(row, header, sheet.delimiter);
-    const expiry = read(row, corner, true);
-    return [...row.cells.keys()]
-      .filter((column) => column !== corner && !isIgnored(column) && !isMissing(row.cells[column]))
-      .map((column) => ({
-        quote: {
-          type: "swaption",
-          expiry,
-          maturity: expiry + read(header, column, true),
-          volatility: read(row, column, false),
-          frequency,
-        },
-        isMarked: hasUnit(row.cells[column]),
-      }));
-  });
-}
-
-async function readRows(bytes: Uint8Array, isOfCaps: boolean, options: VolatilityFileOptions): Promise<Written[]> {
-  const { reader, batches } = await openRecords(bytes, LAYOUT, options);
+/** Also returns the words of a column that names the type of volatility. */
+async function readRows(
+  bytes: Uint8Array,
+  isOfCaps: boolean,
+  label: string,
+  options: VolatilityFileOptions,
+): Promise<[Written[], string]> {
+  const { volatility: _, ...others } = LAYOUT.columns;
+  const columns = { ...others, volatility: [splitHeader(label).key] };
+  const { reader, batches } = await openRecords(bytes, { ...LAYOUT, columns }, options);
   const rows = (await collect(batches)).flat().filter((row) => !isMissing(reader.text(row, "volatility") ?? ""));
-  return rows.map((row) => {
+  const valuesOf = (name: "date" | "convention" | "shift"): string[] => [
+    ...new Set(rows.map((row) => reader.text(row, name) ?? "")),
+  ];
+  if (valuesOf("date").length > 1) throw badFile("the file has volatilities of several dates; keep those of one");
+  if (valuesOf("convention").length > 1) throw badFile("the file mixes types of volatility; keep one");
+  if (valuesOf("shift").some((shift) => /[1-9]/.test(shift))) throw badFile(SHIFTED);
+  const written = rows.map((row) => {
     const fault = (name: string, problem: string): Error => badFile(`${reader.place(row, name)}: ${problem}`);
     const kind = labelKey(reader.text(row, "type") ?? (isOfCaps ? "cap" : "swaption"));
     if (!/^(swaption|payer|receiver|cap|floor)s?$/.test(kind))
       throw fault("type", `expected swaption or cap, got ${show(reader.text(row, "type"))}`);
     const type = /^(cap|floor)/.test(kind) ? "cap" : "swaption";
-    const frequency =
-      parseFrequency(reader.text(row, "frequency") ?? "") ?? reader.number(row, "frequency") ?? options.frequency;
+    const frequency = reader.frequency(row, "frequency") ?? options.frequency;
     const [expiry, tenor, end] = (["expiry", "tenor", "maturity"] as const).map((name) => reader.time(row, name));
     const maturity = end ?? (tenor === undefined ? undefined : (expiry ?? 0) + tenor);
     if (maturity === undefined) throw fault("tenor", "expected a tenor or a maturity");
@@ -142,6 +90,7 @@ async function readRows(bytes: Uint8Array, isOfCaps: boolean, options: Volatilit
     } as const;
     return { quote, isMarked: hasUnit(reader.text(row, "volatility") ?? "") || reader.hasUnit("volatility") };
   });
+  return [written, valuesOf("convention")[0] ?? ""];
 }
 
 /** Normal volatilities lie between about 4 and 400 bp, and lognormal ones between 4% and 400%, so size tells the unit. */
@@ -199,19 +148,27 @@ export async function readVolatilities(
   const isGrid = !recordHeader;
   if (!header) throw badFile("expected a grid of expiries by tenors, or the columns expiry, tenor and volatility");
 
+  const labels = header.cells.filter((cell) => isGrid || isVolatility(cell)).map(String);
+  const own =
+    isGrid || labels.length === 1
+      ? labels
+      : labels.filter((label) => statedChoice(label, TYPE_WORDS) === (options.volatilityType ?? ""));
+  if (!isGrid && own.length !== 1)
+    throw badFile(`the file has the columns ${labels.map(show).join(" and ")}; pick one with --volatility-type`);
   const titles = all.filter((row) => row.line < header.line).flatMap(filledCells);
-  const text = [...titles, ...header.cells.filter((cell) => isGrid || isVolatility(cell)), sheet.name ?? ""]
-    .join("\n")
-    .slice(0, 20_000);
+  const text = [...titles, ...own, sheet.name ?? ""].join("\n").slice(0, 20_000);
   const isOfCaps = /\b(caps?|floors?)\b/.test(wordsOf(text));
   if (isGrid && isOfCaps)
     throw badFile("a grid is read as swaptions; give caps as rows of maturity, strike and volatility");
-  const written = isGrid
-    ? readGrid(numbered.slice(gridAt), sheet, options)
-    : await readRows(bytes, isOfCaps, { ...options, sheet: sheet.name });
+  const [written, convention] = isGrid
+    ? [readGrid(numbered.slice(gridAt), sheet, options), ""]
+    : await readRows(bytes, isOfCaps, own[0], { ...options, sheet: sheet.name });
   if (written.length === 0) throw badFile("the file has no volatilities");
+  if (/\b(shifted|displaced|sln)\b/.test(wordsOf(`${text} ${convention}`))) throw badFile(SHIFTED);
+  if (/(\/ ?|per |a )day\b|\bdaily (bps?|basis)/.test(wordsOf(text)))
+    throw badFile("the volatilities are per day; multiply them by √252 for a year");
 
-  const stated = options.volatilityType ?? statedChoice(text, TYPE_WORDS);
+  const stated = options.volatilityType ?? statedChoice(convention, TYPE_WORDS) ?? statedChoice(text, TYPE_WORDS);
   const [volatilityType, unit] = settle(written, stated, statedConventions(text).unit);
   const quotes = written.map(({ quote, isMarked }) => ({
     ...quote,
@@ -221,7 +178,17 @@ export async function readVolatilities(
     quotes.map(({ type = "swaption", frequency }) => `${type}s (frequency ${frequency ?? DEFAULT_FREQUENCIES[type]})`),
   );
   const how = written.every(({ isMarked }) => isMarked) ? "as marked" : UNIT_NAMES[unit];
-  const doubt = stated ? "" : "; the file does not name the type, and --volatility-type overrides it";
-  options.onNote?.(`${quotes.length} ${volatilityType} volatilities ${how}, of ${[...kinds].join(" and ")}${doubt}`);
+  if (
+    !stated &&
+    !statedConventions(text).unit &&
+    unit === "bp" &&
+    quotes.every(({ volatility }) => volatility < 0.006)
+  ) {
+    doubt(
+      options,
+      "these numbers were read as basis points, but could be lognormal percentages; --volatility-type settles it",
+    );
+  }
+  options.onNote?.(`${quotes.length} ${volatilityType} volatilities ${how}, of ${[...kinds].join(" and ")}`);
   return { volatilityType, quotes };
 }

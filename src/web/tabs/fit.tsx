@@ -55,10 +55,15 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
   const curves = opened?.value?.curves;
   const read = useMemo(() => {
     const notes: string[] = [];
-    const options = { ...givenOptions<CurveFileOptions>(choices.values), onNote: (note: string) => notes.push(note) };
-    return curves && attempt(() => ({ dates: curves.dates(options), curve: curves.curve(options), notes }));
+    const warnings: string[] = [];
+    const options = {
+      ...givenOptions<CurveFileOptions>(choices.values),
+      onNote: (note: string) => notes.push(note),
+      onWarning: (warning: string) => warnings.push(warning),
+    };
+    return curves && attempt(() => ({ dates: curves.dates(options), curve: curves.curve(options), notes, warnings }));
   }, [curves, choices.values]);
-  const { curve, dates = [], notes = [] } = read?.value ?? {};
+  const { curve, dates = [], notes = [], warnings } = read?.value ?? {};
   const judged = useMemo(
     () => (isActive && model && curve ? attempt(() => judgeFit(model, curve, bootstrapCurve(curve))) : undefined),
     [model, curve, isActive],
@@ -117,6 +122,7 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
           </div>
           <Messages
             error={(opened?.fault ?? read?.fault ?? own?.fault ?? judged?.fault)?.message}
+            warnings={warnings}
             notes={opened ? [...(opened.value?.notes ?? []), ...notes, ...span] : ["reading the file"]}
           />
           <div class="row">

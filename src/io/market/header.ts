@@ -1,0 +1,66 @@
+// Finds where the titles end and the quotes start.
+
+import { looksLikeDate } from "../dates.js";
+import { looksNumeric } from "../numbers.js";
+import { type Cell, filledCells, isComment, type Row } from "../row.js";
+import { parseTenor } from "../tenor.js";
+import { isMissing, meaningOf, roleOf } from "./labels.js";
+
+export const MAX_TITLE_ROWS = 100;
+
+export const isMaturity = (cell: Cell): boolean => looksNumeric(cell) || !Number.isNaN(parseTenor(String(cell)));
+export const isValue = (cell: Cell): boolean => looksNumeric(cell) || (cell !== "" && isMissing(cell));
+
+/** A value, and a date, a maturity or another value to place it. */
+function holdsQuotes(row: Row): boolean {
+  const cells = filledCells(row);
+  const places = cells.filter((cell) => isValue(cell) || isMaturity(cell) || looksLikeDate(cell));
+  return places.length >= 2 && cells.some(isValue) && roleOf(cells[0]) === undefined && !isComment(row);
+}
+
+/** A date or a maturity, and beside it something that is neither a number nor the next tenor of a header. */
+function isSpoilt(row: Row): boolean {
+  const [first, ...rest] = filledCells(row);
+  const isTenor = (cell: Cell): boolean =>
+    meaningOf(cell, undefined).maturity !== undefined && /^\d|\d\p{L}/u.test(String(cell));
+  return (looksLikeDate(first) || isMaturity(first)) && !rest.some((cell) => isTenor(cell) || looksLikeDate(cell));
+}
+
+/** Tenors as bare numbers across the top, with nothing in the corner or only one row below. */
+function isNumericHeader([first, second, third]: readonly Row[]): boolean {
+  const cells = filledCells(first);
+  const isRising = cells.every((cell, i) => isMaturity(cell) && (i === 0 || Number(cell) > Number(cells[i - 1])));
+  return second !== undefined && isRising && cells.length > 2 && (!third || looksLikeDate(second.cells[0] ?? ""));
+}
+
+function findHeader(above: readonly Row[]): Row | undefined {
+  const candidates = above.filter((row) => !isComment(row));
+  const names = (row: Row): number => row.cells.filter((cell) => roleOf(cell) !== undefined || isMaturity(cell)).length;
+  const wide = candidates.filter((row) => filledCells(row).length >= 2);
+  // A row of units may come between the header and the quotes.
+  const [before, last] = [wide.at(-2), wide.at(-1)];
+  if (before && last && names(before) > names(last) && before.cells.length === last.cells.length) {
+    const withUnit = (label: Cell, unit: string): Cell => (unit && !isMaturity(label) ? `${label} (${unit})` : label);
+    return {
+      ...before,
+      cells: before.cells.map((label, i) => withUnit(label, String(last.cells[i]).replace(/^[([]|[)\]]$/g, ""))),
+    };
+  }
+  return last ?? candidates.findLast((row) => row.cells[0] === "");
+}
+
+/** The header, if there is one, and the rows of quotes below it. */
+export function splitAtHeader(all: readonly Row[]): { header: Row | undefined; rows: Row[] } {
+  let start = all.slice(0, MAX_TITLE_ROWS).findIndex(holdsQuotes);
+  if (start < 0) return { header: undefined, rows: [] };
+  // Quotes start earlier if the first of them are spoilt, so that those are reported and not taken for titles.
+  while (start > 0 && isSpoilt(all[start - 1])) start--;
+  let header = findHeader(all.slice(0, start));
+  if (!header && isNumericHeader(all.slice(start, start + 3))) header = all[start++];
+
+  // Notes go, and so does a header that is repeated where two downloads were joined. A spoilt quote stays, to be reported.
+  const isNote = (row: Row): boolean =>
+    !row.cells.some((cell) => looksLikeDate(cell) || isMaturity(cell)) &&
+    filledCells(row).filter((cell) => /^[-+]?\d/.test(String(cell))).length < 2;
+  return { header, rows: all.slice(start).filter((row) => !isNote(row) && row.cells.join() !== header?.cells.join()) };
+}

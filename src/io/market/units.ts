@@ -1,0 +1,70 @@
+import { show } from "../../errors.js";
+import { hasUnit, movePoint } from "../numbers.js";
+import { badFile, doubt, type ReadOptions } from "../source.js";
+import { type Observation, type Observations, placeOf } from "./observations.js";
+import { PLACES, UNIT_NAMES, type Unit } from "./publishers.js";
+
+/** Percentages that all stay below this may well be decimals. */
+const SMALL_PERCENTAGE = 0.2;
+
+/** The bare number that is largest in size, and that size. */
+function largestOf(file: Observations, all: Iterable<Observation>): [size: number, source: Observation | undefined] {
+  let largest: [number, Observation | undefined] = [0, undefined];
+  for (const one of all) {
+    const size = hasUnit(one.cell) ? 0 : Math.abs(file.number(one.cell, placeOf(one)));
+    if (size > largest[0]) largest = [size, one];
+  }
+  return largest;
+}
+
+function settleUnit(file: Observations, bare: readonly Observation[], isMixed: boolean, options: ReadOptions): Unit {
+  const { unit } = file.conventionsOf(bare[0].line);
+  if (unit && (unit !== "percent" || largestOf(file, bare)[0] > SMALL_PERCENTAGE)) return unit;
+  // Other days are evidence too.
+  const [size, source = bare[0]] = largestOf(file, file.of([...new Set(bare.map(({ line }) => line))]));
+  if (size >= 100)
+    throw badFile(
+      `${placeOf(source)}: ${show(source.cell)} is too large for a percentage; correct it, or give --unit bp`,
+    );
+  if (unit ? size > SMALL_PERCENTAGE : size > 1 && !isMixed) return "percent";
+  // A workbook holds 4% as 0.04, even under a header that says %.
+  const { publisher } = file.table;
+  if (unit && (publisher ? !publisher.isOftenConverted : typeof source.cell === "string")) {
+    doubt(options, `every rate is below ${SMALL_PERCENTAGE}%; if they are decimals, give --unit decimal`);
+    return unit;
+  }
+  throw badFile(
+    `${placeOf(source)}: ${show(source.cell)} could be in percent or a decimal; give --unit percent or --unit decimal`,
+  );
+}
+
+/** The values as decimals, and the unit in words. A cell's own % or bp always holds. */
+export function valuesOf(
+  file: Observations,
+  chosen: readonly Observation[],
+  options: ReadOptions & { unit?: Unit },
+  isDiscount = false,
+): [values: number[], unit: string] {
+  const written = chosen.map((one) => {
+    const value = file.number(one.cell, placeOf(one));
+    if (Number.isNaN(value)) throw badFile(`${placeOf(one)}: expected a number, got ${show(one.cell)}`);
+    return value;
+  });
+  const bare = chosen.filter(({ cell }, i) => !hasUnit(cell) && written[i] !== 0);
+  if (bare.length === 0) return [written, "as marked"];
+  const priceUnit = (): Unit => (largestOf(file, bare)[0] > 10 ? "percent" : "decimal");
+  const unit =
+    options.unit ??
+    (isDiscount
+      ? priceUnit()
+      : settleUnit(
+          file,
+          bare,
+          chosen.some(({ cell }) => hasUnit(cell)),
+          options,
+        ));
+  return [
+    written.map((value, i) => (hasUnit(chosen[i].cell) ? value : movePoint(value, PLACES[unit]))),
+    UNIT_NAMES[unit],
+  ];
+}

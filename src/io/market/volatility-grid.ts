@@ -1,0 +1,74 @@
+import type { VolatilityQuote } from "../../calibration/volatility-quotes.js";
+import { located, show } from "../../errors.js";
+import { hasUnit, looksNumeric, NumberReader } from "../numbers.js";
+import { checkWidth } from "../records.js";
+import type { Cell, Row, Sheet } from "../row.js";
+import { badFile, type ReadOptions } from "../source.js";
+import { parseTenor } from "../tenor.js";
+import { isMissing, statedTimeUnit } from "./labels.js";
+
+/** A quote whose volatility is still as written, unless its cell has a unit of its own. */
+export interface Written {
+  readonly quote: VolatilityQuote;
+  readonly isMarked: boolean;
+}
+
+export const isTime = (cell: Cell): boolean => looksNumeric(cell) || !Number.isNaN(parseTenor(String(cell)));
+
+/** The column of expiries: the one so named, or else the first. */
+function cornerOf(header: Row, below: Row | undefined): number {
+  const named = header.cells.findIndex((cell) => /^(option ?)?expir/i.test(String(cell)));
+  return named >= 0 ? named : (below?.cells ?? []).findIndex((cell) => cell !== "");
+}
+
+/** Tenors across the top, and a row with an expiry below them. Every row here has a time or a number. */
+export function findGridHeader(rows: readonly Row[]): number {
+  return rows.slice(0, 100).findIndex((row, n) => {
+    const corner = cornerOf(row, rows[n + 1]);
+    return !isTime(row.cells[corner] ?? "") && isTime(rows[n + 1]?.cells[corner] ?? "");
+  });
+}
+
+export function readGrid(
+  [header, ...rows]: readonly Row[],
+  sheet: Sheet,
+  { decimal, frequency, onNote }: ReadOptions & { frequency?: number },
+): Written[] {
+  const numbers = new NumberReader(
+    rows.flatMap((row) => row.cells),
+    sheet.delimiter,
+    decimal,
+  );
+  const corner = cornerOf(header, rows[0]);
+  const isIgnored = (column: number): boolean =>
+    column !== corner && Boolean(header.cells[column]) && !isTime(header.cells[column]);
+  const ignored = header.cells.filter((_, column) => isIgnored(column));
+  if (ignored.length > 0) onNote?.(`ignored ${ignored.map(show).join(", ")}; a grid has a column for each tenor`);
+  const read = (row: Row, column: number, isTenor: boolean): number => {
+    const cell = row.cells[column] ?? "";
+    try {
+      const value = isTenor && !looksNumeric(cell) ? parseTenor(String(cell)) : numbers.read(cell);
+      if (!(value > 0) || (isTenor && hasUnit(cell)))
+        throw badFile(`expected ${isTenor ? "a tenor such as 10Y" : "a positive volatility"}, got ${show(cell)}`);
+      return value;
+    } catch (error) {
+      throw located(error, `line ${row.line}, column ${column + 1}`);
+    }
+  };
+  // The corner names what runs down the side.
+  const isTransposed = /^(swap ?)?(tenor|term|length)/i.test(String(header.cells[corner]));
+  const sideUnit = statedTimeUnit(String(header.cells[corner]));
+  return rows.flatMap((row) => {
+    checkWidth(row, header, sheet.delimiter);
+    const side =
+      sideUnit && looksNumeric(row.cells[corner] ?? "") ? sideUnit(read(row, corner, true)) : read(row, corner, true);
+    const columns = [...row.cells.keys()].filter(
+      (column) => column !== corner && !isIgnored(column) && !isMissing(row.cells[column]),
+    );
+    return columns.map((column): Written => {
+      const top = read(header, column, true);
+      const terms = { expiry: isTransposed ? top : side, maturity: side + top, volatility: read(row, column, false) };
+      return { quote: { type: "swaption", ...terms, frequency }, isMarked: hasUnit(row.cells[column]) };
+    });
+  });
+}
