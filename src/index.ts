@@ -1,3 +1,5 @@
+/** @module ecir */
+
 export { type CurveOptions, type DiscountCurve, discountCurve } from "./bond/curve.js";
 export { type RiccatiEquation, type RiccatiSolution, solveRiccati } from "./bond/general-riccati.js";
 export { type BondOptions, type BondPrice, bondPrice, type State } from "./bond/price.js";

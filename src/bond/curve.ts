@@ -13,6 +13,7 @@ export interface CurveOptions extends State {
 export interface DiscountCurve {
   readonly at: number;
   readonly horizon: number;
+  /** P(at, maturity), for a face of 1. */
   price(maturity: number): number;
   /** Many prices at once, in any order: the fastest way to get them. */
   prices(maturities: ArrayLike<number>): Float64Array;

@@ -26,6 +26,7 @@ export interface RiccatiEquation {
 
 /** B on the whole span. A time outside it throws. */
 export interface RiccatiSolution {
+  /** B at this time. */
   value(time: number): number;
   /** Absolute, on `value(time)`. */
   errorEstimate(time: number): number;

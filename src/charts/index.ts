@@ -1,3 +1,5 @@
+/** @module ecir/charts */
+
 export { curveChart } from "./curve.js";
 export { fanChart } from "./fan.js";
 export type { ChartOptions } from "./figure.js";

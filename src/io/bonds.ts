@@ -70,7 +70,7 @@ export async function* mapBondFile<Priced extends object>(
  * Prices a table of zero-coupon bonds with the column `maturity` and optionally `id`, `at`, `rate` and `face`. Rows
  * come in batches, in the file's order, so memory does not grow with a text file.
  *
- * @throws {@link EcirError} naming the line and column of the first bad row.
+ * @throws `EcirError` naming the line and column of the first bad row.
  * @example
  * ```ts
  * import { createModel } from "ecir";

@@ -1,7 +1,10 @@
+/** @module ecir/io */
+
 export { type BondFileOptions, type BondRow, priceBondFile } from "./bonds.js";
 export { type Format, formatRows } from "./format.js";
 export { type CurveFileOptions, readCurve } from "./market/curve.js";
 export { type HistoryFileOptions, readHistory } from "./market/history.js";
+export type { Unit } from "./market/publishers.js";
 export { readVolatilities, type VolatilityFileOptions } from "./market/volatilities.js";
 export { formatModel, readModel } from "./model-file.js";
 export type { ReadOptions, Source } from "./source.js";

@@ -29,7 +29,7 @@ export async function readModel(source: Source, options: ReadOptions = {}): Prom
 /**
  * The text of a model file, which reads back as the same model to the last bit.
  *
- * @throws {@link EcirError} `invalid-model` if a coefficient is a function.
+ * @throws `EcirError` `invalid-model` if a coefficient is a function.
  * @example
  * ```ts
  * import { createModel } from "ecir";

@@ -28,7 +28,7 @@ const TURN = 100;
 /**
  * Values a file of trades: a JSON list, or a CSV or xlsx table with the fields as columns.
  *
- * @throws {@link EcirError} naming the id and line of the first bad trade.
+ * @throws `EcirError` naming the id and line of the first bad trade.
  * @example
  * ```ts
  * import { createModel } from "ecir";

@@ -243,7 +243,7 @@ export async function openCurveFile(source: Source, readOptions: ReadOptions): P
  * Reads one day's yield curve from a publisher's download or a table of your own. `onNote` is told which date, quote
  * type, unit and compounding were taken.
  *
- * @throws {@link EcirError} `invalid-file` if the file leaves something open, naming the flag that settles it.
+ * @throws `EcirError` `invalid-file` if the file leaves something open, naming the flag that settles it.
  * @example
  * ```ts
  * import { readCurve } from "ecir/io";

@@ -1,0 +1,88 @@
+// Runs every example in the README, the docs and the doc comments, against the built package.
+
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { describe, expect, it } from "vitest";
+import { createModel } from "../src/index.js";
+import { workspace } from "./cli/run.js";
+
+const filesIn = (folder, extension) =>
+  readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(extension))
+    .map((name) => join(folder, name));
+const PAGES = ["README.md", ...filesIn("docs", ".md")];
+
+function blocksOf(file, language) {
+  const text = readFileSync(file, "utf8").replace(/^ \* ?/gm, "");
+  return [...text.matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map(([, code]) => code);
+}
+
+/** A folder that looks like a project which has installed the package. */
+function project() {
+  const space = workspace();
+  cpSync("examples", space.path("examples"), { recursive: true });
+  mkdirSync(space.path("node_modules"));
+  symlinkSync(resolve("."), space.path("node_modules/ecir"), "junction");
+  return space;
+}
+
+describe("the docs", () => {
+  // `ecir ui` does not end, and has tests of its own.
+  const commandsOf = (page) => blocksOf(page, "sh").flatMap((code) => code.match(/(?<=^(npx )?ecir )(?!ui).*/gm) ?? []);
+
+  it.each(PAGES.filter((page) => commandsOf(page).length > 0))("have commands that run: %s", (page) => {
+    const { run } = project();
+    for (const command of commandsOf(page)) {
+      const words = command
+        .replace(/ +#.*/, "")
+        .match(/"[^"]*"|\S+/g)
+        .map((word) => word.replaceAll('"', ""));
+      const { status, stderr } = run(words);
+      expect(status, `${command}\n${stderr}`).toBe(0);
+    }
+  });
+
+  it("have code that type-checks and runs", () => {
+    const { folder, path } = project();
+    const examples = [...PAGES, ...filesIn("src", ".ts")].flatMap((file) => blocksOf(file, "ts"));
+    expect(examples.length).toBeGreaterThan(30);
+    for (const [n, code] of examples.entries()) writeFileSync(path(`example${n}.mts`), code);
+    const paths = { ecir: [resolve("src/index.ts")], "ecir/*": [resolve("src/*/index.ts")] };
+    const shared = {
+      target: "ES2023",
+      module: "NodeNext",
+      strict: true,
+      skipLibCheck: true,
+      types: ["node"],
+      typeRoots: [resolve("node_modules/@types")],
+    };
+    const node = (...args) => {
+      const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+        cwd: folder,
+        encoding: "utf8",
+        maxBuffer: 1e8,
+      });
+      expect(status, stderr + stdout.slice(-3000)).toBe(0);
+    };
+    // Checked against the source, since a quick build has no declarations; then compiled alone, and run on the build.
+    for (const options of [
+      { paths, noEmit: true },
+      { noCheck: true, noResolve: true },
+    ]) {
+      writeFileSync(
+        path("tsconfig.json"),
+        JSON.stringify({ compilerOptions: { ...shared, ...options }, include: ["*.mts"] }),
+      );
+      node(resolve("node_modules/typescript/bin/tsc"));
+    }
+    writeFileSync(path("all.mjs"), examples.map((_, n) => `await import("./example${n}.mjs");`).join("\n"));
+    node("all.mjs");
+  });
+
+  it.each(PAGES)("have valid models and links: %s", (page) => {
+    for (const code of blocksOf(page, "json")) expect(createModel(JSON.parse(code)).warnings).toEqual([]);
+    const links = [...readFileSync(page, "utf8").matchAll(/\]\((?!https?:)([^)#]+)/g)].map(([, link]) => link);
+    expect(links.filter((link) => !existsSync(join(dirname(page), link)))).toEqual([]);
+  });
+});
