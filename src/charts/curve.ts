@@ -12,7 +12,7 @@ export function trace(f: (t: number) => number, from: number, to: number, factor
   return evenlySpaced(from, to, 720).map((t) => [t, factor * f(t)]);
 }
 
-export function rateSeries({ at, horizon, zeroRate, forwardRate }: DiscountCurve): Series[] {
+function rateSeries({ at, horizon, zeroRate, forwardRate }: DiscountCurve): Series[] {
   return [
     { name: "Zero rate", points: trace(zeroRate, at, horizon) },
     { name: "Forward rate", points: trace(forwardRate, at, horizon), style: "dashed" },

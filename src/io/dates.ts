@@ -75,7 +75,7 @@ export class DateReader {
     if (/^\d{5}$/.test(String(cell))) {
       return Number(cell) >= SERIALS.least && Number(cell) <= SERIALS.most ? Number(cell) - SERIALS.epoch : Number.NaN;
     }
-    if (/^(19|20)\d\d$/.test(String(cell))) return dayOf(Number(cell), 1, 1);
+    if (/^(1[789]|20)\d\d$/.test(String(cell))) return dayOf(Number(cell), 1, 1);
     const { era, y = "", q, m = String(3 * Number(q) - 2), d = "1", a, b } = spellingOf(cell) ?? {};
     const inCentury = this.earliestYear + ((Number(y) + 10_000 - this.earliestYear) % 100);
     const year = era ? ERAS[era] + Number(y) : y.length === 2 ? inCentury : Number(y);

@@ -28,7 +28,7 @@ export function forPage(message: string): string {
     .replace(/(?<= )--([a-z-]+)/g, (flag, name) => (Object.hasOwn(CONTROLS, name) ? `“${CONTROLS[name]}”` : flag));
 }
 
-export function faultOf(error: unknown): Fault {
+function faultOf(error: unknown): Fault {
   if (error instanceof EcirError)
     return { message: forPage(error.message), code: error.code, field: error.field?.split(/[.[]/)[0] };
   console.error(error);

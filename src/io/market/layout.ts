@@ -45,7 +45,7 @@ function findRoles(
   publisher: Publisher | undefined,
 ): MarketTable["roles"] {
   const fits: Record<Role, (cell: Cell) => boolean> = {
-    date: (cell) => looksLikeDate(cell) || /^(\d{5}|(19|20)\d\d)$/.test(String(cell)),
+    date: (cell) => looksLikeDate(cell) || /^(\d{5}|(1[789]|20)\d\d)$/.test(String(cell)),
     maturity: (cell) => isMaturity(cell) || looksLikeDate(cell),
     series: () => true,
   };
