@@ -7,6 +7,7 @@ const LAYERS = ["numerics", "model", "bond", "simulation", "instruments", "calib
 /** errors.ts and checks.ts come before every layer. The root export may reach as far as calibration. */
 function rank(file) {
   if (/^index\.[jt]s$/.test(file)) return LAYERS.indexOf("calibration") + 0.5;
+  if (file.startsWith("../examples/")) return LAYERS.indexOf("web");
   const [folder, ...rest] = file.split("/");
   if (rest.length > 0 && !LAYERS.includes(folder)) throw new Error(`src/${folder} is not a known layer`);
   return LAYERS.indexOf(folder);

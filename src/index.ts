@@ -2,10 +2,10 @@
 
 export { type CurveOptions, type DiscountCurve, discountCurve } from "./bond/curve.js";
 export { type RiccatiEquation, type RiccatiSolution, solveRiccati } from "./bond/general-riccati.js";
-export { type BondOptions, type BondPrice, bondPrice, type State } from "./bond/price.js";
+export { type BondPrice, type BondPriceOptions, bondPrice, type ModelState } from "./bond/price.js";
 export { type PolynomialOptions, paperPolynomial } from "./bond/recurrences.js";
 export { type DysonSeries, dysonSeries, type SeriesOptions, type SeriesRow } from "./bond/series.js";
-export { laplaceTransform, type Transform, type TransformOptions } from "./bond/transform.js";
+export { type LaplaceTransform, laplaceTransform, type TransformOptions } from "./bond/transform.js";
 export { type Bootstrap, bootstrapCurve, type CurveRow } from "./calibration/bootstrap.js";
 export {
   type Estimate,
@@ -32,11 +32,11 @@ export type {
   BondTrade,
   CapTrade,
   DayCount,
-  Periods,
+  PeriodTerms,
   SwaptionTrade,
-  Time,
   Trade,
   TradeTerms,
+  TradeTime,
   ZeroTrade,
 } from "./instruments/trade.js";
 export { type Valuation, type ValueOptions, valueTrade } from "./instruments/value.js";
@@ -45,6 +45,6 @@ export type { Coefficient, CoefficientTable, FittedShift, ModelSpec, OrnsteinUhl
 export { type ExperimentOptions, type ExperimentRow, paperExperiments } from "./simulation/experiments.js";
 export { type MonteCarloOptions, type MonteCarloPrice, monteCarloPrice } from "./simulation/monte-carlo.js";
 export type { SamplingOptions, Scheme, SimulationOptions } from "./simulation/options.js";
-export { type Path, type PathOptions, simulatePaths } from "./simulation/scenarios.js";
-export { type Progress, simulate } from "./simulation/simulate.js";
+export { type PathOptions, type ScenarioPath, simulatePaths } from "./simulation/scenarios.js";
+export { type ProgressOptions, simulate } from "./simulation/simulate.js";
 export type { Simulation, SimulationRow } from "./simulation/summary.js";

@@ -1,10 +1,10 @@
 import { badArgument, checkFinite, checkOptions, checkTime } from "../checks.js";
 import { dynamicsOf, type Model, unshifted } from "../model/model.js";
 import { evaluatePowers, NODES, newSamples, placeNodes, tail, toPowers } from "../numerics/chebyshev.js";
-import { type BondPrice, bondPrice, priceOverflow, type State } from "./price.js";
+import { type BondPrice, bondPrice, type ModelState, priceOverflow } from "./price.js";
 import { buildSpan, type Span } from "./span.js";
 
-export interface CurveOptions extends State {
+export interface CurveOptions extends ModelState {
   /** The longest maturity, in years from time 0. */
   readonly horizon: number;
 }

@@ -7,7 +7,7 @@ import { solveRungeKutta } from "./riccati.js";
 import { type Shift, shiftOn, spanFor } from "./span.js";
 
 /** When, and from which short rate, to look at the model. */
-export interface State {
+export interface ModelState {
   /** The time t in years; 0 by default. */
   readonly at?: number;
   /** The short rate at that time, shift included; the model's `r0` by default. */
@@ -19,7 +19,7 @@ export const STANDARD_TERMS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
 
 export const BOND_METHODS = ["series", "riccati", "closed-form"] as const;
 
-export interface BondOptions extends State {
+export interface BondPriceOptions extends ModelState {
   /** The time T of payment, in years from time 0 and not from `at`. */
   readonly maturity: number;
   /** The amount paid; 1 by default. It scales `price` and `errorEstimate`. */
@@ -95,7 +95,7 @@ const OPTIONS = ["maturity", "at", "rate", "face", "method"];
  * console.log(price, errorEstimate);
  * ```
  */
-export function bondPrice(model: Model, options: BondOptions): BondPrice {
+export function bondPrice(model: Model, options: BondPriceOptions): BondPrice {
   const dynamics = dynamicsOf(model);
   checkOptions(options, OPTIONS);
   const { maturity, at = 0, rate = model.r0, face = 1, method = "series" } = options;

@@ -2,13 +2,13 @@ import { badArgument, checkOptions, checkWhole } from "../checks.js";
 import { EcirError, show } from "../errors.js";
 import { constantDimension } from "../model/dimension.js";
 import { dynamicsOf, type Model, unshifted } from "../model/model.js";
-import { bondPrice, type State } from "./price.js";
+import { bondPrice, type ModelState } from "./price.js";
 import { panelSource } from "./series-panels.js";
 import { convergenceRadius } from "./series-radius.js";
 import { exponentiateSeries, multiplySeries, resolvedTerms, type Terms, termsOn } from "./series-terms.js";
 import { shiftOn } from "./span.js";
 
-export interface SeriesOptions extends State {
+export interface SeriesOptions extends ModelState {
   /** In years from time 0. */
   readonly maturity: number;
   /** The highest order, up to 200; 10 by default. */

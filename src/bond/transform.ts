@@ -3,10 +3,10 @@ import { EcirError, show } from "../errors.js";
 import { dynamicsOf, type Model, unshifted } from "../model/model.js";
 import { cross, solutionAtMaturity } from "./grid.js";
 import { buildPanels } from "./panels.js";
-import type { State } from "./price.js";
+import type { ModelState } from "./price.js";
 import { bondSystem, shiftOn } from "./span.js";
 
-export interface TransformOptions extends State {
+export interface TransformOptions extends ModelState {
   /** The time T, in years from time 0. */
   readonly maturity: number;
   /** The weight on ∫r, 0 or more; 1 by default. */
@@ -16,7 +16,7 @@ export interface TransformOptions extends State {
 }
 
 /** value = exp(−λ∫φ − u·φ(T)) · A · exp(−B·x). */
-export interface Transform {
+export interface LaplaceTransform {
   readonly value: number;
   readonly A: number;
   readonly B: number;
@@ -35,7 +35,7 @@ export interface Transform {
  * console.log(laplaceTransform(model, { maturity: 5, lambda: 0.5, u: 20 }).value);
  * ```
  */
-export function laplaceTransform(model: Model, options: TransformOptions): Transform {
+export function laplaceTransform(model: Model, options: TransformOptions): LaplaceTransform {
   const dynamics = dynamicsOf(model);
   checkOptions(options, ["maturity", "at", "rate", "lambda", "u"]);
   const { maturity, at = 0, rate = model.r0, lambda = 1, u = 0 } = options;

@@ -2,7 +2,7 @@ import { bondPrice } from "../bond/price.js";
 import { spanFor } from "../bond/span.js";
 import { badArgument, checkChoice, checkOptions } from "../checks.js";
 import { show } from "../errors.js";
-import { createModel, dynamicsOf, type Model, startingShift } from "../model/model.js";
+import { createModel, dynamicsOf, isFittedShift, type Model, startingShift } from "../model/model.js";
 import { withoutOu } from "../model/ou.js";
 import type { ModelSpec } from "../model/spec.js";
 import { evenlySpaced } from "../numerics/sorted.js";
@@ -23,9 +23,9 @@ export interface FitOptions {
   readonly mode?: "full" | "no-shift" | "shift-only";
   /**
    * In a `full` fit, the level that the shift is aimed at. A lower one leaves more room for volatility when rates are
-   * low. By default it is the least of 0, twice the lowest forward rate, and the base model's shift if that is a number.
+   * low. By default it is the least of 0, twice the lowest forward rate, and the base model's own target or constant shift.
    */
-  readonly floor?: number;
+  readonly shiftTarget?: number;
 }
 
 export interface FitRow extends CurveQuote {
@@ -53,12 +53,19 @@ export function fitSpec(curve: MarketCurve, { rows, forwards }: Bootstrap, optio
   const { base = {}, mode = "full" } = options;
   checkChoice("mode", mode, ["full", "no-shift", "shift-only"]);
   const [r0] = forwards.values;
-  if (options.floor !== undefined && (mode !== "full" || !(Math.abs(options.floor) < 0.5))) {
-    throw badArgument("floor", "a rate such as -0.02, in a fit of both theta and the shift", options.floor);
+  const { shiftTarget } = options;
+  if (shiftTarget !== undefined && (mode !== "full" || !(Math.abs(shiftTarget) < 0.5))) {
+    throw badArgument("shiftTarget", "a rate such as -0.02, in a fit of both theta and the shift", shiftTarget);
   }
+  // σ means something only beside the level of x, so a base that was made with a lower shift keeps it.
+  const inherited = isFittedShift(base.shift)
+    ? base.shift.target
+    : typeof base.shift === "number" && base.shift < 0
+      ? base.shift
+      : undefined;
   // Under negative rates, twice the lowest leaves x room to move.
-  const lowest = Math.min(0, 2 * Math.min(...forwards.values), typeof base.shift === "number" ? base.shift : 0);
-  const floor = mode === "no-shift" ? 0 : (options.floor ?? lowest);
+  const usual = Math.min(0, 2 * Math.min(...forwards.values));
+  const floor = mode === "no-shift" ? 0 : (shiftTarget ?? Math.min(usual, inherited ?? 0));
   const longRate = rows[rows.length - 1].zeroRate - floor;
   const start = completeBase(
     mode === "shift-only" || hasLevel(base) ? base : { ...base, ...(!base.ou && { drift: 0 }) },
@@ -73,8 +80,9 @@ export function fitSpec(curve: MarketCurve, { rows, forwards }: Bootstrap, optio
   const target = { curve, quotes: rows, exponent: integrateForwards(forwards), floor, smoothing: SMOOTHING[mode] };
   const { x0, level } = fitLevel(dynamicsOf(start), target);
   const { kappa, sigma } = withoutOu(start);
+  const kept = shiftTarget ?? inherited;
   return mode === "full"
-    ? { date, r0, kappa, ...level, sigma, shift: { forwards, x0 } }
+    ? { date, r0, kappa, ...level, sigma, shift: { forwards, x0, ...(kept !== undefined && { target: kept }) } }
     : { date, r0: x0, kappa, ...level, sigma };
 }
 
@@ -125,7 +133,7 @@ export function describeShift({ model, rows, lowestShift, highestShift }: CurveF
  * ```
  */
 export function fitCurve(curve: MarketCurve, options: FitOptions = {}): CurveFit {
-  checkOptions(options, ["base", "mode", "floor"]);
+  checkOptions(options, ["base", "mode", "shiftTarget"]);
   const bootstrap = bootstrapCurve(curve);
   return judgeFit(createModel(fitSpec(curve, bootstrap, options)), curve, bootstrap);
 }

@@ -4,14 +4,14 @@ import { marketOf } from "../instruments/market.js";
 import { createModel, dynamicsOf, type Model } from "../model/model.js";
 import { withoutOu } from "../model/ou.js";
 import { sortedUnique } from "../numerics/sorted.js";
-import type { Progress } from "../simulation/simulate.js";
+import type { ProgressOptions } from "../simulation/simulate.js";
 import { bootstrapCurve } from "./bootstrap.js";
 import { type CurveFit, type FitOptions, fitSpec, judgeFit } from "./fit.js";
 import type { MarketCurve } from "./quotes.js";
 import { describeQuote, type MarketVolatilities, modelVolatility, targetsOf } from "./volatility-quotes.js";
 import { KAPPA_RANGE, searchFrom, TOLERANCE } from "./volatility-search.js";
 
-export interface VolatilityFitOptions extends FitOptions, Progress {
+export interface VolatilityFitOptions extends FitOptions, ProgressOptions {
   /** Fits a constant κ too. That needs some expiry with more than one quote. */
   readonly fitKappa?: boolean;
 }
@@ -40,7 +40,7 @@ const MAX_KNOTS = 40;
 function findWarnings(rows: readonly VolatilityRow[], fitKappa: boolean): string[] {
   const advice = {
     unreachable:
-      "are out of the model's reach at any sigma. Too high a quote needs a lower --kappa or --floor; too low a one conflicts with earlier expiries",
+      "are out of the model's reach at any sigma. Too high a quote needs a lower --kappa or --shift-target; too low a one conflicts with earlier expiries",
     missed: `are missed, since one sigma for each expiry cannot match every tenor and strike${fitKappa ? "" : "; --fit-kappa may help"}`,
   };
   return (["unreachable", "missed"] as const).flatMap((status) => {
@@ -70,8 +70,8 @@ export function fitVolatility(
   volatilities: MarketVolatilities,
   options: VolatilityFitOptions = {},
 ): VolatilityFit {
-  checkOptions(options, ["base", "mode", "floor", "fitKappa", "onProgress"]);
-  const { mode, floor, fitKappa = false, onProgress } = options;
+  checkOptions(options, ["base", "mode", "shiftTarget", "fitKappa", "onProgress"]);
+  const { mode, shiftTarget, fitKappa = false, onProgress } = options;
   const bootstrap = bootstrapCurve(curve);
   // At-the-money strikes come from the market's curve, which a model without a shift may miss.
   const first = createModel(fitSpec(curve, bootstrap, { ...options, mode: mode === "no-shift" ? "full" : mode }));
@@ -94,7 +94,7 @@ export function fitVolatility(
     } as const;
     const kappa = fitKappa ? Math.exp(logs[knots.length]) : base.kappa;
     return createModel(
-      fitSpec(curve, bootstrap, { mode, floor, base: { ...base, r0: options.base?.r0, kappa, sigma } }),
+      fitSpec(curve, bootstrap, { mode, shiftTarget, base: { ...base, r0: options.base?.r0, kappa, sigma } }),
     );
   };
   const { kappa, halfVariance } = dynamicsOf(first);

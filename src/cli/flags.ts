@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { State } from "../bond/price.js";
+import type { ModelState } from "../bond/price.js";
 import type { ReadOptions } from "../io/source.js";
 import { typedNumber, typedTime } from "../io/typed.js";
 import { percentWarning } from "../model/model.js";
@@ -33,7 +33,7 @@ export function addStateFlags(command: Command): void {
     .option("--rate <rate>", "the short rate at that time, shift included (default: r0)", parseNumber);
 }
 
-export function stateFrom({ at, rate }: State): State {
+export function stateFrom({ at, rate }: ModelState): ModelState {
   if (rate !== undefined) percentWarning("--rate", rate).forEach(warn);
   else if (at) note(`no --rate is given, so r0 is taken as the short rate at time ${at}`);
   return { at, rate };

@@ -3,13 +3,13 @@ import { extname } from "node:path";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { type Command, Option } from "commander";
 import { badArgument } from "../checks.js";
-import { FORMATS, type Format, RowFormatter } from "../io/format.js";
+import { FORMATS, type RowFormat, RowFormatter } from "../io/format.js";
 import { OutputFile } from "./output-file.js";
 
 type Charts = typeof import("../charts/index.js");
 
 export interface OutputFlags {
-  readonly format?: Format;
+  readonly format?: RowFormat;
   readonly out?: string;
   readonly plot?: string;
 }

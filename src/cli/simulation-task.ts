@@ -1,7 +1,7 @@
 import { pathCsv } from "../io/scenario-csv.js";
 import type { Block } from "../simulation/block.js";
 import type { Plan } from "../simulation/plan.js";
-import { drawPaths, type Path } from "../simulation/scenarios.js";
+import { drawPaths, type ScenarioPath } from "../simulation/scenarios.js";
 import { tallyBlock } from "../simulation/tally.js";
 
 /** The work that a thread does on a block. `counts` is shared with the main thread, and has one user at a time. */
@@ -18,7 +18,7 @@ export interface Results {
 /** A double and its comma. */
 const LONGEST_CELL = 26;
 
-function csvBytes(paths: readonly Path[]): Uint8Array {
+function csvBytes(paths: readonly ScenarioPath[]): Uint8Array {
   const [{ times, zeroRates }] = paths;
   const bytes = Buffer.allocUnsafeSlow(paths.length * times.length * (4 + zeroRates.length) * LONGEST_CELL);
   const length = paths.reduce((used, path) => used + bytes.write(pathCsv(path), used, "latin1"), 0);

@@ -5,7 +5,7 @@ import type { Day } from "../model/calendar.js";
 import { sortedUnique } from "../numerics/sorted.js";
 import { badTrade } from "./check-trade.js";
 import { INSTANT, type Period, schedule, toYears } from "./schedule.js";
-import type { BondOptionTrade, BondTrade, CapTrade, SwaptionTrade, Time, Trade } from "./trade.js";
+import type { BondOptionTrade, BondTrade, CapTrade, SwaptionTrade, Trade, TradeTime } from "./trade.js";
 
 export interface Payment {
   readonly time: number;
@@ -70,7 +70,7 @@ class Terms {
   }
 
   /** A time before the maturity. `ifPast` says why it may not be before time 0. */
-  earlier(field: string, time: Time, ifPast?: string, mayEqual = false): number {
+  earlier(field: string, time: TradeTime, ifPast?: string, mayEqual = false): number {
     const years = toYears(field, time, this.origin);
     if (years < 0 && ifPast) throw badTrade(field, `${show(time)} is in the past, ${ifPast}`);
     if (mayEqual ? years > this.maturity : years > this.maturity - INSTANT) {

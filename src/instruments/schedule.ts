@@ -3,8 +3,9 @@
 import { MAX_TIME } from "../checks.js";
 import { show } from "../errors.js";
 import { addMonths, type Day, parseIsoDate, partsOf, yearsBetween } from "../model/calendar.js";
+import { parseTenor } from "../model/tenor.js";
 import { badTrade } from "./check-trade.js";
-import type { DayCount, Periods, Time } from "./trade.js";
+import type { DayCount, PeriodTerms, TradeTime } from "./trade.js";
 
 /** Times closer than this, about half a minute, are the same time. */
 export const INSTANT = 1e-6;
@@ -18,13 +19,13 @@ export interface Period {
   accrual(to: number): number;
 }
 
-export function toYears(field: string, time: Time, origin: Day | undefined): number {
-  const day = typeof time === "number" ? 0 : parseIsoDate(time);
-  if (Number.isNaN(day)) throw badTrade(field, `expected years or a date as YYYY-MM-DD, got ${show(time)}`);
-  if (typeof time === "string" && origin === undefined) {
-    throw badTrade(field, `${time} is a date, but the model has none; give --date, the date of time 0`);
-  }
-  const years = typeof time === "number" ? time : yearsBetween(origin ?? 0, day);
+export function toYears(field: string, time: TradeTime, origin: Day | undefined): number {
+  const day = parseIsoDate(time);
+  if (!Number.isNaN(day) && origin === undefined)
+    throw badTrade(field, `${time} is a date, but the model has none; add one, or give --date`);
+  const years = typeof time === "number" ? time : Number.isNaN(day) ? parseTenor(time) : yearsBetween(origin ?? 0, day);
+  if (Number.isNaN(years))
+    throw badTrade(field, `expected years, a tenor such as 6M or a date as YYYY-MM-DD, got ${show(time)}`);
   if (Math.abs(years) > MAX_TIME) throw badTrade(field, `expected a time within ${MAX_TIME} years, got ${show(time)}`);
   return years;
 }
@@ -38,13 +39,13 @@ function thirty360(from: Day, to: Day): number {
 
 /** The periods from `start` to the maturity. Without a start, the first is the whole one that holds time 0. */
 export function schedule(
-  terms: Periods & { maturity: Time },
+  terms: PeriodTerms & { maturity: TradeTime },
   start: number | undefined,
   origin: Day | undefined,
 ): Period[] {
   const { frequency, dayCount = "ACT/ACT ICMA" } = terms;
   const maturity = toYears("maturity", terms.maturity, origin);
-  const last = typeof terms.maturity === "string" ? parseIsoDate(terms.maturity) : undefined;
+  const last = Number.isNaN(parseIsoDate(terms.maturity)) ? undefined : parseIsoDate(terms.maturity);
   if (last !== undefined && !Number.isInteger(12 / frequency)) {
     throw badTrade("frequency", `with dates, expected 1, 2, 3, 4, 6 or 12, got ${show(frequency)}`);
   }

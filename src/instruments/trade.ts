@@ -1,5 +1,5 @@
-/** Years from time 0, or a date as YYYY-MM-DD if the model has a date or one is given. */
-export type Time = number | string;
+/** Years from time 0, a tenor such as "6M", or a date as YYYY-MM-DD if the model has a date or one is given. */
+export type TradeTime = number | string;
 
 export const DAY_COUNTS = ["ACT/ACT ICMA", "ACT/365F", "ACT/360", "30/360"] as const;
 export type DayCount = "ACT/ACT ICMA" | "ACT/365F" | "ACT/360" | "30/360";
@@ -8,11 +8,11 @@ export interface TradeTerms {
   readonly id?: string;
   /** 1 by default; negative for a short position. */
   readonly notional?: number;
-  readonly maturity: Time;
+  readonly maturity: TradeTime;
 }
 
 /** Periods count back from the maturity, so a short one comes first. */
-export interface Periods {
+export interface PeriodTerms {
   /** Payments a year. */
   readonly frequency: number;
   /** `ACT/ACT ICMA` by default, under which a whole period is 1/frequency. */
@@ -24,38 +24,38 @@ export interface ZeroTrade extends TradeTerms {
 }
 
 /** Call and put prices are clean, per unit of face. Each right holds on its first date and every later coupon date. */
-export interface BondTrade extends TradeTerms, Periods {
+export interface BondTrade extends TradeTerms, PeriodTerms {
   readonly type: "bond";
   readonly coupon: number;
   /** When interest starts to accrue. Without it, the next coupon is a whole one. */
-  readonly start?: Time;
-  readonly firstCall?: Time;
+  readonly start?: TradeTime;
+  readonly firstCall?: TradeTime;
   readonly callPrice?: number;
-  readonly firstPut?: Time;
+  readonly firstPut?: TradeTime;
   readonly putPrice?: number;
 }
 
 /** The right to trade the payments after `expiry` for `strike`, in cash per unit of face. */
-export interface BondOptionTrade extends TradeTerms, Partial<Periods> {
+export interface BondOptionTrade extends TradeTerms, Partial<PeriodTerms> {
   readonly type: "bond-option";
   readonly right: "call" | "put";
-  readonly expiry: Time;
+  readonly expiry: TradeTime;
   readonly strike: number;
   readonly coupon?: number;
 }
 
 /** Each period's simple rate is fixed at its start and paid at its end. */
-export interface CapTrade extends TradeTerms, Periods {
+export interface CapTrade extends TradeTerms, PeriodTerms {
   readonly type: "cap" | "floor";
-  readonly start: Time;
+  readonly start: TradeTime;
   readonly strike: number;
 }
 
 /** The right to enter a swap from then to `maturity`: at `expiry`, or if Bermudan at any later period start too. */
-export interface SwaptionTrade extends TradeTerms, Periods {
+export interface SwaptionTrade extends TradeTerms, PeriodTerms {
   readonly type: "swaption";
   readonly right: "payer" | "receiver";
-  readonly expiry: Time;
+  readonly expiry: TradeTime;
   readonly strike: number;
   /** `european` by default. */
   readonly exercise?: "european" | "bermudan";

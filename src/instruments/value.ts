@@ -60,10 +60,16 @@ function valueQuickly(model: Model, trade: BondOptionTrade): Valuation | undefin
   );
 }
 
-function isPlain(options: ValueOptions): boolean {
+function isPlain(model: Model, options: ValueOptions): boolean {
   checkOptions(options, OPTIONS);
   if (options.date !== undefined) checkDate("date", options.date);
-  return options.risk === undefined || options.risk === false;
+  return (options.risk ?? false) === false && dateWarning(model, options.date ?? model.date).length === 0;
+}
+
+export function dateWarning(model: Model, date: string | undefined): string[] {
+  return model.date === undefined || model.date === date
+    ? []
+    : [`the model is of ${model.date}, but is used as if it were of ${date}`];
 }
 
 function valueInGeneral(model: Model, trade: Trade, options: ValueOptions): Valuation {
@@ -71,7 +77,7 @@ function valueInGeneral(model: Model, trade: Trade, options: ValueOptions): Valu
   checkOptions(options, OPTIONS);
   const { date = model.date, risk = false } = options;
   if (typeof risk !== "boolean") throw badArgument("risk", "true or false", risk);
-  const warnings = checkTrade(trade);
+  const warnings = [...checkTrade(trade), ...dateWarning(model, date)];
   const { notional = 1 } = trade;
   const contract = contractOf(trade, date === undefined ? undefined : checkDate("date", date));
   const priced = priceContract(market, contract);
@@ -114,7 +120,7 @@ function valueInGeneral(model: Model, trade: Trade, options: ValueOptions): Valu
  */
 export function valueTrade(model: Model, trade: Trade, options?: ValueOptions): Valuation {
   const quick =
-    trade?.type === "bond-option" && (options === undefined || isPlain(options))
+    trade?.type === "bond-option" && (options === undefined || isPlain(model, options))
       ? valueQuickly(model, trade)
       : undefined;
   return quick ?? valueInGeneral(model, trade, options ?? {});

@@ -1,13 +1,13 @@
-import { type BondOptions, type BondPrice, bondPrice } from "../bond/price.js";
+import { type BondPrice, type BondPriceOptions, bondPrice } from "../bond/price.js";
 import { checkOptions } from "../checks.js";
 import { EcirError, located } from "../errors.js";
 import { type Model, percentWarning, yearWarning } from "../model/model.js";
 import { openRecords } from "./records.js";
 import type { Row } from "./row.js";
-import { badFile, doubt, READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
+import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "./source.js";
 
 /** `at` and `rate` apply to the rows that leave them empty. */
-export interface BondFileOptions extends ReadOptions, Pick<BondOptions, "at" | "rate" | "method"> {}
+export interface BondFileOptions extends ReadOptions, Pick<BondPriceOptions, "at" | "rate" | "method"> {}
 
 export interface BondRow extends BondPrice {
   /** The row's id, or its number from 1 if it has none. */
@@ -28,9 +28,9 @@ const LAYOUT = {
 
 /** `priceBondFile`, with any way of pricing one bond. */
 export async function* mapBondFile<Priced extends object>(
-  source: Source,
+  source: FileContent,
   options: Omit<BondFileOptions, "method">,
-  price: (bond: Omit<BondOptions, "method">, id: string) => Priced,
+  price: (bond: Omit<BondPriceOptions, "method">, id: string) => Priced,
 ): AsyncGenerator<Priced[]> {
   const { reader, batches } = await openRecords(source, LAYOUT, options);
   const isTenor = reader.labelOf("maturity") === "tenor";
@@ -80,7 +80,11 @@ export async function* mapBondFile<Priced extends object>(
  * for await (const rows of priceBondFile(model, "id;maturity;rate\nA;6M;3,5%")) console.log(rows);
  * ```
  */
-export function priceBondFile(model: Model, source: Source, options: BondFileOptions = {}): AsyncGenerator<BondRow[]> {
+export function priceBondFile(
+  model: Model,
+  source: FileContent,
+  options: BondFileOptions = {},
+): AsyncGenerator<BondRow[]> {
   checkOptions(options, [...READ_OPTIONS, "at", "rate", "method"]);
   const { method } = options;
   return mapBondFile(source, options, ({ maturity, at, rate, face }, id) => ({

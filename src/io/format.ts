@@ -3,7 +3,7 @@ import { checkChoice } from "../checks.js";
 export const FORMATS = ["table", "csv", "json"] as const;
 
 /** An aligned table for people, or CSV or JSON at full precision. */
-export type Format = "table" | "csv" | "json";
+export type RowFormat = "table" | "csv" | "json";
 
 type Value = string | number | boolean | null | undefined;
 type Fields = Readonly<Record<string, Value>>;
@@ -68,7 +68,7 @@ export class RowFormatter {
   private columns: string[] | undefined;
   private pad: ((cell: string) => string)[] = [];
 
-  constructor(private readonly format: Format) {
+  constructor(private readonly format: RowFormat) {
     checkChoice("format", format, FORMATS);
   }
 
@@ -117,7 +117,7 @@ export class RowFormatter {
  * console.log(formatRows([{ id: "=1+1", price: 0.97 }], "csv"));
  * ```
  */
-export function formatRows(rows: readonly object[], format: Format = "table"): string {
+export function formatRows(rows: readonly object[], format: RowFormat = "table"): string {
   const formatter = new RowFormatter(format);
   return formatter.next(rows) + formatter.end();
 }

@@ -1,11 +1,11 @@
 /** @module ecir/io */
 
 export { type BondFileOptions, type BondRow, priceBondFile } from "./bonds.js";
-export { type Format, formatRows } from "./format.js";
+export { formatRows, type RowFormat } from "./format.js";
 export { type CurveFileOptions, readCurve } from "./market/curve.js";
 export { type HistoryFileOptions, readHistory } from "./market/history.js";
-export type { Unit } from "./market/publishers.js";
+export type { RateUnit } from "./market/publishers.js";
 export { readVolatilities, type VolatilityFileOptions } from "./market/volatilities.js";
 export { formatModel, readModel } from "./model-file.js";
-export type { ReadOptions, Source } from "./source.js";
+export type { FileContent, ReadOptions } from "./source.js";
 export { type TradeFileOptions, type TradeRow, type TradeValues, valueTradeFile } from "./trade-values.js";

@@ -1,11 +1,11 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
 import { show } from "../errors.js";
 import { decode } from "./decode.js";
-import { badFile, chunksOf, collect, limited, type ReadOptions, type Source } from "./source.js";
+import { badFile, chunksOf, collect, type FileContent, limited, type ReadOptions } from "./source.js";
 
 const MAX_DEPTH = 32;
 
-export async function readText(source: Source, options: ReadOptions): Promise<string> {
+export async function readText(source: FileContent, options: ReadOptions): Promise<string> {
   return (await collect(decode(limited(chunksOf(source)), options))).join("");
 }
 

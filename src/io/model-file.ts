@@ -2,10 +2,10 @@ import { checkOptions } from "../checks.js";
 import { createModel, dynamicsOf, type Model } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
 import { formatJson, parseJson, readText } from "./json.js";
-import { READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
+import type { FileContent, ReadOptions } from "./source.js";
 
 /** A model file's content, not yet checked. */
-export async function readSpec(source: Source, options: ReadOptions): Promise<ModelSpec> {
+export async function readSpec(source: FileContent, options: ReadOptions): Promise<ModelSpec> {
   return parseJson(await readText(source, options)).value as ModelSpec;
 }
 
@@ -21,8 +21,11 @@ export async function readSpec(source: Source, options: ReadOptions): Promise<Mo
  * console.log(model.kappa);
  * ```
  */
-export async function readModel(source: Source, options: ReadOptions = {}): Promise<Model> {
-  checkOptions(options, READ_OPTIONS);
+export async function readModel(
+  source: FileContent,
+  options: Pick<ReadOptions, "encoding" | "onNote"> = {},
+): Promise<Model> {
+  checkOptions(options, ["encoding", "onNote"]);
   return createModel(await readSpec(source, options));
 }
 

@@ -1,9 +1,9 @@
 import { located, show } from "../errors.js";
+import { parseFrequency, parseTenor, timeUnit } from "../model/tenor.js";
 import { hasUnit, movePoint, NumberReader } from "./numbers.js";
 import { type Cell, isComment, labelKey, type Row, type Sheet } from "./row.js";
-import { badFile, doubt, peek, type ReadOptions, type Source } from "./source.js";
+import { badFile, doubt, type FileContent, peek, type ReadOptions } from "./source.js";
 import { openSheets } from "./table.js";
-import { parseFrequency, parseTenor, timeUnit } from "./tenor.js";
 
 /** A table with one record a row: the names of its columns, and the other labels that each may have. */
 export interface RecordLayout<Name extends string> {
@@ -188,7 +188,7 @@ async function* dataRows(
 
 /** Finds the sheet and the header of a table of records, and streams the rows below it. */
 export async function openRecords<Name extends string>(
-  source: Source,
+  source: FileContent,
   layout: RecordLayout<Name>,
   options: ReadOptions,
 ): Promise<{ reader: RecordReader<Name>; batches: AsyncIterable<Row[]> }> {

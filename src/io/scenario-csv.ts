@@ -1,4 +1,4 @@
-import type { Path } from "../simulation/scenarios.js";
+import type { ScenarioPath } from "../simulation/scenarios.js";
 import { csvLine } from "./format.js";
 
 /** zeroRate10Y, zeroRate6M, zeroRate7D, zeroRate0.3Y. */
@@ -13,7 +13,7 @@ export function scenarioColumns(tenors: readonly number[]): string[] {
 }
 
 /** One line for each time, with no header. */
-export function pathCsv({ path, times, shortRates, discounts, zeroRates }: Path): string {
+export function pathCsv({ path, times, shortRates, discounts, zeroRates }: ScenarioPath): string {
   const lines = times.map((time, n) =>
     csvLine([path, time, shortRates[n], discounts[n], ...zeroRates.map((rates) => rates[n])]),
   );

@@ -1,8 +1,8 @@
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
-import type { Path } from "../simulation/scenarios.js";
+import type { ScenarioPath } from "../simulation/scenarios.js";
 
 /** The paths as one array for each of `scenarioColumns`. */
-function pathColumns(paths: readonly Path[]): Float64Array[] {
+function pathColumns(paths: readonly ScenarioPath[]): Float64Array[] {
   const { length } = paths[0].times;
   const columns = Array.from({ length: 4 + paths[0].zeroRates.length }, () => new Float64Array(paths.length * length));
   paths.forEach(({ path, times, shortRates, discounts, zeroRates }, n) => {
@@ -28,7 +28,7 @@ export class ScenarioParquet {
     });
   }
 
-  next(paths: readonly Path[]): Uint8Array {
+  next(paths: readonly ScenarioPath[]): Uint8Array {
     const columns = pathColumns(paths);
     // Path and time repeat, and compress well; random digits do not.
     const columnData = columns.map((values, i) => ({

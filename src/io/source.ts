@@ -1,7 +1,7 @@
-import { EcirError } from "../errors.js";
+import { EcirError, show } from "../errors.js";
 
-/** The content of a file: its bytes, a stream of them, or text that is already decoded. */
-export type Source = Uint8Array | AsyncIterable<Uint8Array> | string;
+/** The content of a file: its bytes, a stream of them, a browser's File, or text that is already decoded. Never a path. */
+export type FileContent = Uint8Array | ArrayBuffer | Blob | AsyncIterable<Uint8Array> | string;
 
 /** What a file can leave open. Each is needed only where a message asks for it. */
 export interface ReadOptions {
@@ -31,7 +31,7 @@ export function badFile(message: string): EcirError {
 
 const CHUNK_BYTES = 1 << 16;
 /** For a file that is held whole. Tables of bonds stream, and have no limit. */
-const MAX_FILE_BYTES = 64 << 20;
+export const MAX_FILE_BYTES = 64 << 20;
 
 function join(parts: readonly Uint8Array[], size: number): Uint8Array<ArrayBuffer> {
   const whole = new Uint8Array(size);
@@ -43,9 +43,28 @@ function join(parts: readonly Uint8Array[], size: number): Uint8Array<ArrayBuffe
   return whole;
 }
 
+/** In slices, so that a huge file can be refused before it is all in memory. */
+async function* slicesOf(file: Blob): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < file.size; at += 16 * CHUNK_BYTES)
+    yield new Uint8Array(await file.slice(at, at + 16 * CHUNK_BYTES).arrayBuffer());
+}
+
+function bytesOf(source: FileContent): Uint8Array | AsyncIterable<Uint8Array> {
+  if (source instanceof Blob) return slicesOf(source);
+  if (source instanceof ArrayBuffer) return new Uint8Array(source);
+  if (typeof source !== "string") return source;
+  if (/^[^\n{[,;]{1,300}\.(json|csv|tsv|txt|xlsx)$/i.test(source)) {
+    throw new EcirError(
+      "invalid-argument",
+      `expected a file's content, got the path ${show(source)}; read the file first`,
+    );
+  }
+  return new TextEncoder().encode(`\uFEFF${source}`);
+}
+
 /** The bytes in chunks of one size, so that what is detected does not depend on how a pipe delivered them. */
-export async function* chunksOf(source: Source): AsyncGenerator<Uint8Array> {
-  const bytes = typeof source === "string" ? new TextEncoder().encode(`\uFEFF${source}`) : source;
+export async function* chunksOf(source: FileContent): AsyncGenerator<Uint8Array> {
+  const bytes = bytesOf(source);
   const isStream = typeof bytes === "object" && bytes !== null && Symbol.asyncIterator in bytes;
   if (!isStream && !ArrayBuffer.isView(bytes)) {
     throw new EcirError("invalid-argument", "expected a file's content: a Uint8Array, a stream of them, or text");
@@ -75,7 +94,7 @@ export async function collect<T>(items: AsyncIterable<T>): Promise<T[]> {
   return all;
 }
 
-export async function wholeFile(source: Source): Promise<Uint8Array<ArrayBuffer>> {
+export async function wholeFile(source: FileContent): Promise<Uint8Array<ArrayBuffer>> {
   const parts = await collect(limited(chunksOf(source)));
   return join(
     parts,

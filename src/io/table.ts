@@ -2,13 +2,13 @@ import { show } from "../errors.js";
 import { decode, startsWith } from "./decode.js";
 import { readDelimited } from "./delimited.js";
 import type { Row, Sheet } from "./row.js";
-import { badFile, chunksOf, collect, peek, type ReadOptions, type Source, wholeFile } from "./source.js";
+import { badFile, chunksOf, collect, type FileContent, peek, type ReadOptions, wholeFile } from "./source.js";
 
 /**
  * The one reader of tables: CSV, TSV or xlsx, known by content. Text is one sheet, and streams. Empty rows and
  * comment lines are gone; titles and headers are for the caller to find.
  */
-export async function openSheets(source: Source, options: ReadOptions): Promise<Sheet[]> {
+export async function openSheets(source: FileContent, options: ReadOptions): Promise<Sheet[]> {
   const [head, chunks] = await peek(chunksOf(source));
   if (!head) throw badFile("the file is empty");
   if (!startsWith(head, "PK\x03\x04")) return [await readDelimited(decode(chunks, options))];

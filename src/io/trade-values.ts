@@ -1,13 +1,13 @@
 import { checkOptions } from "../checks.js";
 import { show } from "../errors.js";
-import { type Valuation, type ValueOptions, valueTrade } from "../instruments/value.js";
+import { dateWarning, type Valuation, type ValueOptions, valueTrade } from "../instruments/value.js";
 import { checkDate, partsOf } from "../model/calendar.js";
 import { dynamicsOf, type Model } from "../model/model.js";
-import type { Progress } from "../simulation/simulate.js";
-import { READ_OPTIONS, type ReadOptions, type Source } from "./source.js";
+import type { ProgressOptions } from "../simulation/simulate.js";
+import { type FileContent, READ_OPTIONS, type ReadOptions } from "./source.js";
 import { entryError, readTradeEntries } from "./trades.js";
 
-export interface TradeFileOptions extends ReadOptions, ValueOptions, Progress {}
+export interface TradeFileOptions extends ReadOptions, ValueOptions, ProgressOptions {}
 
 export interface TradeRow extends Omit<Valuation, "warnings"> {
   /** The trade's id, or its number from 1 if it has none. */
@@ -17,7 +17,7 @@ export interface TradeRow extends Omit<Valuation, "warnings"> {
 export interface TradeValues {
   /** In the file's order. */
   readonly rows: readonly TradeRow[];
-  /** The first twenty, each with its trade, and a count of the rest. */
+  /** The first twenty, each with its trade, and a count of the rest. `onWarning` is told the same. */
   readonly warnings: readonly string[];
 }
 
@@ -41,28 +41,27 @@ const TURN = 100;
  */
 export async function valueTradeFile(
   model: Model,
-  source: Source,
+  source: FileContent,
   options: TradeFileOptions = {},
 ): Promise<TradeValues> {
   dynamicsOf(model);
   checkOptions(options, [...READ_OPTIONS, "date", "risk", "onProgress"]);
   const { date = model.date, risk, onProgress } = options;
+  const shared = dateWarning(model, date);
+  const warnings = [...shared];
+  const reading = { ...options, onWarning: (warning: string) => warnings.push(warning) };
   const entries = await readTradeEntries(
     source,
-    options,
+    reading,
     date === undefined ? 2000 : partsOf(checkDate("date", date))[0],
   );
-  const warnings =
-    model.date === undefined || model.date === date
-      ? []
-      : [`the model is of ${model.date}, but is used as if it were of ${date}`];
   const rows: TradeRow[] = [];
   let [doubts, pauseAt] = [0, performance.now() + TURN];
   for (const entry of entries) {
     try {
       const { warnings: own, ...figures } = valueTrade(model, entry.trade, { date, risk });
       rows.push({ id: entry.id, ...figures });
-      for (const warning of own)
+      for (const warning of own.filter((one) => !shared.includes(one)))
         if (doubts++ < MAX_WARNINGS) warnings.push(`trade ${show(entry.id)}, ${entry.place(undefined)}: ${warning}`);
     } catch (error) {
       throw entryError(error, entry);
@@ -73,5 +72,6 @@ export async function valueTradeFile(
     pauseAt = performance.now() + TURN;
   }
   if (doubts > MAX_WARNINGS) warnings.push(`there are ${doubts - MAX_WARNINGS} more warnings`);
+  for (const warning of warnings) options.onWarning?.(warning);
   return { rows, warnings };
 }

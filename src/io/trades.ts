@@ -2,13 +2,13 @@ import { EcirError, located, show } from "../errors.js";
 import { badTrade } from "../instruments/check-trade.js";
 import { DAY_COUNTS, type Trade } from "../instruments/trade.js";
 import { isoDate } from "../model/calendar.js";
+import { parseFrequency } from "../model/tenor.js";
 import { DateReader, looksLikeDate } from "./dates.js";
 import { startsWith } from "./decode.js";
 import { parseJson, readText } from "./json.js";
 import { openRecords } from "./records.js";
 import { labelKey } from "./row.js";
-import { badFile, collect, type ReadOptions, type Source, wholeFile } from "./source.js";
-import { parseFrequency } from "./tenor.js";
+import { badFile, collect, type FileContent, type ReadOptions, wholeFile } from "./source.js";
 import { typedNumber, typedTime } from "./typed.js";
 
 /** A trade as its file has it, not yet checked. */
@@ -137,7 +137,7 @@ async function readTableTrades(bytes: Uint8Array, options: ReadOptions, year: nu
 }
 
 /** A JSON list or a table, known by content. `year` is that of time 0, for two-digit years. */
-export async function readTradeEntries(source: Source, options: ReadOptions, year: number): Promise<TradeEntry[]> {
+export async function readTradeEntries(source: FileContent, options: ReadOptions, year: number): Promise<TradeEntry[]> {
   const bytes = await wholeFile(source);
   const isJson = async (): Promise<boolean> =>
     /^\s*(\[\s*([{\]/]|$)|\{|\/[/*])/.test(await readText(bytes, { ...options, onNote: undefined }));

@@ -104,7 +104,7 @@ export function yearWarning(field: string, time: unknown): string[] {
     : [];
 }
 
-function findWarnings({ r0, kappa, theta, shift }: ModelSpec): string[] {
+function findWarnings({ r0, kappa, theta, sigma, shift }: ModelSpec, dynamics: Dynamics): string[] {
   const typical = (field: string, coefficient: Coefficient | undefined): string[] => {
     if (typeof coefficient === "object") {
       // A spike is legitimate, so judge a table by its median.
@@ -120,7 +120,16 @@ function findWarnings({ r0, kappa, theta, shift }: ModelSpec): string[] {
   const floor = isFittedShift(shift) ? typical("shift.forwards", shift.forwards) : typical("shift", shift);
   const idle =
     kappa === 0 && theta ? ["theta has no effect while kappa is 0; give drift or dimension in its place"] : [];
-  return [...idle, ...percentWarning("r0", r0), ...typical("theta", theta), ...floor];
+  const wild =
+    typeof sigma === "number" && Math.abs(sigma) >= 3
+      ? [`sigma = ${show(sigma)} looks like a percentage; 10% is 0.1`]
+      : [];
+  const start = dynamics.x0 === undefined ? r0 : dynamics.shift.at(0);
+  const moved =
+    Math.abs(r0 - start) > 1e-12
+      ? [`r0 is not the fitted curve's ${show(start)}, so the model no longer returns that curve`]
+      : [];
+  return [...idle, ...wild, ...moved, ...percentWarning("r0", r0), ...typical("theta", theta), ...floor];
 }
 
 function deepFreeze<T>(value: T): T {
@@ -161,7 +170,7 @@ export function createModel(spec: ModelSpec): Model {
     return saved;
   };
   const model: Model = Object.defineProperties(
-    { ...deepFreeze(saved), warnings: Object.freeze(findWarnings(file)) },
+    { ...deepFreeze(saved), warnings: Object.freeze(findWarnings(file, dynamics)) },
     { warnings: { enumerable: false }, toJSON: { value: toJSON } },
   );
   compiled.set(Object.freeze(model), dynamics);

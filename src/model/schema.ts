@@ -21,6 +21,7 @@ export const coefficientSchema = z.union(forms, { error: COEFFICIENT });
 const fittedShift = z.strictObject({
   forwards: coefficientSchema,
   x0: number.check(z.minimum(0, { error: "a number, 0 or more" })),
+  target: z.optional(number),
 });
 const text = z.optional(z.string({ error: "text" }));
 const optionalCoefficient = z.optional(coefficientSchema);

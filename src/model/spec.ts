@@ -19,6 +19,8 @@ export interface FittedShift {
   readonly forwards: Coefficient;
   /** The value of x at time 0. The model returns the curve when `r0` is `forwards` at time 0. */
   readonly x0: number;
+  /** The level that the fit aimed the shift at. It changes no price; a later fit from this model aims there too. */
+  readonly target?: number;
 }
 
 /** The paper's form: x is a sum of `dimension` squares of dX = −k X dt + sigma dW. */

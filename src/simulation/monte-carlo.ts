@@ -3,7 +3,7 @@ import { checkOptions, checkWhole } from "../checks.js";
 import type { Model } from "../model/model.js";
 import { MAX_PATHS, SAMPLING_OPTIONS, type SamplingOptions } from "./options.js";
 import { type Plan, planSimulation } from "./plan.js";
-import { type Progress, runPlan } from "./simulate.js";
+import { type ProgressOptions, runPlan } from "./simulate.js";
 import { summarise, type Tallies } from "./summary.js";
 import { SUMS_PER_STOP, Sum } from "./tally.js";
 
@@ -67,7 +67,7 @@ export function monteCarloJob(
  * console.log(price, standardError);
  * ```
  */
-export function monteCarloPrice(model: Model, options: MonteCarloOptions & Progress): MonteCarloPrice {
+export function monteCarloPrice(model: Model, options: MonteCarloOptions & ProgressOptions): MonteCarloPrice {
   checkOptions(options, [...SAMPLING_OPTIONS, "maturity", "face", "onProgress"]);
   const job = monteCarloJob(model, options);
   return job.plan ? job.finish(runPlan(job.plan, options)) : job.result;

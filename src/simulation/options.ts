@@ -1,4 +1,4 @@
-import type { State } from "../bond/price.js";
+import type { ModelState } from "../bond/price.js";
 import { badArgument, checkChoice, checkFinite, checkTime, checkWhole } from "../checks.js";
 import type { Model } from "../model/model.js";
 
@@ -13,7 +13,7 @@ export const SCHEMES = ["qe", "exact", "euler", "ou"] as const;
 export type Scheme = "qe" | "exact" | "euler" | "ou";
 
 /** How to draw paths. A path depends on the seed and its own index, and not on how many others are drawn. */
-export interface SamplingOptions extends State {
+export interface SamplingOptions extends ModelState {
   /** Equal steps from `at` on; 12 a year by default, and at least 12. */
   readonly steps?: number;
   /** 10,000 by default. */

@@ -12,7 +12,7 @@ export interface PathOptions extends SimulationOptions {
 }
 
 /** One path. Every array has a value for each of `times`. */
-export interface Path {
+export interface ScenarioPath {
   /** Its index in the run, from `firstPath` on. */
   readonly path: number;
   readonly times: readonly number[];
@@ -28,7 +28,7 @@ export function scenarioBlocks(plan: Plan): Blocks {
   return splitRun(plan, 2 ** 18 / (4 + plan.tenors.length));
 }
 
-export function drawPaths(plan: Plan, block: Block): Path[] {
+export function drawPaths(plan: Plan, block: Block): ScenarioPath[] {
   const { first, lanes } = block;
   const { stops, tenors } = plan;
   const times = Object.freeze(stops.map((stop) => stop.time));
@@ -51,7 +51,7 @@ export function drawPaths(plan: Plan, block: Block): Path[] {
   return paths;
 }
 
-function* pathsOf(plan: Plan): Generator<Path> {
+function* pathsOf(plan: Plan): Generator<ScenarioPath> {
   const blocks = scenarioBlocks(plan);
   for (let n = 0; n < blocks.count; n++) yield* drawPaths(plan, blocks.at(n));
 }
@@ -69,7 +69,7 @@ function* pathsOf(plan: Plan): Generator<Path> {
  * }
  * ```
  */
-export function simulatePaths(model: Model, options: PathOptions): Generator<Path> {
+export function simulatePaths(model: Model, options: PathOptions): Generator<ScenarioPath> {
   checkOptions(options, [...SAMPLING_OPTIONS, "horizon", "tenors"]);
   return pathsOf(planSimulation(model, options, options.tenors));
 }

@@ -5,12 +5,12 @@ import { type Plan, planSimulation } from "./plan.js";
 import { type Simulation, summarise, type Tallies } from "./summary.js";
 import { addSums, histogramLength, newSums, tallyBlock, tallyBlocks } from "./tally.js";
 
-export interface Progress {
+export interface ProgressOptions {
   /** Called now and then with the share of the work that is done, from 0 to 1. */
   readonly onProgress?: (share: number) => void;
 }
 
-export function runPlan(plan: Plan, { onProgress }: Progress): Tallies {
+export function runPlan(plan: Plan, { onProgress }: ProgressOptions): Tallies {
   const sums = newSums(plan);
   const counts = new Uint32Array(histogramLength(plan));
   const blocks = tallyBlocks(plan);
@@ -35,7 +35,7 @@ export function runPlan(plan: Plan, { onProgress }: Progress): Tallies {
  * console.log(rows.at(-1), warnings);
  * ```
  */
-export function simulate(model: Model, options: SimulationOptions & Progress): Simulation {
+export function simulate(model: Model, options: SimulationOptions & ProgressOptions): Simulation {
   checkOptions(options, [...SAMPLING_OPTIONS, "horizon", "onProgress"]);
   const plan = planSimulation(model, options);
   return summarise(model, plan, runPlan(plan, options));

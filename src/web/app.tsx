@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useMemo, useRef, useState } from "preact/hooks";
+import { useMemo, useState } from "preact/hooks";
 import { createModel } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
 import { draftOf, specOf } from "./draft.js";
@@ -7,7 +7,7 @@ import { Editor } from "./editor.js";
 import { attempt, faultFor } from "./outcome.js";
 import { Messages } from "./parts/results.js";
 import { OPENING, type Preset } from "./presets.js";
-import { type Curves, CurvesTab, curvesOf } from "./tabs/curves.js";
+import { CurvesTab, useCurves } from "./tabs/curves.js";
 import { FitTab } from "./tabs/fit.js";
 import { SeriesTab } from "./tabs/series.js";
 import { SimulateTab } from "./tabs/simulate.js";
@@ -53,10 +53,7 @@ export function App({ opening }: { opening: ModelSpec }): VNode {
   const [horizon, setHorizon] = useState(String(OPENING.horizon));
   const [active, setActive] = useState<Tab>("Curves");
   const { value: model, fault: modelFault } = useMemo(() => attempt(() => createModel(specOf(draft))), [draft]);
-  // What depends on time is found when the curve is built.
-  const curves = useMemo(() => model && attempt(() => curvesOf(model, horizon)), [model, horizon]);
-  const lastCurves = useRef<Curves | undefined>(undefined);
-  lastCurves.current = curves?.value ?? lastCurves.current;
+  const { curves, last, isStale } = useCurves(model, horizon);
   const horizonFault = faultFor(curves?.fault, "horizon");
 
   const onPreset = (chosen: Preset): void => {
@@ -66,13 +63,7 @@ export function App({ opening }: { opening: ModelSpec }): VNode {
   };
   const panels: Record<Tab, VNode> = {
     Curves: (
-      <CurvesTab
-        curves={lastCurves.current}
-        isStale={!curves?.value}
-        horizon={horizon}
-        horizonFault={horizonFault}
-        onHorizon={setHorizon}
-      />
+      <CurvesTab curves={last} isStale={isStale} horizon={horizon} horizonFault={horizonFault} onHorizon={setHorizon} />
     ),
     Fit: <FitTab model={model} isActive={active === "Fit"} onModel={(fitted) => setDraft(draftOf(fitted))} />,
     Series: <SeriesTab model={model} isActive={active === "Series"} preset={preset} onPreset={onPreset} />,

@@ -3,10 +3,12 @@
 import { badArgument } from "../checks.js";
 import { show } from "../errors.js";
 import { typedCoefficient, typedNumber, typedTime } from "../io/typed.js";
+import { compile } from "../model/coefficient.js";
 import { isFittedShift, LEVELS } from "../model/model.js";
 import { withoutOu } from "../model/ou.js";
 import { badModel } from "../model/schema.js";
 import type { Coefficient, FittedShift, ModelSpec } from "../model/spec.js";
+import { attempt } from "./outcome.js";
 
 export interface CoefficientDraft {
   readonly form: "formula" | "step" | "linear";
@@ -15,24 +17,28 @@ export interface CoefficientDraft {
   readonly table: string;
 }
 
+type LevelName = (typeof LEVELS)[number];
+
 export interface Draft {
+  readonly description: string | undefined;
   readonly r0: string;
   readonly date: string;
   readonly kappa: CoefficientDraft;
-  readonly levelName: (typeof LEVELS)[number];
+  readonly levelName: LevelName;
   readonly level: CoefficientDraft;
+  /** The same level in its other forms, as it was before a switch. An edit clears them. */
+  readonly otherLevels: Partial<Record<LevelName, CoefficientDraft>>;
   readonly sigma: CoefficientDraft;
   readonly shift: CoefficientDraft;
   readonly fittedShift: FittedShift | undefined;
+  /** The date that the model came with. */
+  readonly curveDate: string;
   /** The model as it was opened, until it is edited, so that saving it changes nothing. */
   readonly original: ModelSpec | undefined;
 }
 
 function coefficientDraft(coefficient: Coefficient = ""): CoefficientDraft {
-  if (typeof coefficient !== "object") {
-    const start = typeof coefficient === "number" ? coefficient : "";
-    return { form: "formula", formula: String(coefficient), table: start === "" ? "" : `0 ${start}` };
-  }
+  if (typeof coefficient !== "object") return { form: "formula", formula: String(coefficient), table: "" };
   const { times, values, interpolation } = coefficient;
   return {
     form: interpolation,
@@ -49,7 +55,20 @@ export function draftOf(original: ModelSpec): Draft {
     coefficientDraft(coefficient),
   );
   const [own, fittedShift] = isFittedShift(shift) ? [undefined, shift] : [shift, undefined];
-  return { r0: String(r0), date, kappa, levelName, level, sigma, shift: coefficientDraft(own), fittedShift, original };
+  return {
+    description: spec.description,
+    curveDate: date,
+    otherLevels: {},
+    r0: String(r0),
+    date,
+    kappa,
+    levelName,
+    level,
+    sigma,
+    shift: coefficientDraft(own),
+    fittedShift,
+    original,
+  };
 }
 
 function coefficientOf(field: string, { form, formula, table }: CoefficientDraft): Coefficient | undefined {
@@ -58,7 +77,7 @@ function coefficientOf(field: string, { form, formula, table }: CoefficientDraft
     const cells = line.trim().split(/\s*[,;]\s*|\s+/);
     const point = [typedTime(cells[0]), typedNumber(cells[1] ?? "")];
     if (line.trim() === "") return [];
-    if (cells.length !== 2 || point.some(Number.isNaN))
+    if (cells.length !== 2 || /^\d+,\d+$/.test(line.trim()) || point.some(Number.isNaN))
       throw badModel(field, `line ${n + 1}: expected a time and a value, such as 5 0.04, got ${show(line)}`);
     return [point];
   });
@@ -77,11 +96,36 @@ export function readField(field: string, text: string, kind: "number" | "time" =
 export function specOf(draft: Draft): ModelSpec {
   if (draft.original) return draft.original;
   return {
+    description: draft.description,
     date: draft.date || undefined,
     r0: readField("r0", draft.r0),
     kappa: coefficientOf("kappa", draft.kappa),
     [draft.levelName]: coefficientOf(draft.levelName, draft.level) ?? "",
     sigma: coefficientOf("sigma", draft.sigma),
     shift: draft.fittedShift ?? coefficientOf("shift", draft.shift),
+  };
+}
+
+/** A number carries over to a table that has no more than one line. */
+export function withForm(draft: CoefficientDraft, form: CoefficientDraft["form"]): CoefficientDraft {
+  const isSeeded =
+    draft.form === "formula" && !draft.table.trim().includes("\n") && !Number.isNaN(typedNumber(draft.formula));
+  return { ...draft, form, table: isSeeded ? `0 ${typedNumber(draft.formula)}` : draft.table };
+}
+
+/** The same model with its level in another form. A table cannot be converted, so the field is then left empty. */
+export function withLevelAs(draft: Draft, levelName: LevelName): Partial<Draft> {
+  const parts = [draft.kappa, draft.sigma, draft.level];
+  const [kappa, sigma, level] = parts.map(({ formula }) => typedCoefficient(formula));
+  const perDrift = { theta: `(${kappa})`, drift: "1", dimension: `((${sigma})^2/4)` };
+  const formula = `(${level})*${perDrift[draft.levelName]}/${perDrift[levelName]}`.replace(/\*1(?=\/)|\/1$/, "");
+  const { value = formula } = attempt(() => compile("level", formula).constant);
+  const converted = parts.every(({ form }) => form === "formula")
+    ? coefficientDraft(typeof value === "number" ? Number(value.toPrecision(15)) : value)
+    : coefficientDraft();
+  return {
+    levelName,
+    level: draft.otherLevels[levelName] ?? converted,
+    otherLevels: { ...draft.otherLevels, [draft.levelName]: draft.level },
   };
 }

@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
-import { useState } from "preact/hooks";
+import { useRef, useState } from "preact/hooks";
 import { formatModel, readModel } from "../io/model-file.js";
 import { LEVELS, type Model } from "../model/model.js";
-import { type CoefficientDraft, type Draft, draftOf } from "./draft.js";
-import { bytesOf, save } from "./files.js";
+import { type CoefficientDraft, type Draft, draftOf, withForm, withLevelAs } from "./draft.js";
+import { save } from "./files.js";
 import { attemptAsync, type Fault, faultFor } from "./outcome.js";
 import { Field, FileButton, Options } from "./parts/fields.js";
 import { Messages } from "./parts/results.js";
@@ -39,7 +39,7 @@ function CoefficientField({ label, draft, fault, onChange }: CoefficientProps): 
     <select
       aria-label={`Form of ${label}`}
       value={draft.form}
-      onInput={({ currentTarget }) => onChange({ ...draft, form: currentTarget.value as CoefficientDraft["form"] })}
+      onInput={({ currentTarget }) => onChange(withForm(draft, currentTarget.value as CoefficientDraft["form"]))}
     >
       <Options choices={FORMS} />
     </select>
@@ -60,12 +60,28 @@ function CoefficientField({ label, draft, fault, onChange }: CoefficientProps): 
 
 export function Editor({ draft, model, fault, onDraft, onPreset }: EditorProps): VNode {
   const [fileFault, setFileFault] = useState<string>();
+  const example = PRESETS.find(({ spec }) => spec === draft.original);
+  // Looking at an example does not lose the user's own model.
+  const own = useRef<Draft | undefined>(undefined);
+  if (!example) own.current = draft;
+  const pick = (name: string): void => {
+    const preset = PRESETS.find((one) => one.name === name);
+    setFileFault(undefined);
+    if (preset) onPreset(preset);
+    else if (own.current) onDraft(own.current);
+  };
+  const shownBeside = FIELDS.filter((field) => field !== "shift" || !draft.fittedShift);
+  const isRedated = draft.fittedShift && draft.curveDate !== "" && draft.date !== draft.curveDate;
+  const warnings = [
+    ...(model?.warnings ?? []),
+    ...(isRedated ? [`the fitted curve is that of ${draft.curveDate}`] : []),
+  ];
   const edit = (changes: Partial<Draft>): void => {
     setFileFault(undefined);
-    onDraft({ ...draft, ...changes, original: undefined });
+    onDraft({ ...draft, otherLevels: {}, ...changes, original: undefined });
   };
   const open = async (file: File): Promise<void> => {
-    const { value, fault } = await attemptAsync(() => readModel(bytesOf(file)));
+    const { value, fault } = await attemptAsync(() => readModel(file));
     setFileFault(fault && `${file.name}: ${fault.message}`);
     if (value) onDraft(draftOf(value));
   };
@@ -85,9 +101,12 @@ export function Editor({ draft, model, fault, onDraft, onPreset }: EditorProps):
       </div>
       <Field
         label="Example"
-        value={PRESETS.find(({ spec }) => spec === draft.original)?.name ?? ""}
-        choices={[["", "Your own model"], ...PRESETS.map(({ name }) => [name, name] as const)]}
-        onChange={(name) => PRESETS.filter((preset) => preset.name === name).forEach(onPreset)}
+        value={example?.name ?? ""}
+        choices={[
+          ...(own.current ? [["", "Your own model"] as const] : []),
+          ...PRESETS.map(({ name }) => [name, name] as const),
+        ]}
+        onChange={pick}
       />
       <Field
         label="Short rate r₀"
@@ -113,7 +132,7 @@ export function Editor({ draft, model, fault, onDraft, onPreset }: EditorProps):
           label="Level given as"
           value={draft.levelName}
           choices={LEVELS.map((name) => [name, name])}
-          onChange={(name) => edit({ levelName: name as Draft["levelName"] })}
+          onChange={(name) => edit(withLevelAs(draft, name as Draft["levelName"]))}
         />
         <Field
           label="Date of time 0"
@@ -128,8 +147,8 @@ export function Editor({ draft, model, fault, onDraft, onPreset }: EditorProps):
         pi.
       </p>
       <Messages
-        error={fileFault ?? (FIELDS.includes(fault?.field ?? "") ? undefined : fault?.message)}
-        warnings={model?.warnings}
+        error={fileFault ?? (shownBeside.includes(fault?.field ?? "") ? undefined : fault?.message)}
+        warnings={warnings}
       />
       <div class="row">
         <button type="button" disabled={!model} onClick={() => model && save("model.json", formatModel(model))}>

@@ -1,9 +1,8 @@
-const SLICE_BYTES = 1 << 20;
+import { MAX_FILE_BYTES } from "../io/source.js";
 
-/** In slices, so that a reader can refuse a huge file before it is all in memory. */
-export async function* bytesOf(file: Blob): AsyncGenerator<Uint8Array> {
-  for (let at = 0; at < file.size; at += SLICE_BYTES)
-    yield new Uint8Array(await file.slice(at, at + SLICE_BYTES).arrayBuffer());
+/** A copy in memory, since a browser refuses to read a file again once it has changed on disk. */
+export async function snapshot(file: File): Promise<File> {
+  return file.size > MAX_FILE_BYTES ? file : new File([await file.arrayBuffer()], file.name);
 }
 
 export function save(name: string, content: string | Blob): void {

@@ -16,6 +16,7 @@ const CONTROLS: Record<string, string> = {
   series: "Series",
   date: "Date",
   sheet: "Sheet",
+  "shift-target": "Shift target",
   decimal: "Decimal mark",
   encoding: "Encoding",
   "date-order": "Date order",
@@ -24,6 +25,7 @@ const CONTROLS: Record<string, string> = {
 /** Messages name the command's flags; here the same choices are controls. */
 export function forPage(message: string): string {
   return message
+    .replace(/add one, or give --date/, "set “Date of time 0”")
     .replace(/ or --[a-z-]+ /g, " or ")
     .replace(/(?<= )--([a-z-]+)/g, (flag, name) => (Object.hasOwn(CONTROLS, name) ? `“${CONTROLS[name]}”` : flag));
 }

@@ -10,7 +10,6 @@ import type { ModelSpec } from "../model/spec.js";
 import type { SimulationOptions } from "../simulation/options.js";
 import { simulatePaths } from "../simulation/scenarios.js";
 import { simulate } from "../simulation/simulate.js";
-import { bytesOf } from "./files.js";
 import { attemptAsync, type Outcome } from "./outcome.js";
 
 type Report = (share: number) => void;
@@ -23,7 +22,11 @@ const jobs = {
   simulate: (spec: ModelSpec, options: SimulationOptions, onProgress: Report) =>
     simulate(createModel(spec), { ...options, onProgress }),
 
-  scenarios(spec: ModelSpec, options: SimulationOptions & { paths: number; steps: number }, report: Report): Blob {
+  scenarios(
+    spec: ModelSpec,
+    options: SimulationOptions & { paths: number; steps: number },
+    report: Report,
+  ): { file: Blob; warnings: readonly string[] } {
     if (options.paths * options.steps > MAX_SCENARIO_ROWS) {
       throw badArgument(
         "paths",
@@ -33,7 +36,7 @@ const jobs = {
     }
     const parts = [`${scenarioColumns([]).join(",")}\n`];
     for (const path of simulatePaths(createModel(spec), options)) report(parts.push(pathCsv(path)) / options.paths);
-    return new Blob(parts);
+    return { file: new Blob(parts), warnings: simulate(createModel(spec), options).warnings };
   },
 
   async value(
@@ -43,7 +46,7 @@ const jobs = {
   ): Promise<TradeValues & { notes: string[] }> {
     const notes: string[] = [];
     const onNote = (note: string): number => notes.push(note);
-    return { ...(await valueTradeFile(createModel(spec), bytesOf(file), { ...options, onProgress, onNote })), notes };
+    return { ...(await valueTradeFile(createModel(spec), file, { ...options, onProgress, onNote })), notes };
   },
 };
 

@@ -112,6 +112,14 @@ describe("fitCurve", () => {
     expectNear(fitCurve(curveOf("zero", () => -0.005)).model.shift.x0, 0.005, 1e-4);
   });
 
+  it("gives the same model when it is fitted again", () => {
+    for (const options of [{}, { shiftTarget: -0.03 }, { base: { shift: -0.015 } }]) {
+      const { model } = fitCurve(TREASURY, options);
+      expect(fitCurve(TREASURY, { base: model }).model).toEqual(model);
+      expect(createModel({ ...model, r0: 0.06 }).warnings[0]).toMatch(/no longer returns/);
+    }
+  });
+
   it("is CIR++ with the shift alone", () => {
     const base = { r0: 0.01, kappa: 0.3, theta: 0.05, sigma: 0.08 };
     const { model, highestShift } = fitCurve(

@@ -88,11 +88,15 @@ describe("fitVolatility", () => {
     ]);
   });
 
-  it("reaches ordinary volatilities at low rates with a lower floor", () => {
+  it("reaches ordinary volatilities at low rates with a lower shift", () => {
     const low = { quoteType: "zero", quotes: [{ maturity: 10, quote: 0.002 }] };
     const status = (options) =>
       fitVolatility(low, normal([{ expiry: 2, maturity: 7, volatility: 0.006 }]), options).volatilityRows[0].status;
-    expect([{}, { floor: -0.03 }, { base: { shift: -0.03 } }].map(status)).toEqual(["unreachable", "fitted", "fitted"]);
+    expect([{}, { shiftTarget: -0.03 }, { base: { shift: -0.03 } }].map(status)).toEqual([
+      "unreachable",
+      "fitted",
+      "fitted",
+    ]);
   });
 
   it("refuses a κ that the quotes do not determine", () => {

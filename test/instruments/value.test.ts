@@ -17,6 +17,8 @@ describe("dates", () => {
 
   it("are ACT/365F from the model's date, or from the one given", () => {
     const zero = { type: "zero", maturity: "2026-09-26" };
+    expect(valueTrade(FLAT, zero, { date: "2026-07-15" }).warnings[0]).toMatch(/is of 2025-09-26/);
+    expect(valueTrade(FLAT, { ...BOND, maturity: "7Y6M" })).toEqual(valueTrade(FLAT, { ...BOND, maturity: 7.5 }));
     expectRelative(valueTrade(FLAT, zero).value, Math.exp(-0.05), 1e-15);
     expectRelative(valueTrade(FLAT, zero, { date: "2026-07-15" }).value, Math.exp(-0.01), 1e-15);
   });

@@ -25,6 +25,12 @@ describe("a file of bonds", () => {
     ["id,maturity\nA,5\n# 7,3", /line 3 starts with #/],
   ])("gets a note for %j", async (text, note) => expect((await read(text)).notes[0]).toMatch(note));
 
+  it("may be a Blob or a buffer, but not a path", async () => {
+    const blob = new Blob(["maturity\n5"]);
+    for (const content of [blob, await blob.arrayBuffer()]) expect((await read(content)).rows[0].maturity).toBe(5);
+    await expect(read("bonds.csv")).rejects.toThrow(/read the file first/);
+  });
+
   it("counts a tenor from the row's own time", async () => {
     expect((await read("tenor,at,rate\n5Y,2,3%")).rows[0].maturity).toBe(7);
   });

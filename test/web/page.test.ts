@@ -6,7 +6,7 @@ import { chromium } from "playwright-core";
 import { afterAll, beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import writeXlsx from "write-excel-file/node";
 import { example, workspace } from "../cli/run.js";
-import { BASE, expectNear, steps } from "../support.js";
+import { BASE, expectNear, SMOOTH, steps } from "../support.js";
 import { startUi } from "./server.js";
 
 const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name));
@@ -75,9 +75,22 @@ describe.skipIf(!executablePath)("the page", () => {
     await field("Form of Volatility σ").selectOption("step");
     await field("Volatility σ").fill("0 0.1\n6M, 0.2");
     const model = JSON.parse(await saved("Save model"));
-    expect(model).toEqual({ version: 1, ...BASE, sigma: steps([0, 0.5], [0.1, 0.2]) });
+    expect(model).toEqual({ version: 1, description: SMOOTH.description, ...BASE, sigma: steps([0, 0.5], [0.1, 0.2]) });
     expectSameRows(await rows(), workspace({ "m.json": model }).rows("price", "m.json"));
     expect(await saved("Save CSV")).toMatch(/^maturity,price,zeroRate/);
+  });
+
+  it("keeps the model through a change of the level's form, and a look at an example", async () => {
+    const { field, rows } = await open(await startUi());
+    await field("Short rate r₀").fill("2%");
+    const before = await rows();
+    for (const form of ["dimension", "drift", "theta"]) {
+      await field("Level given as").selectOption(form);
+      expectSameRows(await rows(), before);
+    }
+    await field("Example").selectOption("Constant coefficients");
+    await field("Example").selectOption("Your own model");
+    expectSameRows(await rows(), before);
   });
 
   it("fits a dropped curve on a chosen date, and shows the file's name as text", async () => {
@@ -143,6 +156,14 @@ describe.skipIf(!executablePath)("the page", () => {
     await click("Cancel");
     await page.getByRole("progressbar").waitFor({ state: "detached" });
 
+    await field("Steps").fill("3");
+    await field("Paths").fill("5000");
+    await field("Scheme").selectOption("euler");
+    await saved("Save scenarios");
+    await page.getByText(/more than chance allows/).waitFor();
+
+    await field("Steps").fill("360");
+    await field("Scheme").selectOption("qe");
     await field("Paths").fill("50");
     await field("Paths").press("Enter");
     const job = ["simulate", example("smooth.json"), "--horizon", 30, "--paths", 50];

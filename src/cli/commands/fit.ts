@@ -19,7 +19,7 @@ interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
   /** False for --no-shift. */
   readonly shift: boolean;
   readonly shiftOnly?: boolean;
-  readonly floor?: number;
+  readonly shiftTarget?: number;
   readonly volatilities?: string;
   readonly volatilityType?: VolatilityType;
   readonly frequency?: number;
@@ -80,7 +80,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const base = flags.model === undefined ? overlay({}, given) : await loadModel(flags.model, given);
   const mode = flags.shiftOnly ? "shift-only" : shift ? "full" : "no-shift";
   const curve = await loadCurve(path, flags);
-  const [fit, rows] = await fitAll(curve, { base, mode, floor: flags.floor }, flags);
+  const [fit, rows] = await fitAll(curve, { base, mode, shiftTarget: flags.shiftTarget }, flags);
   await output.plot(({ fitChart }) => fitChart(curve, fit));
   await output.finishWith(fit.model, rows);
   explainBase(base, mode, fit, flags);
@@ -99,7 +99,11 @@ export function addFit(program: Command): void {
     .addOption(
       new Option("--shift-only", "keep the base model whole, and fit the shift alone (CIR++)").conflicts("shift"),
     )
-    .option("--floor <rate>", "aim the shift at this, such as -2%, to leave low rates room for volatility", parseNumber)
+    .option(
+      "--shift-target <rate>",
+      "aim the shift at this, such as -2%, to leave low rates room for volatility",
+      parseNumber,
+    )
     .action(run);
   addCurveFlags(command);
   command

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { discountCurve } from "../../bond/curve.js";
-import { BOND_METHODS, type BondOptions, type BondPrice, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
+import { BOND_METHODS, type BondPrice, type BondPriceOptions, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
 import { EcirError, show } from "../../errors.js";
 import type { ReadOptions } from "../../io/source.js";
 import type { Model } from "../../model/model.js";
@@ -17,7 +17,7 @@ import { tallyOnThreads } from "../simulation-runner.js";
 interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
   readonly maturities?: number[];
   readonly bonds?: string;
-  readonly method?: BondOptions["method"] | "monte-carlo";
+  readonly method?: BondPriceOptions["method"] | "monte-carlo";
 }
 
 type PriceRow = Omit<BondPrice, "A" | "B"> & { A: number | null; B: number | null; standardError?: number };
@@ -25,7 +25,7 @@ type PriceRow = Omit<BondPrice, "A" | "B"> & { A: number | null; B: number | nul
 const SMALLEST_NORMAL = 2 ** -1022;
 
 /** Simulation does not estimate A and B, and its error estimate is one standard error. */
-async function simulateBond(model: Model, bond: Omit<BondOptions, "method">, flags: Flags): Promise<PriceRow> {
+async function simulateBond(model: Model, bond: Omit<BondPriceOptions, "method">, flags: Flags): Promise<PriceRow> {
   const job = monteCarloJob(model, { ...bond, ...samplingFrom(flags) });
   const { warnings, standardError, ...estimates } = job.plan
     ? job.finish(await tallyOnThreads(job.plan, flags.threads))

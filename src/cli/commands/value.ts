@@ -24,7 +24,7 @@ async function run(
   }
   const model = await loadModel(modelPath, flags);
   const output = new Output(flags);
-  const options = { ...readOptionsFrom(flags), date: flags.date, risk: flags.risk };
+  const options = { ...readOptionsFrom(flags), onWarning: undefined, date: flags.date, risk: flags.risk };
   const { rows, warnings } = await withProgress("Valuing", (onProgress) =>
     withInput(tradesPath, (source) => valueTradeFile(model, source, { ...options, onProgress })),
   );

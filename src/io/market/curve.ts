@@ -13,7 +13,7 @@ import { checkDate, type Day, isoDate } from "../../model/calendar.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import { looksLikeDate } from "../dates.js";
 import { looksNumeric } from "../numbers.js";
-import { badFile, doubt, READ_OPTIONS, type ReadOptions, type Source } from "../source.js";
+import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
 import { statedConventions, wordsOf } from "./labels.js";
 import { type MarketTable, openMarketTable } from "./layout.js";
 import {
@@ -25,7 +25,7 @@ import {
   placeOf,
   withoutRepeats,
 } from "./observations.js";
-import { UNITS, type Unit } from "./publishers.js";
+import { type RateUnit, UNITS } from "./publishers.js";
 import { valuesOf } from "./units.js";
 
 /** The last three are needed only where the file leaves them open, and otherwise override it. */
@@ -36,7 +36,7 @@ export interface CurveFileOptions extends ReadOptions {
   readonly series?: string;
   readonly quoteType?: QuoteType;
   readonly compounding?: Compounding;
-  readonly unit?: Unit;
+  readonly unit?: RateUnit;
 }
 
 /** A file's curves, read once, for a caller that wants many days. */
@@ -221,7 +221,7 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
   return curve;
 }
 
-export async function openCurveFile(source: Source, readOptions: ReadOptions): Promise<CurveFile> {
+export async function openCurveFile(source: FileContent, readOptions: ReadOptions): Promise<CurveFile> {
   const file = new Observations(asCurve(await openMarketTable(source, readOptions)), readOptions);
   if (file.table.publisher?.refusal) throw badFile(file.table.publisher.refusal);
   const all = curveLines(file);
@@ -251,7 +251,7 @@ export async function openCurveFile(source: Source, readOptions: ReadOptions): P
  * console.log(await readCurve("tenor,zero rate (%)\n6M,3.8\n10Y,4.2", { onNote: console.log }));
  * ```
  */
-export async function readCurve(source: Source, options: CurveFileOptions = {}): Promise<MarketCurve> {
+export async function readCurve(source: FileContent, options: CurveFileOptions = {}): Promise<MarketCurve> {
   checkOptions(options, [...READ_OPTIONS, "date", "series", "quoteType", "compounding", "unit"]);
   const { quoteType, compounding, unit } = options;
   if (quoteType !== undefined) checkChoice("quoteType", quoteType, QUOTE_TYPES);

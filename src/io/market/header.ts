@@ -1,9 +1,9 @@
 // Finds where the titles end and the quotes start.
 
+import { parseTenor } from "../../model/tenor.js";
 import { looksLikeDate } from "../dates.js";
 import { looksNumeric } from "../numbers.js";
 import { type Cell, filledCells, isComment, type Row } from "../row.js";
-import { parseTenor } from "../tenor.js";
 import { isMissing, meaningOf, roleOf } from "./labels.js";
 
 export const MAX_TITLE_ROWS = 100;

@@ -2,13 +2,13 @@ import type { RateHistory } from "../../calibration/estimate.js";
 import { checkChoice, checkOptions } from "../../checks.js";
 import { show } from "../../errors.js";
 import { checkDate, type Day, isoDate, partsOf, yearsBetween } from "../../model/calendar.js";
+import { parseTenor } from "../../model/tenor.js";
 import { looksLikeDate } from "../dates.js";
 import { labelKey } from "../row.js";
-import { badFile, READ_OPTIONS, type ReadOptions, type Source } from "../source.js";
-import { parseTenor } from "../tenor.js";
+import { badFile, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
 import { type MarketTable, openMarketTable } from "./layout.js";
 import { describeDays, type Line, listNames, matchNames, Observations, withoutRepeats } from "./observations.js";
-import { UNITS, type Unit } from "./publishers.js";
+import { type RateUnit, UNITS } from "./publishers.js";
 import { valuesOf } from "./units.js";
 
 export interface HistoryFileOptions extends ReadOptions {
@@ -18,7 +18,7 @@ export interface HistoryFileOptions extends ReadOptions {
   readonly from?: string;
   readonly to?: string;
   /** Needed only where the file leaves it open. */
-  readonly unit?: Unit;
+  readonly unit?: RateUnit;
 }
 
 /** In a history, a column called time holds the time of each row, and a column of tenors names its series. */
@@ -72,7 +72,7 @@ function timesOf(days: readonly Day[]): [times: number[], rule: string] {
  * console.log(await readHistory("DATE,TB3MS\n2002-07-01,1.68\n2002-08-01,1.62", { onNote: console.log }));
  * ```
  */
-export async function readHistory(source: Source, options: HistoryFileOptions = {}): Promise<RateHistory> {
+export async function readHistory(source: FileContent, options: HistoryFileOptions = {}): Promise<RateHistory> {
   checkOptions(options, [...READ_OPTIONS, "series", "from", "to", "unit"]);
   if (options.unit !== undefined) checkChoice("unit", options.unit, UNITS);
   const from = options.from === undefined ? -Infinity : checkDate("from", options.from);

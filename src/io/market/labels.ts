@@ -1,11 +1,11 @@
 // What the words of a header or a title say.
 
 import type { Compounding, QuoteType } from "../../calibration/quotes.js";
+import { parseTenor, timeUnit } from "../../model/tenor.js";
 import { looksNumeric } from "../numbers.js";
 import { splitHeader } from "../records.js";
 import { type Cell, labelKey } from "../row.js";
-import { parseTenor, timeUnit } from "../tenor.js";
-import type { Conventions, Publisher, SeriesRule, Unit } from "./publishers.js";
+import type { Conventions, Publisher, RateUnit, SeriesRule } from "./publishers.js";
 
 const keys = (list: string): string[] => list.split(" ").map(labelKey);
 const DATE_KEYS = keys(
@@ -70,7 +70,7 @@ const COMPOUNDING_WORDS: Record<Compounding, RegExp> = {
   quarterly: /\bquarterly (compound|coupon)|compounded quarterly|\(quarterly\)/,
   monthly: /\bmonthly (compound|coupon)|compounded monthly|\(monthly\)/,
 };
-const UNIT_WORDS: Record<Unit, RegExp> = {
+const UNIT_WORDS: Record<RateUnit, RegExp> = {
   percent: /(?<!\d ?)(%|\bper ?cent|\bpct\b)/,
   decimal: /\bdecimals?\b(?! (place|comma|point))/,
   bp: /(?<!\d ?)\b(bps?|basis points)\b/,

@@ -1,13 +1,13 @@
 // Finds the shape of a table of rates: wide (a column per tenor or series) or long (a column of maturities or keys).
 
 import { show } from "../../errors.js";
+import { timeUnit } from "../../model/tenor.js";
 import { looksLikeDate } from "../dates.js";
 import { looksNumeric } from "../numbers.js";
 import { checkWidth } from "../records.js";
 import { type Cell, filledCells, isComment, labelKey, type Row, type Sheet } from "../row.js";
-import { badFile, chunksOf, limited, type ReadOptions, type Source } from "../source.js";
+import { badFile, chunksOf, type FileContent, limited, type ReadOptions } from "../source.js";
 import { allRows, openSheets } from "../table.js";
-import { timeUnit } from "../tenor.js";
 import { isMaturity, isValue, MAX_TITLE_ROWS, splitAtHeader } from "./header.js";
 import { meaningOf, type Role, roleOf } from "./labels.js";
 import { PUBLISHERS, type Publisher } from "./publishers.js";
@@ -108,7 +108,7 @@ export function titleOf({ titles, header, sheet }: MarketTable): string {
 }
 
 /** The first sheet that holds a table of rates. */
-export async function openMarketTable(source: Source, options: ReadOptions): Promise<MarketTable> {
+export async function openMarketTable(source: FileContent, options: ReadOptions): Promise<MarketTable> {
   const sheets = await openSheets(limited(chunksOf(source)), options);
   let first: Row | undefined;
   for (const sheet of sheets) {

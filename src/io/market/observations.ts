@@ -2,12 +2,12 @@
 
 import { located, show } from "../../errors.js";
 import { type Day, isoDate, partsOf, yearsBetween } from "../../model/calendar.js";
+import { parseTenor, timeUnit } from "../../model/tenor.js";
 import { DateReader, looksLikeDate } from "../dates.js";
 import { hasUnit, looksNumeric, NumberReader } from "../numbers.js";
 import { noteStrangeUnit, splitHeader } from "../records.js";
 import { type Cell, labelKey, type Row } from "../row.js";
 import { badFile, type ReadOptions } from "../source.js";
-import { parseTenor, timeUnit } from "../tenor.js";
 import { isMissing, type Meaning, meaningOf, statedConventions, statedTimeUnit } from "./labels.js";
 import { type MarketTable, titleOf } from "./layout.js";
 import type { Conventions } from "./publishers.js";

@@ -2,10 +2,10 @@ import type { Compounding, QuoteType } from "../../calibration/quotes.js";
 import type { DateOrder } from "../dates.js";
 
 export const UNITS = ["percent", "decimal", "bp"] as const;
-export type Unit = "percent" | "decimal" | "bp";
+export type RateUnit = "percent" | "decimal" | "bp";
 
-export const PLACES: Record<Unit, number> = { decimal: 0, percent: 2, bp: 4 };
-export const UNIT_NAMES: Record<Unit, string> = {
+export const PLACES: Record<RateUnit, number> = { decimal: 0, percent: 2, bp: 4 };
+export const UNIT_NAMES: Record<RateUnit, string> = {
   decimal: "as decimals",
   percent: "in percent",
   bp: "in basis points",
@@ -14,7 +14,7 @@ export const UNIT_NAMES: Record<Unit, string> = {
 export interface Conventions {
   readonly quoteType?: QuoteType;
   readonly compounding?: Compounding;
-  readonly unit?: Unit;
+  readonly unit?: RateUnit;
 }
 
 /** The columns, or in a long table the keys, that make up a series. */

@@ -2,7 +2,7 @@ import { show } from "../../errors.js";
 import { hasUnit, movePoint } from "../numbers.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { type Observation, type Observations, placeOf } from "./observations.js";
-import { PLACES, UNIT_NAMES, type Unit } from "./publishers.js";
+import { PLACES, type RateUnit, UNIT_NAMES } from "./publishers.js";
 
 /** Percentages that all stay below this may well be decimals. */
 const SMALL_PERCENTAGE = 0.2;
@@ -17,7 +17,12 @@ function largestOf(file: Observations, all: Iterable<Observation>): [size: numbe
   return largest;
 }
 
-function settleUnit(file: Observations, bare: readonly Observation[], isMixed: boolean, options: ReadOptions): Unit {
+function settleUnit(
+  file: Observations,
+  bare: readonly Observation[],
+  isMixed: boolean,
+  options: ReadOptions,
+): RateUnit {
   const { unit } = file.conventionsOf(bare[0].line);
   if (unit && (unit !== "percent" || largestOf(file, bare)[0] > SMALL_PERCENTAGE)) return unit;
   // Other days are evidence too.
@@ -42,7 +47,7 @@ function settleUnit(file: Observations, bare: readonly Observation[], isMixed: b
 export function valuesOf(
   file: Observations,
   chosen: readonly Observation[],
-  options: ReadOptions & { unit?: Unit },
+  options: ReadOptions & { unit?: RateUnit },
   isDiscount = false,
 ): [values: number[], unit: string] {
   const written = chosen.map((one) => {
@@ -52,7 +57,7 @@ export function valuesOf(
   });
   const bare = chosen.filter(({ cell }, i) => !hasUnit(cell) && written[i] !== 0);
   if (bare.length === 0) return [written, "as marked"];
-  const priceUnit = (): Unit => (largestOf(file, bare)[0] > 10 ? "percent" : "decimal");
+  const priceUnit = (): RateUnit => (largestOf(file, bare)[0] > 10 ? "percent" : "decimal");
   const unit =
     options.unit ??
     (isDiscount

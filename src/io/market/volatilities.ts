@@ -5,10 +5,10 @@ import { VOLATILITY_TYPES, type VolatilityType } from "../../instruments/implied
 import { hasUnit, looksNumeric, movePoint } from "../numbers.js";
 import { openRecords, splitHeader } from "../records.js";
 import { type Cell, filledCells, isComment, labelKey } from "../row.js";
-import { badFile, collect, doubt, READ_OPTIONS, type ReadOptions, type Source, wholeFile } from "../source.js";
+import { badFile, collect, doubt, type FileContent, READ_OPTIONS, type ReadOptions, wholeFile } from "../source.js";
 import { allRows, openSheets } from "../table.js";
 import { isMissing, statedChoice, statedConventions, wordsOf } from "./labels.js";
-import { PLACES, UNIT_NAMES, type Unit } from "./publishers.js";
+import { PLACES, type RateUnit, UNIT_NAMES } from "./publishers.js";
 import { findGridHeader, isTime, readGrid, type Written } from "./volatility-grid.js";
 
 export interface VolatilityFileOptions extends ReadOptions {
@@ -97,8 +97,8 @@ async function readRows(
 function settle(
   written: readonly Written[],
   stated: VolatilityType | undefined,
-  statedUnit: Unit | undefined,
-): [VolatilityType, Unit] {
+  statedUnit: RateUnit | undefined,
+): [VolatilityType, RateUnit] {
   const bare = written.filter(({ isMarked }) => !isMarked);
   const sizes = (bare.length ? bare : written).map(({ quote }) => quote.volatility).sort((a, b) => a - b);
   const size = sizes[sizes.length >> 1];
@@ -125,7 +125,7 @@ function settle(
  * ```
  */
 export async function readVolatilities(
-  source: Source,
+  source: FileContent,
   options: VolatilityFileOptions = {},
 ): Promise<MarketVolatilities> {
   checkOptions(options, [...READ_OPTIONS, "volatilityType", "frequency"]);

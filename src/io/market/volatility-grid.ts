@@ -1,10 +1,10 @@
 import type { VolatilityQuote } from "../../calibration/volatility-quotes.js";
 import { located, show } from "../../errors.js";
+import { parseTenor } from "../../model/tenor.js";
 import { hasUnit, looksNumeric, NumberReader } from "../numbers.js";
 import { checkWidth } from "../records.js";
 import type { Cell, Row, Sheet } from "../row.js";
 import { badFile, type ReadOptions } from "../source.js";
-import { parseTenor } from "../tenor.js";
 import { isMissing, statedTimeUnit } from "./labels.js";
 
 /** A quote whose volatility is still as written, unless its cell has a unit of its own. */

@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useRef, useState } from "preact/hooks";
+import { snapshot } from "../files.js";
 
 interface FieldProps {
   readonly label: string;
@@ -110,7 +111,7 @@ export function FileButton({ label, onFile }: FileProps): VNode {
   const input = useRef<HTMLInputElement>(null);
   const take = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
     const [file] = currentTarget.files ?? [];
-    if (file) onFile(file);
+    if (file) snapshot(file).then(onFile, () => onFile(file));
     // So that the same file can be chosen again once it has changed.
     currentTarget.value = "";
   };
@@ -135,7 +136,7 @@ export function DropZone({
     event.preventDefault();
     setIsOver(event.type === "dragover");
     const [file] = event.type === "drop" ? (event.dataTransfer?.files ?? []) : [];
-    if (file) onFile(file);
+    if (file) snapshot(file).then(onFile, () => onFile(file));
   };
   return (
     <section

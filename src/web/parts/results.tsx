@@ -153,9 +153,14 @@ export function Results({ name, rows, draw, isStale = false }: ResultsProps): VN
 
 export function Running({ progress, cancel }: { progress: number | undefined; cancel: () => void }): VNode | null {
   if (progress === undefined) return null;
+  // The button is about to go, so the focus moves to the first control beside it.
+  const stop = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
+    currentTarget.parentElement?.querySelector<HTMLElement>("button, input")?.focus();
+    cancel();
+  };
   return (
     <>
-      <button type="button" onClick={cancel}>
+      <button type="button" onClick={stop}>
         Cancel
       </button>
       <progress value={progress} aria-label="Progress" />

@@ -8,7 +8,7 @@ import { fitChart } from "../../charts/fit.js";
 import { type CurveFile, type CurveFileOptions, openCurveFile } from "../../io/market/curve.js";
 import { UNITS } from "../../io/market/publishers.js";
 import type { Model } from "../../model/model.js";
-import { bytesOf } from "../files.js";
+import { readField } from "../draft.js";
 import { attempt, attemptAsync, type Outcome } from "../outcome.js";
 import { DropZone, Field, plainChoices, useForm } from "../parts/fields.js";
 import { FROM_FILE, givenOptions, NO_READING, ReadingFields } from "../parts/reading.js";
@@ -22,10 +22,13 @@ interface FitProps {
 
 const NO_CHOICES = { date: "", series: "", quoteType: "", unit: "", compounding: "" };
 const MODES = [
-  ["full", "θ(t) and a shift"],
-  ["no-shift", "θ(t) alone"],
-  ["shift-only", "the shift alone"],
+  ["full", "θ and shift"],
+  ["no-shift", "θ alone"],
+  ["shift-only", "shift alone"],
 ] as const;
+
+const given = (name: string, coefficient: unknown): string =>
+  typeof coefficient === "object" ? `table of ${name}` : `${name} = ${coefficient}`;
 
 function useCurveFile(
   file: File | undefined,
@@ -38,7 +41,7 @@ function useCurveFile(
     const options = { ...givenOptions(reading), onNote: (note: string) => notes.push(note) };
     setOpened(undefined);
     if (file)
-      attemptAsync(async () => ({ curves: await openCurveFile(bytesOf(file), options), notes })).then(
+      attemptAsync(async () => ({ curves: await openCurveFile(file, options), notes })).then(
         (outcome) => isWanted && setOpened(outcome),
       );
     return () => {
@@ -50,7 +53,11 @@ function useCurveFile(
 
 export function FitTab({ model, isActive, onModel }: FitProps): VNode {
   const [file, setFile] = useState<File>();
-  const [choices, reading, settings] = [useForm(NO_CHOICES), useForm(NO_READING), useForm({ mode: "full" })];
+  const [choices, reading, settings] = [
+    useForm(NO_CHOICES),
+    useForm(NO_READING),
+    useForm({ mode: "full", target: "" }),
+  ];
   const opened = useCurveFile(file, reading.values);
   const curves = opened?.value?.curves;
   const read = useMemo(() => {
@@ -61,11 +68,24 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
       onNote: (note: string) => notes.push(note),
       onWarning: (warning: string) => warnings.push(warning),
     };
-    return curves && attempt(() => ({ dates: curves.dates(options), curve: curves.curve(options), notes, warnings }));
+    return (
+      curves &&
+      attempt(() => {
+        const curve = curves.curve(options);
+        const bootstrap = bootstrapCurve(curve);
+        return {
+          dates: curves.dates(options),
+          curve,
+          bootstrap,
+          notes,
+          warnings: [...warnings, ...bootstrap.warnings],
+        };
+      })
+    );
   }, [curves, choices.values]);
-  const { curve, dates = [], notes = [], warnings } = read?.value ?? {};
+  const { curve, bootstrap, dates = [], notes = [], warnings } = read?.value ?? {};
   const judged = useMemo(
-    () => (isActive && model && curve ? attempt(() => judgeFit(model, curve, bootstrapCurve(curve))) : undefined),
+    () => (isActive && model && curve && bootstrap ? attempt(() => judgeFit(model, curve, bootstrap)) : undefined),
     [model, curve, isActive],
   );
   const [last, setLast] = useState<{ curve: unknown; outcome: Outcome<Model> }>();
@@ -78,9 +98,11 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
   };
   const fit = (): void => {
     if (!curve) return;
-    const outcome = attempt(
-      () => fitCurve(curve, { base: model, mode: settings.values.mode as FitOptions["mode"] }).model,
-    );
+    const outcome = attempt(() => {
+      const { mode, target } = settings.values;
+      const shiftTarget = mode === "full" && target.trim() ? readField("shiftTarget", target) : undefined;
+      return fitCurve(curve, { base: model, mode: mode as FitOptions["mode"], shiftTarget }).model;
+    });
     setLast({ curve, outcome });
     if (outcome.value) onModel(outcome.value);
   };
@@ -101,12 +123,7 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
       {file && (
         <>
           <div class="fields">
-            <Field
-              label="Date"
-              kind="date"
-              {...choices.bind("date")}
-              value={choices.values.date || (curve?.date ?? "")}
-            />
+            <Field label="Date" kind="date" {...choices.bind("date")} />
             {curves && curves.series.length > 1 && (
               <Field label="Series" choices={plainChoices(curves.series, "choose")} {...choices.bind("series")} />
             )}
@@ -119,6 +136,9 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
             />
             <ReadingFields form={reading} />
             <Field label="What to fit" choices={MODES} {...settings.bind("mode")} />
+            {settings.values.mode === "full" && (
+              <Field label="Shift target" placeholder="such as -2%" {...settings.bind("target")} />
+            )}
           </div>
           <Messages
             error={(opened?.fault ?? read?.fault ?? own?.fault ?? judged?.fault)?.message}
@@ -132,7 +152,7 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
             {result && (
               <p role="status">
                 {isFitted
-                  ? "Fitted. The model's fields now hold the result."
+                  ? `Fitted, with the model's own ${given("κ", result.model.kappa)} and ${given("σ", result.model.sigma)}.`
                   : "These are the quotes against the model as it stands."}
               </p>
             )}
@@ -141,7 +161,10 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
       )}
       {result && curve && (
         <>
-          <Messages warnings={isFitted ? result.warnings : []} notes={isFitted ? [describeShift(result)] : []} />
+          <Messages
+            warnings={isFitted ? result.warnings.filter((warning) => !warnings?.includes(warning)) : []}
+            notes={isFitted ? [describeShift(result)] : []}
+          />
           <Results name="fit" rows={result.rows} draw={(options) => fitChart(curve, result, options)} />
         </>
       )}

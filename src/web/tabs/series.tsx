@@ -19,7 +19,7 @@ interface SeriesProps {
 
 const HIGHEST_ORDER = 40;
 const NEEDS_DIMENSION =
-  "this model's dimension is not constant and finite. Pick an example above, or give the level as a dimension";
+  "this model's dimension is not constant and finite. Pick an example above, or give a constant dimension";
 
 export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): VNode {
   const { values, bind, update } = useForm({ at: "", maturity: "", rate: "", order: "10" });
@@ -42,6 +42,7 @@ export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): V
   const slider = useId();
   const fault = bond.fault ?? job.outcome?.fault;
   const isUnsupported = fault?.code === "unsupported";
+  const isStale = !model || fault !== undefined || job.progress !== undefined;
   const series = job.outcome?.value;
   return (
     <>
@@ -74,9 +75,9 @@ export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): V
       </div>
       <Messages
         error={isUnsupported || faultFor(fault, "at", "maturity", "rate") ? undefined : fault?.message}
-        warnings={isUnsupported ? [NEEDS_DIMENSION] : series?.warnings}
+        warnings={isUnsupported ? [NEEDS_DIMENSION] : isStale ? [] : series?.warnings}
         notes={
-          series && !fault
+          series && !isStale
             ? [
                 `the exact price is ${series.exactPrice}${series.radius > 1 ? ", and the paper's series converges to it" : ""}`,
               ]
@@ -88,7 +89,7 @@ export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): V
           name="series"
           rows={series.rows}
           draw={(options) => convergenceChart(series, options)}
-          isStale={!model || fault !== undefined || job.progress !== undefined}
+          isStale={isStale}
         />
       )}
     </>

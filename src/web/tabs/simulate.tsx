@@ -14,11 +14,12 @@ import type { JobOptions } from "../worker.js";
 const NUMBERS = { horizon: "Horizon (years)", steps: "Steps", paths: "Paths", seed: "Seed" };
 
 export function SimulateTab({ model }: { model: Model | undefined }): VNode {
-  const { values, bind } = useForm({ horizon: "30", steps: "360", paths: "20000", seed: "1", scheme: "qe" });
+  const { values, bind } = useForm({ horizon: "30", steps: "360", paths: "8000", seed: "1", scheme: "qe" });
   const [antithetic, setAntithetic] = useState(false);
   const [summary, scenarios] = [useJob("simulate"), useJob("scenarios")];
   const [fault, setFault] = useState<Fault>();
   const [ranWith, setRanWith] = useState<readonly unknown[]>([]);
+  const [savedWith, setSavedWith] = useState<readonly unknown[]>([]);
   const inputs = [model, values, antithetic];
 
   const withOptions = (work: (model: Model, options: JobOptions<"scenarios">) => void): void => {
@@ -47,11 +48,13 @@ export function SimulateTab({ model }: { model: Model | undefined }): VNode {
     withOptions(async (...job) => {
       const { value, fault } = await scenarios.start(...job);
       setFault(fault);
-      if (value) save("scenarios.csv", value);
+      setSavedWith(inputs);
+      if (value) save("scenarios.csv", value.file);
     });
 
   const simulation = summary.outcome?.value;
-  const isStale = inputs.some((input, i) => input !== ranWith[i]);
+  const differs = (used: readonly unknown[]): boolean => inputs.some((input, i) => input !== used[i]);
+  const isStale = differs(ranWith);
   const names = Object.keys(NUMBERS) as (keyof typeof NUMBERS)[];
   return (
     <>
@@ -82,6 +85,7 @@ export function SimulateTab({ model }: { model: Model | undefined }): VNode {
             : simulation?.warnings
         }
       />
+      {isStale && !differs(savedWith) && <Messages warnings={scenarios.outcome?.value?.warnings} />}
       {simulation && (
         <Results
           name="simulation"

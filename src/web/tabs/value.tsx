@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useState } from "preact/hooks";
+import { useEffect, useRef, useState } from "preact/hooks";
 import { fieldsOf, TRADE_TYPES } from "../../instruments/check-trade.js";
 import { DAY_COUNTS, type Trade } from "../../instruments/trade.js";
 import type { Model } from "../../model/model.js";
@@ -46,25 +46,37 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
   const [terms, setTerms] = useState(EXAMPLES.swaption);
   const [file, setFile] = useState<File>();
   const [risk, setRisk] = useState(true);
-  const [isCurrent, setIsCurrent] = useState(false);
+  const [valued, setValued] = useState<readonly unknown[]>([]);
   const reading = useForm(NO_READING);
   const job = useJob("value");
+  const inputs = [model, type, terms, file, risk, reading.values];
+  const started = useRef<readonly unknown[]>([]);
   const run = (): void => {
     const typed = new Blob([JSON.stringify([{ id: type, type, ...givenOptions<object>(terms) }])]);
-    setIsCurrent(false);
-    if (isActive && model)
+    started.current = inputs;
+    if (model)
       job
         .start(model, { file: file ?? typed, risk, ...(file && givenOptions(reading.values)) })
-        .then(() => setIsCurrent(true));
+        .then(() => setValued(inputs));
     else job.cancel();
   };
-  useEffect(run, [model, type, terms, file, risk, reading.values, isActive]);
+  const matches = (used: readonly unknown[]): boolean => inputs.every((input, i) => input === used[i]);
+  useEffect(() => {
+    if (isActive && !matches(started.current)) run();
+  });
+  const choose = (chosen: File | undefined): void => {
+    reading.update(NO_READING);
+    setFile(chosen);
+  };
 
-  const { value: values, fault } = job.outcome ?? {};
+  const isCurrent = matches(valued);
+  const values = job.outcome?.value;
+  const fault = isCurrent ? job.outcome?.fault : undefined;
+  const unplaced = (message: string): string => (file ? message : message.replace(/^trade "[\w-]+", line 1: /, ""));
   const fields = Object.keys(LABELS).filter((field) => fieldsOf(type).includes(field));
   const changeType = (chosen: string): void => {
     setType(chosen as Trade["type"]);
-    setTerms(EXAMPLES[chosen as Trade["type"]]);
+    setTerms({ ...EXAMPLES[chosen as Trade["type"]], notional: terms.notional ?? "" });
   };
   const termField = (field: string): VNode => {
     const choices = choicesFor(type, field);
@@ -82,9 +94,9 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
   };
   return (
     <>
-      <DropZone label="Choose a file of trades" name={file?.name} onFile={setFile}>
+      <DropZone label="Choose a file of trades" name={file?.name} onFile={choose}>
         {file && (
-          <button type="button" onClick={() => setFile(undefined)}>
+          <button type="button" onClick={() => choose(undefined)}>
             Back to one trade
           </button>
         )}
@@ -112,9 +124,9 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
         )}
       </div>
       <Messages
-        error={!file && faultFor(fault, ...fields) ? undefined : fault?.message}
-        warnings={values?.warnings}
-        notes={values?.notes}
+        error={!file && faultFor(fault, ...fields) ? undefined : fault && unplaced(fault.message)}
+        warnings={isCurrent ? values?.warnings.map(unplaced) : []}
+        notes={isCurrent ? values?.notes : []}
       />
       {values && values.rows.length > 0 && <Results name="values" rows={values.rows} isStale={!isCurrent} />}
     </>
