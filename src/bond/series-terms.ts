@@ -8,6 +8,7 @@
 // and every quantity from here to A_m is a sum of positive numbers.
 
 import { integrateBackward, NODES, newSamples, type Samples } from "../numerics/chebyshev.js";
+import { sampleDecay, solveBack } from "../numerics/linear-equation.js";
 import { type PanelSource, type SampledPanel, tooLong } from "./series-panels.js";
 
 export interface Terms {
@@ -22,14 +23,6 @@ export interface Terms {
 const decay = newSamples();
 const work = newSamples();
 
-/** Solves −y′ = source − κy back from y = `end`. `values` holds the source, and then y. Returns y at the start. */
-function solveBack(values: Samples, end: number, width: number): number {
-  for (let i = 0; i < NODES; i++) values[i] /= decay[i];
-  integrateBackward(values, width, values);
-  for (let i = 0; i < NODES; i++) values[i] = decay[i] * (end + values[i]);
-  return values[0];
-}
-
 function crossPlain({ width, halfVariances }: SampledPanel, scale: number, { b, logD }: Terms, nodes: Samples[]): void {
   for (let n = 0; n < b.length; n++) {
     const source = nodes[n].fill(n === 0 ? 1 : 0);
@@ -37,7 +30,7 @@ function crossPlain({ width, halfVariances }: SampledPanel, scale: number, { b, 
       const [left, right, count] = [nodes[j], nodes[n - 1 - j], 2 * j === n - 1 ? 1 : 2];
       for (let i = 0; i < NODES; i++) source[i] += count * scale * halfVariances[i] * left[i] * right[i];
     }
-    b[n] = solveBack(source, b[n], width);
+    b[n] = solveBack(source, decay, b[n], width);
     for (let i = 0; i < NODES; i++) work[i] = scale * halfVariances[i] * source[i];
     integrateBackward(work, width, work);
     if (n + 1 < b.length) logD[n + 1] += work[0];
@@ -49,7 +42,7 @@ function crossResummed({ width, halfVariances }: SampledPanel, { N, D }: Terms):
   for (let n = 0; n < N.length; n++) {
     for (let i = 0; i < NODES; i++) work[i] += D[n];
     D[n] = work[0];
-    N[n] = solveBack(work, N[n], width);
+    N[n] = solveBack(work, decay, N[n], width);
     for (let i = 0; i < NODES; i++) work[i] *= halfVariances[i];
     integrateBackward(work, width, work);
   }
@@ -60,8 +53,7 @@ export function termsOn(panels: readonly SampledPanel[], order: number, scale: n
   const terms = { b: zeros(), logD: zeros(), N: zeros(), D: zeros().with(0, 1) };
   const nodes = zeros().map(newSamples);
   for (const panel of panels) {
-    integrateBackward(panel.kappas, panel.width, decay);
-    for (let i = 0; i < NODES; i++) decay[i] = Math.exp(-decay[i]);
+    sampleDecay(panel.kappas, panel.width, decay);
     crossPlain(panel, scale, terms, nodes);
     crossResummed(panel, terms);
   }

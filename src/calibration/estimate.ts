@@ -4,7 +4,7 @@ import { checkDate } from "../model/calendar.js";
 import { createModel, type Model } from "../model/model.js";
 import { logScaledBesselI } from "../numerics/bessel.js";
 import { dot } from "../numerics/chebyshev.js";
-import { maximise } from "../numerics/maximise.js";
+import { type Maximum, maximise } from "../numerics/maximise.js";
 
 /** Observations of the short rate. */
 export interface RateHistory {
@@ -90,7 +90,7 @@ function defaultShift(rates: readonly number[], warnings: string[]): number {
 }
 
 /** Searches in κ, √drift and log σ, where a drift of 0 is an ordinary point. */
-function search(transitions: readonly Transition[]): NonNullable<ReturnType<typeof maximise>> {
+function search(transitions: readonly Transition[]): Maximum {
   const total = (f: (transition: Transition) => number): number => transitions.reduce((sum, one) => sum + f(one), 0);
   const years = total(({ step }) => step);
   const mean = total(({ from, step }) => from * step) / years;

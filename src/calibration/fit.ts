@@ -28,6 +28,8 @@ export interface FitOptions {
   readonly shiftTarget?: number;
 }
 
+export const FIT_OPTIONS = ["base", "mode", "shiftTarget"];
+
 export interface FitRow extends CurveQuote {
   /** The model's quote, in the market's convention. */
   readonly fitted: number;
@@ -133,7 +135,7 @@ export function describeShift({ model, rows, lowestShift, highestShift }: CurveF
  * ```
  */
 export function fitCurve(curve: MarketCurve, options: FitOptions = {}): CurveFit {
-  checkOptions(options, ["base", "mode", "shiftTarget"]);
+  checkOptions(options, FIT_OPTIONS);
   const bootstrap = bootstrapCurve(curve);
   return judgeFit(createModel(fitSpec(curve, bootstrap, options)), curve, bootstrap);
 }

@@ -35,12 +35,18 @@ export interface ParBond extends CurveQuote {
 
 const PER_YEAR: Partial<Record<Compounding, number>> = { annual: 1, semiannual: 2, quarterly: 4, monthly: 12 };
 const MAX_QUOTES = 2000;
-const MAX_MATURITY = 200;
+export const MAX_MATURITY = 200;
 /** A par yield up to this maturity is one payment at simple interest. */
 const LONGEST_BILL = 0.5;
 
 export function compoundingOf({ quoteType, compounding }: Omit<MarketCurve, "quotes">): Compounding {
   return compounding ?? (quoteType === "par" ? "semiannual" : "continuous");
+}
+
+export function checkQuoteCount(quotes: readonly unknown[], most: number): void {
+  if (!Array.isArray(quotes) || quotes.length === 0 || quotes.length > most) {
+    throw badArgument("quotes", `a list of 1 to ${most} quotes`, Array.isArray(quotes) ? quotes.length : quotes);
+  }
 }
 
 /** The quotes by maturity, once they are known to be sound. */
@@ -51,9 +57,7 @@ export function checkedQuotes(curve: MarketCurve): CurveQuote[] {
   if (date !== undefined) checkDate("date", date);
   checkChoice("quoteType", quoteType, QUOTE_TYPES);
   checkChoice("compounding", compoundingOf(curve), quoteType === "par" ? Object.keys(PER_YEAR) : COMPOUNDINGS);
-  if (!Array.isArray(quotes) || quotes.length === 0 || quotes.length > MAX_QUOTES) {
-    throw badArgument("quotes", `a list of 1 to ${MAX_QUOTES} quotes`, Array.isArray(quotes) ? quotes.length : quotes);
-  }
+  checkQuoteCount(quotes, MAX_QUOTES);
   for (const one of quotes) {
     checkTime("maturity", one?.maturity, 1e-4, MAX_MATURITY);
     checkFinite(`the quote at maturity ${show(one.maturity)}`, one.quote);

@@ -2,7 +2,6 @@ import { badArgument, checkChoice, checkOptions, checkTime } from "../checks.js"
 import { EcirError, located, show } from "../errors.js";
 import { checkTrade } from "../instruments/check-trade.js";
 import { contractOf, type European } from "../instruments/contract.js";
-import { priceEuropean } from "../instruments/european.js";
 import {
   impliedVolatility,
   legOf,
@@ -11,7 +10,9 @@ import {
   type VolatilityType,
 } from "../instruments/implied.js";
 import type { Market } from "../instruments/market.js";
+import { priceEuropeans } from "../instruments/price-contract.js";
 import type { Trade } from "../instruments/trade.js";
+import { checkQuoteCount } from "./quotes.js";
 
 export interface VolatilityQuote {
   /** `swaption` by default. */
@@ -46,7 +47,7 @@ export interface Target extends Required<VolatilityQuote> {
 export const DEFAULT_FREQUENCIES = { swaption: 1, cap: 4 };
 const MAX_QUOTES = 1000;
 
-export function describeQuote({ type = "swaption", expiry, maturity }: VolatilityQuote): string {
+export function describeQuote({ type = "swaption", expiry, maturity }: Omit<VolatilityQuote, "volatility">): string {
   const years = (time: number): number => Number(Number(time).toPrecision(4));
   return type === "cap"
     ? `the cap to ${years(maturity)} years`
@@ -92,9 +93,7 @@ export function targetsOf(market: Market, volatilities: MarketVolatilities): Tar
   checkOptions(volatilities, ["volatilityType", "quotes"]);
   const { volatilityType, quotes } = volatilities;
   checkChoice("volatilityType", volatilityType, VOLATILITY_TYPES);
-  if (!Array.isArray(quotes) || quotes.length === 0 || quotes.length > MAX_QUOTES) {
-    throw badArgument("quotes", `a list of 1 to ${MAX_QUOTES} quotes`, Array.isArray(quotes) ? quotes.length : quotes);
-  }
+  checkQuoteCount(quotes, MAX_QUOTES);
   return quotes.map((quote, n) => {
     try {
       return targetOf(market, volatilityType, quote);
@@ -108,11 +107,6 @@ export function targetsOf(market: Market, volatilities: MarketVolatilities): Tar
 }
 
 export function modelVolatility(market: Market, { options }: Target, type: VolatilityType): number {
-  const pairs = options.map((option) => priceEuropean(market, option));
-  const timeValue = pairs.reduce((sum, { call, put }) => sum + Math.min(call, put), 0);
-  return impliedVolatility(
-    options.map((option) => legOf(market, option)),
-    type,
-    timeValue,
-  );
+  const legs = options.map((option) => legOf(market, option));
+  return impliedVolatility(legs, type, priceEuropeans(market, options).timeValue);
 }

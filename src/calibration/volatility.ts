@@ -6,7 +6,7 @@ import { withoutOu } from "../model/ou.js";
 import { sortedUnique } from "../numerics/sorted.js";
 import type { ProgressOptions } from "../simulation/simulate.js";
 import { bootstrapCurve } from "./bootstrap.js";
-import { type CurveFit, type FitOptions, fitSpec, judgeFit } from "./fit.js";
+import { type CurveFit, FIT_OPTIONS, type FitOptions, fitSpec, judgeFit } from "./fit.js";
 import type { MarketCurve } from "./quotes.js";
 import { describeQuote, type MarketVolatilities, modelVolatility, targetsOf } from "./volatility-quotes.js";
 import { KAPPA_RANGE, searchFrom, TOLERANCE } from "./volatility-search.js";
@@ -47,7 +47,7 @@ function findWarnings(rows: readonly VolatilityRow[], fitKappa: boolean): string
     const own = rows.filter((row) => row.status === status);
     const [worst] = own.toSorted((a, b) => Math.abs(b.missBp) - Math.abs(a.missBp));
     if (!worst) return [];
-    const example = `${describeQuote({ ...worst, volatility: 0 })}, by ${worst.missBp.toFixed(1)} bp`;
+    const example = `${describeQuote(worst)}, by ${worst.missBp.toFixed(1)} bp`;
     return [`${own.length} of ${rows.length} volatilities ${advice[status]}. The worst is ${example}`];
   });
 }
@@ -70,7 +70,7 @@ export function fitVolatility(
   volatilities: MarketVolatilities,
   options: VolatilityFitOptions = {},
 ): VolatilityFit {
-  checkOptions(options, ["base", "mode", "shiftTarget", "fitKappa", "onProgress"]);
+  checkOptions(options, [...FIT_OPTIONS, "fitKappa", "onProgress"]);
   const { mode, shiftTarget, fitKappa = false, onProgress } = options;
   const bootstrap = bootstrapCurve(curve);
   // At-the-money strikes come from the market's curve, which a model without a shift may miss.

@@ -54,10 +54,11 @@ export function findSaddle(inversion: Inversion): Saddle {
     return [gap - mean - 1 / u - 1 / (u - pole), variance + 1 / (u * u) + 1 / (u - pole) ** 2];
   };
   const edge = (1 - BRANCH_MARGIN) / dampings.reduce((largest, damping) => Math.max(largest, damping), 1e-100);
-  const isCall = gap <= cumulants(inversion, 0)[0];
+  const [meanAtZero, varianceAtZero] = cumulants(inversion, 0);
+  const isCall = gap <= meanAtZero;
   // Newton's method in the logarithm of the distance from the nearest pole, inside a bracket.
   let [low, high] = [isCall ? 0.5 / gap : 1e-8, isCall ? 1e100 : edge];
-  let distance = Math.min(Math.sqrt(low * high), 1 / Math.sqrt(cumulants(inversion, 0)[1]));
+  let distance = Math.min(Math.sqrt(low * high), 1 / Math.sqrt(varianceAtZero));
   for (let iteration = 0; iteration < 200; iteration++) {
     const point = isCall ? pole + distance : -distance;
     const [slope, bend] = slopes(point);

@@ -4,7 +4,7 @@
 import { antiderivative } from "../model/antiderivative.js";
 import { partition } from "../model/partition.js";
 import { evenlySpaced } from "../numerics/sorted.js";
-import { stepMoments } from "../simulation/moments.js";
+import { affineAt, stepMoments } from "../simulation/moments.js";
 import { type Market, shiftDiscount } from "./market.js";
 
 /** x = origin + scale·sinh(y), for y evenly spaced from `low` to `high`. */
@@ -76,7 +76,7 @@ export function buildMesh(market: Market, dates: readonly number[]): Stretch[] {
     const times = coarseTimes(market, dates[n - 1] ?? 0, date);
     const spreads = [{ time: times[0], mean, margin: REACH * Math.sqrt(damping) }];
     for (const [i, step] of stepMoments(market.dynamics, times).entries()) {
-      mean = step.mean.slope * mean + step.mean.intercept;
+      mean = affineAt(step.mean, mean);
       damping = step.mean.slope * damping + 2 * step.scale;
       spreads.push({ time: times[i + 1], mean, margin: REACH * Math.sqrt(damping) });
     }
@@ -107,8 +107,7 @@ export function passages(market: Market, mesh: readonly Stretch[]): (index: numb
     antiderivative(f, 0, edges[mesh.length]),
   );
   const means = [market.x0];
-  for (const [n, { mean }] of stepMoments(dynamics, edges).entries())
-    means.push(mean.slope * means[n] + mean.intercept);
+  for (const [n, { mean }] of stepMoments(dynamics, edges).entries()) means.push(affineAt(mean, means[n]));
   return (index, splits) => {
     const { times: coarse, reachesZero } = mesh[index];
     const times = [coarse[0], ...coarse.slice(1).flatMap((to, n) => evenlySpaced(coarse[n], to, splits).slice(1))];
@@ -117,8 +116,8 @@ export function passages(market: Market, mesh: readonly Stretch[]): (index: numb
     let [end, total] = [start, 0];
     const steps = times.slice(1).map((to, n): TimeStep => {
       const [from, step] = [times[n], moments?.[n]];
-      const area = step ? step.areaMean.slope * end + step.areaMean.intercept : 0;
-      [end, total] = [step ? step.mean.slope * end + step.mean.intercept : 0, total + area];
+      const area = step ? affineAt(step.areaMean, end) : 0;
+      [end, total] = [step ? affineAt(step.mean, end) : 0, total + area];
       const push = step ? 0 : drift.integral(from, to);
       return {
         push,

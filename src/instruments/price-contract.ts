@@ -10,7 +10,7 @@ export interface PricedContract extends Priced {
   repriceRights(market: Market): number;
 }
 
-function priceEuropeans(market: Market, rights: readonly Right[]): PricedContract {
+export function priceEuropeans(market: Market, rights: readonly Right[]): PricedContract {
   let [value, error, timeValue] = [0, 0, 0];
   for (const right of rights) {
     const pair = priceEuropean(market, right);

@@ -45,7 +45,8 @@ export function schedule(
 ): Period[] {
   const { frequency, dayCount = "ACT/ACT ICMA" } = terms;
   const maturity = toYears("maturity", terms.maturity, origin);
-  const last = Number.isNaN(parseIsoDate(terms.maturity)) ? undefined : parseIsoDate(terms.maturity);
+  const day = parseIsoDate(terms.maturity);
+  const last = Number.isNaN(day) ? undefined : day;
   if (last !== undefined && !Number.isInteger(12 / frequency)) {
     throw badTrade("frequency", `with dates, expected 1, 2, 3, 4, 6 or 12, got ${show(frequency)}`);
   }

@@ -8,14 +8,8 @@
 import { EcirError } from "../errors.js";
 import type { Dynamics } from "../model/model.js";
 import { partition } from "../model/partition.js";
-import {
-  integrateBackward,
-  NODES,
-  newSamples,
-  placeNodes,
-  quadratureWeights,
-  type Samples,
-} from "../numerics/chebyshev.js";
+import { NODES, newSamples, placeNodes, quadratureWeights, type Samples } from "../numerics/chebyshev.js";
+import { sampleDecay, solveBack } from "../numerics/linear-equation.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 
 /** slope·x + intercept. */
@@ -23,6 +17,8 @@ export interface Affine {
   slope: number;
   intercept: number;
 }
+
+export const affineAt = ({ slope, intercept }: Affine, x: number): number => slope * x + intercept;
 
 export interface StepMoments {
   readonly mean: Affine;
@@ -53,10 +49,7 @@ function integral(f: Samples, g: Samples, width: number): number {
 
 /** Adds one panel to a moment whose slope y solves −y′ = source − κy. `values` holds the source, and then y. */
 function extend(moment: Affine, values: Samples, width: number): void {
-  for (let i = 0; i < NODES; i++) values[i] /= decay[i];
-  integrateBackward(values, width, values);
-  for (let i = 0; i < NODES; i++) values[i] = decay[i] * (moment.slope + values[i]);
-  moment.slope = values[0];
+  moment.slope = solveBack(values, decay, moment.slope, width);
   moment.intercept += integral(drifts, values, width);
 }
 
@@ -71,8 +64,7 @@ function addPanel(moments: StepMoments, { kappa, halfVariance, drift }: Dynamics
   kappa.sample(times, decay);
   halfVariance.sample(times, halfVariances);
   drift.sample(times, drifts);
-  integrateBackward(decay, width, decay);
-  for (let i = 0; i < NODES; i++) decay[i] = Math.exp(-decay[i]);
+  sampleDecay(decay, width, decay);
   extend(moments.mean, E.fill(0), width);
   extend(moments.areaMean, N.fill(1), width);
   extendSecondMoment(moments.variance, E, E, width);

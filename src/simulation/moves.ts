@@ -2,7 +2,7 @@ import { EcirError, show } from "../errors.js";
 import { constantDimension, dimensionRuns, varyingDimension } from "../model/dimension.js";
 import type { Dynamics } from "../model/model.js";
 import { lastAtMost, sortedUnique } from "../numerics/sorted.js";
-import { type StepMoments, stepMoments } from "./moments.js";
+import { affineAt, type StepMoments, stepMoments } from "./moments.js";
 import type { Scheme } from "./options.js";
 
 /** One transition from x to y. A step is one move, or several where `exact` splits it. */
@@ -30,8 +30,7 @@ const ADVICE = "use the qe scheme";
  */
 function discountWeights(moments: StepMoments, typical: number): Pick<Move, "before" | "after" | "constant"> {
   const { mean, variance, areaMean, areaVariance, covariance } = moments;
-  const regression =
-    (covariance.slope * typical + covariance.intercept) / (variance.slope * typical + variance.intercept);
+  const regression = affineAt(covariance, typical) / affineAt(variance, typical);
   // No weight may be negative, or a path of positive rates could discount upward.
   const limits = [regression, areaMean.slope / mean.slope, areaMean.intercept / mean.intercept];
   const after = Number.isFinite(regression) ? Math.min(...limits.filter(Number.isFinite)) : 0;
@@ -47,7 +46,7 @@ function exactMoves(steps: StepMoments[], start: number, dimensionOf: (step: num
   return steps.map((moments, n) => {
     const { mean, variance, scale } = moments;
     const weights = discountWeights(moments, typical);
-    typical = mean.slope * typical + mean.intercept;
+    typical = affineAt(mean, typical);
     return {
       meanSlope: mean.slope,
       meanIntercept: mean.intercept,

@@ -1,8 +1,15 @@
 import { MAX_FILE_BYTES } from "../io/source.js";
 
-/** A copy in memory, since a browser refuses to read a file again once it has changed on disk. */
+/**
+ * A copy in memory, since a browser refuses to read a file again once it has changed on disk. One that is too large or
+ * unreadable is passed on as it is, for its reader to report.
+ */
 export async function snapshot(file: File): Promise<File> {
-  return file.size > MAX_FILE_BYTES ? file : new File([await file.arrayBuffer()], file.name);
+  if (file.size > MAX_FILE_BYTES) return file;
+  return file.arrayBuffer().then(
+    (bytes) => new File([bytes], file.name),
+    () => file,
+  );
 }
 
 export function save(name: string, content: string | Blob): void {

@@ -7,6 +7,8 @@ import type { JobName, JobOptions, JobResult, Run } from "./worker.js";
 export interface Job<Name extends JobName> {
   /** That of the last run to finish. */
   readonly outcome: Outcome<JobResult<Name>> | undefined;
+  /** Whether that run started from the inputs as they are now. */
+  readonly isCurrent: boolean;
   /** From 0 to 1, while it runs. */
   readonly progress: number | undefined;
   /** Cancels any run before it. The promise never settles if this one is cancelled in turn. */
@@ -14,14 +16,18 @@ export interface Job<Name extends JobName> {
   cancel(): void;
 }
 
-/** Runs one kind of work in a worker of its own. */
-export function useJob<Name extends JobName>(name: Name): Job<Name> {
-  const [outcome, setOutcome] = useState<Outcome<JobResult<Name>>>();
+export function areSame(inputs: readonly unknown[], earlier: readonly unknown[]): boolean {
+  return inputs.every((input, i) => input === earlier[i]);
+}
+
+/** Runs one kind of work in a worker of its own. `inputs` is all that its result depends on. */
+export function useJob<Name extends JobName>(name: Name, inputs: readonly unknown[]): Job<Name> {
+  const [last, setLast] = useState<{ outcome: Outcome<JobResult<Name>>; inputs: readonly unknown[] }>();
   const [progress, setProgress] = useState<number>();
-  const thread = useRef<{ worker: Worker; run: Remote<Run>; token?: object } | undefined>(undefined);
+  const thread = useRef<{ worker: Worker; run: Remote<Run>; isRunning: boolean } | undefined>(undefined);
 
   const cancel = (): void => {
-    if (!thread.current?.token) return;
+    if (!thread.current?.isRunning) return;
     thread.current.worker.terminate();
     thread.current = undefined;
     setProgress(undefined);
@@ -29,15 +35,15 @@ export function useJob<Name extends JobName>(name: Name): Job<Name> {
   const start: Job<Name>["start"] = (model, options) => {
     cancel();
     const worker = thread.current?.worker ?? new Worker("worker.js", { type: "module" });
-    const own = { worker, run: thread.current?.run ?? wrap<Run>(worker), token: {} as object | undefined };
+    const own = { worker, run: thread.current?.run ?? wrap<Run>(worker), isRunning: true };
     thread.current = own;
-    const isCurrent = (): boolean => thread.current === own && own.token !== undefined;
+    const isWanted = (): boolean => thread.current === own && own.isRunning;
     setProgress(0);
     return new Promise((resolve) => {
       const finish = (result: Outcome<JobResult<Name>>): void => {
-        if (!isCurrent()) return;
-        own.token = undefined;
-        setOutcome(result);
+        if (!isWanted()) return;
+        own.isRunning = false;
+        setLast({ outcome: result, inputs });
         setProgress(undefined);
         resolve(result);
       };
@@ -45,9 +51,15 @@ export function useJob<Name extends JobName>(name: Name): Job<Name> {
         finish({ fault: { message: "the background worker stopped; if the page's server has ended, start it again" } });
         thread.current = undefined;
       };
-      const report = proxy((share: number) => isCurrent() && setProgress(share));
+      const report = proxy((share: number) => isWanted() && setProgress(share));
       own.run(name, { ...model }, options, report).then((result) => finish(result as Outcome<JobResult<Name>>));
     });
   };
-  return { outcome, progress, start, cancel };
+  return {
+    outcome: last?.outcome,
+    isCurrent: last !== undefined && areSame(inputs, last.inputs),
+    progress,
+    start,
+    cancel,
+  };
 }

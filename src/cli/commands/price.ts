@@ -53,7 +53,11 @@ async function* priceFile(model: Model, source: AsyncIterable<Uint8Array>, flags
   const options = { ...readOptionsFrom(flags), ...(flags.rate === undefined ? { at: flags.at } : stateFrom(flags)) };
   if (method !== "monte-carlo") return yield* priceBondFile(model, source, { ...options, method });
   // The series checks each row first, so that a bad one is reported by its line.
-  for await (const bonds of mapBondFile(source, options, (bond, id) => ({ id, bond, exact: bondPrice(model, bond) }))) {
+  const checked = mapBondFile(source, options, (bond, id) => {
+    bondPrice(model, bond);
+    return { id, bond };
+  });
+  for await (const bonds of checked) {
     const rows: (PriceRow & { id: string })[] = [];
     for (const { id, bond } of bonds) rows.push({ id, ...(await simulateBond(model, bond, flags)) });
     yield rows;

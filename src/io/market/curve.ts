@@ -3,6 +3,7 @@ import {
   type Compounding,
   checkedQuotes,
   compoundingOf,
+  MAX_MATURITY,
   type MarketCurve,
   QUOTE_TYPES,
   type QuoteType,
@@ -48,7 +49,6 @@ export interface CurveFile {
 }
 
 const KINDS: Record<QuoteType, string> = { par: "par yields", zero: "zero rates", discount: "discount factors" };
-const LONGEST_MATURITY = 200;
 
 /** Dates that differ on every row, beside maturities that do too or beside discount factors, are those of the pillars. */
 function asCurve(table: MarketTable): MarketTable {
@@ -167,11 +167,11 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
     value: values[i],
     at: source.line.maturity ?? file.timeOf(source, day),
   }));
-  const bad = placed.find(({ at }) => !(at >= 0 && at <= LONGEST_MATURITY));
+  const bad = placed.find(({ at }) => !(at >= 0 && at <= MAX_MATURITY));
   if (bad) {
     const advice = 'a bare number is years, unless the header is such as "maturity (months)"';
     throw badFile(
-      `${placeOf(bad.source)}: the maturity ${show(bad.at)} is not from 0 to ${LONGEST_MATURITY} years; ${advice}`,
+      `${placeOf(bad.source)}: the maturity ${show(bad.at)} is not from 0 to ${MAX_MATURITY} years; ${advice}`,
     );
   }
   checkSense(

@@ -3,7 +3,7 @@
 import { parseTenor } from "../../model/tenor.js";
 import { looksLikeDate } from "../dates.js";
 import { looksNumeric } from "../numbers.js";
-import { type Cell, filledCells, isComment, type Row } from "../row.js";
+import { type Cell, filledCells, type Row } from "../row.js";
 import { isMissing, meaningOf, roleOf } from "./labels.js";
 
 export const MAX_TITLE_ROWS = 100;
@@ -15,7 +15,7 @@ export const isValue = (cell: Cell): boolean => looksNumeric(cell) || (cell !== 
 function holdsQuotes(row: Row): boolean {
   const cells = filledCells(row);
   const places = cells.filter((cell) => isValue(cell) || isMaturity(cell) || looksLikeDate(cell));
-  return places.length >= 2 && cells.some(isValue) && roleOf(cells[0]) === undefined && !isComment(row);
+  return places.length >= 2 && cells.some(isValue) && roleOf(cells[0]) === undefined;
 }
 
 /** A date or a maturity, and beside it something that is neither a number nor the next tenor of a header. */
@@ -34,9 +34,8 @@ function isNumericHeader([first, second, third]: readonly Row[]): boolean {
 }
 
 function findHeader(above: readonly Row[]): Row | undefined {
-  const candidates = above.filter((row) => !isComment(row));
   const names = (row: Row): number => row.cells.filter((cell) => roleOf(cell) !== undefined || isMaturity(cell)).length;
-  const wide = candidates.filter((row) => filledCells(row).length >= 2);
+  const wide = above.filter((row) => filledCells(row).length >= 2);
   // A row of units may come between the header and the quotes.
   const [before, last] = [wide.at(-2), wide.at(-1)];
   if (before && last && names(before) > names(last) && before.cells.length === last.cells.length) {
@@ -46,10 +45,10 @@ function findHeader(above: readonly Row[]): Row | undefined {
       cells: before.cells.map((label, i) => withUnit(label, String(last.cells[i]).replace(/^[([]|[)\]]$/g, ""))),
     };
   }
-  return last ?? candidates.findLast((row) => row.cells[0] === "");
+  return last ?? above.findLast((row) => row.cells[0] === "");
 }
 
-/** The header, if there is one, and the rows of quotes below it. */
+/** The header, if there is one, and the rows of quotes below it. `all` has no comment lines. */
 export function splitAtHeader(all: readonly Row[]): { header: Row | undefined; rows: Row[] } {
   let start = all.slice(0, MAX_TITLE_ROWS).findIndex(holdsQuotes);
   if (start < 0) return { header: undefined, rows: [] };

@@ -7,9 +7,10 @@ import { openRecords, splitHeader } from "../records.js";
 import { type Cell, filledCells, isComment, labelKey } from "../row.js";
 import { badFile, collect, doubt, type FileContent, READ_OPTIONS, type ReadOptions, wholeFile } from "../source.js";
 import { allRows, openSheets } from "../table.js";
+import { isMaturity } from "./header.js";
 import { isMissing, statedChoice, statedConventions, wordsOf } from "./labels.js";
 import { PLACES, type RateUnit, UNIT_NAMES } from "./publishers.js";
-import { findGridHeader, isTime, readGrid, type Written } from "./volatility-grid.js";
+import { findGridHeader, readGrid, type Written } from "./volatility-grid.js";
 
 export interface VolatilityFileOptions extends ReadOptions {
   /** Needed only where neither the file's words nor the size of its numbers tell. */
@@ -52,8 +53,7 @@ async function readRows(
   label: string,
   options: VolatilityFileOptions,
 ): Promise<[Written[], string]> {
-  const { volatility: _, ...others } = LAYOUT.columns;
-  const columns = { ...others, volatility: [splitHeader(label).key] };
+  const columns = { ...LAYOUT.columns, volatility: [splitHeader(label).key] };
   const { reader, batches } = await openRecords(bytes, { ...LAYOUT, columns }, options);
   const rows = (await collect(batches)).flat().filter((row) => !isMissing(reader.text(row, "volatility") ?? ""));
   const valuesOf = (name: "date" | "convention" | "shift"): string[] => [
@@ -141,8 +141,8 @@ export async function readVolatilities(
   const isLength = (cell: Cell): boolean => /tenor|matur|term|length/i.test(String(cell));
   const recordHeader = rows
     .slice(0, 100)
-    .findLast(({ cells }) => cells.some(isVolatility) && cells.some(isLength) && !cells.some(isTime));
-  const numbered = rows.filter((row) => row.cells.some(isTime));
+    .findLast(({ cells }) => cells.some(isVolatility) && cells.some(isLength) && !cells.some(isMaturity));
+  const numbered = rows.filter((row) => row.cells.some(isMaturity));
   const gridAt = findGridHeader(numbered);
   const header = recordHeader ?? numbered[gridAt];
   const isGrid = !recordHeader;
@@ -169,7 +169,8 @@ export async function readVolatilities(
     throw badFile("the volatilities are per day; multiply them by √252 for a year");
 
   const stated = options.volatilityType ?? statedChoice(convention, TYPE_WORDS) ?? statedChoice(text, TYPE_WORDS);
-  const [volatilityType, unit] = settle(written, stated, statedConventions(text).unit);
+  const statedUnit = statedConventions(text).unit;
+  const [volatilityType, unit] = settle(written, stated, statedUnit);
   const quotes = written.map(({ quote, isMarked }) => ({
     ...quote,
     volatility: movePoint(quote.volatility, isMarked ? 0 : PLACES[unit]),
@@ -178,12 +179,7 @@ export async function readVolatilities(
     quotes.map(({ type = "swaption", frequency }) => `${type}s (frequency ${frequency ?? DEFAULT_FREQUENCIES[type]})`),
   );
   const how = written.every(({ isMarked }) => isMarked) ? "as marked" : UNIT_NAMES[unit];
-  if (
-    !stated &&
-    !statedConventions(text).unit &&
-    unit === "bp" &&
-    quotes.every(({ volatility }) => volatility < 0.006)
-  ) {
+  if (!stated && !statedUnit && unit === "bp" && quotes.every(({ volatility }) => volatility < 0.006)) {
     doubt(
       options,
       "these numbers were read as basis points, but could be lognormal percentages; --volatility-type settles it",

@@ -3,8 +3,9 @@ import { located, show } from "../../errors.js";
 import { parseTenor } from "../../model/tenor.js";
 import { hasUnit, looksNumeric, NumberReader } from "../numbers.js";
 import { checkWidth } from "../records.js";
-import type { Cell, Row, Sheet } from "../row.js";
+import type { Row, Sheet } from "../row.js";
 import { badFile, type ReadOptions } from "../source.js";
+import { isMaturity } from "./header.js";
 import { isMissing, statedTimeUnit } from "./labels.js";
 
 /** A quote whose volatility is still as written, unless its cell has a unit of its own. */
@@ -12,8 +13,6 @@ export interface Written {
   readonly quote: VolatilityQuote;
   readonly isMarked: boolean;
 }
-
-export const isTime = (cell: Cell): boolean => looksNumeric(cell) || !Number.isNaN(parseTenor(String(cell)));
 
 /** The column of expiries: the one so named, or else the first. */
 function cornerOf(header: Row, below: Row | undefined): number {
@@ -25,7 +24,7 @@ function cornerOf(header: Row, below: Row | undefined): number {
 export function findGridHeader(rows: readonly Row[]): number {
   return rows.slice(0, 100).findIndex((row, n) => {
     const corner = cornerOf(row, rows[n + 1]);
-    return !isTime(row.cells[corner] ?? "") && isTime(rows[n + 1]?.cells[corner] ?? "");
+    return !isMaturity(row.cells[corner] ?? "") && isMaturity(rows[n + 1]?.cells[corner] ?? "");
   });
 }
 
@@ -41,7 +40,7 @@ export function readGrid(
   );
   const corner = cornerOf(header, rows[0]);
   const isIgnored = (column: number): boolean =>
-    column !== corner && Boolean(header.cells[column]) && !isTime(header.cells[column]);
+    column !== corner && Boolean(header.cells[column]) && !isMaturity(header.cells[column]);
   const ignored = header.cells.filter((_, column) => isIgnored(column));
   if (ignored.length > 0) onNote?.(`ignored ${ignored.map(show).join(", ")}; a grid has a column for each tenor`);
   const read = (row: Row, column: number, isTenor: boolean): number => {

@@ -111,7 +111,7 @@ export function FileButton({ label, onFile }: FileProps): VNode {
   const input = useRef<HTMLInputElement>(null);
   const take = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
     const [file] = currentTarget.files ?? [];
-    if (file) snapshot(file).then(onFile, () => onFile(file));
+    if (file) snapshot(file).then(onFile);
     // So that the same file can be chosen again once it has changed.
     currentTarget.value = "";
   };
@@ -136,7 +136,7 @@ export function DropZone({
     event.preventDefault();
     setIsOver(event.type === "dragover");
     const [file] = event.type === "drop" ? (event.dataTransfer?.files ?? []) : [];
-    if (file) snapshot(file).then(onFile, () => onFile(file));
+    if (file) snapshot(file).then(onFile);
   };
   return (
     <section

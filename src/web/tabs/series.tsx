@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { useEffect, useId, useMemo, useState } from "preact/hooks";
+import { useEffect, useId, useMemo } from "preact/hooks";
 import { convergenceChart } from "../../charts/series.js";
 import type { Model } from "../../model/model.js";
 import { readField } from "../draft.js";
@@ -34,18 +34,15 @@ export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): V
       })),
     [at, maturity, rate],
   );
-  const job = useJob("series");
-  const inputs = [model, bond, order];
-  const [shown, setShown] = useState<readonly unknown[]>([]);
+  const job = useJob("series", [model, bond, order]);
   useEffect(() => {
-    if (isActive && model && bond.value)
-      job.start(model, { ...bond.value, order: Number(order) }).then(() => setShown(inputs));
+    if (isActive && model && bond.value) job.start(model, { ...bond.value, order: Number(order) });
   }, [model, bond, order, isActive]);
 
   const slider = useId();
   const fault = bond.fault ?? job.outcome?.fault;
   const isUnsupported = fault?.code === "unsupported";
-  const isStale = fault !== undefined || inputs.some((input, i) => input !== shown[i]);
+  const isStale = fault !== undefined || !job.isCurrent;
   const series = job.outcome?.value;
   return (
     <>

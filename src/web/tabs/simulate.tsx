@@ -16,11 +16,9 @@ const NUMBERS = { horizon: "Horizon (years)", steps: "Steps", paths: "Paths", se
 export function SimulateTab({ model }: { model: Model | undefined }): VNode {
   const { values, bind } = useForm({ horizon: "30", steps: "360", paths: "8000", seed: "1", scheme: "qe" });
   const [antithetic, setAntithetic] = useState(false);
-  const [summary, scenarios] = [useJob("simulate"), useJob("scenarios")];
   const [fault, setFault] = useState<Fault>();
-  const [ranWith, setRanWith] = useState<readonly unknown[]>([]);
-  const [savedWith, setSavedWith] = useState<readonly unknown[]>([]);
   const inputs = [model, values, antithetic];
+  const [summary, scenarios] = [useJob("simulate", inputs), useJob("scenarios", inputs)];
 
   const withOptions = (work: (model: Model, options: JobOptions<"scenarios">) => void): void => {
     const read = attempt(() => {
@@ -41,20 +39,17 @@ export function SimulateTab({ model }: { model: Model | undefined }): VNode {
     event.preventDefault();
     withOptions(async (...job) => {
       setFault((await summary.start(...job)).fault);
-      setRanWith(inputs);
     });
   };
   const saveScenarios = (): void =>
     withOptions(async (...job) => {
       const { value, fault } = await scenarios.start(...job);
       setFault(fault);
-      setSavedWith(inputs);
       if (value) save("scenarios.csv", value.file);
     });
 
   const simulation = summary.outcome?.value;
-  const differs = (used: readonly unknown[]): boolean => inputs.some((input, i) => input !== used[i]);
-  const isStale = differs(ranWith);
+  const isStale = !summary.isCurrent;
   const names = Object.keys(NUMBERS) as (keyof typeof NUMBERS)[];
   return (
     <>
@@ -85,7 +80,7 @@ export function SimulateTab({ model }: { model: Model | undefined }): VNode {
             : simulation?.warnings
         }
       />
-      {isStale && !differs(savedWith) && <Messages warnings={scenarios.outcome?.value?.warnings} />}
+      {isStale && scenarios.isCurrent && <Messages warnings={scenarios.outcome?.value?.warnings} />}
       {simulation && (
         <Results
           name="simulation"

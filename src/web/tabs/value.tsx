@@ -7,7 +7,7 @@ import { faultFor } from "../outcome.js";
 import { Check, DropZone, Field, plainChoices, useForm } from "../parts/fields.js";
 import { givenOptions, NO_READING, ReadingFields } from "../parts/reading.js";
 import { Messages, Results, Running } from "../parts/results.js";
-import { useJob } from "../use-job.js";
+import { areSame, useJob } from "../use-job.js";
 
 const LABELS: Record<string, string> = {
   right: "Right",
@@ -46,30 +46,25 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
   const [terms, setTerms] = useState(EXAMPLES.swaption);
   const [file, setFile] = useState<File>();
   const [risk, setRisk] = useState(true);
-  const [valued, setValued] = useState<readonly unknown[]>([]);
   const reading = useForm(NO_READING);
-  const job = useJob("value");
   const inputs = [model, type, terms, file, risk, reading.values];
+  const job = useJob("value", inputs);
   const started = useRef<readonly unknown[]>([]);
   const run = (): void => {
     const typed = new Blob([JSON.stringify([{ id: type, type, ...givenOptions<object>(terms) }])]);
     started.current = inputs;
-    if (model)
-      job
-        .start(model, { file: file ?? typed, risk, ...(file && givenOptions(reading.values)) })
-        .then(() => setValued(inputs));
+    if (model) job.start(model, { file: file ?? typed, risk, ...(file && givenOptions(reading.values)) });
     else job.cancel();
   };
-  const matches = (used: readonly unknown[]): boolean => inputs.every((input, i) => input === used[i]);
   useEffect(() => {
-    if (isActive && !matches(started.current)) run();
+    if (isActive && !areSame(inputs, started.current)) run();
   });
   const choose = (chosen: File | undefined): void => {
     reading.update(NO_READING);
     setFile(chosen);
   };
 
-  const isCurrent = matches(valued);
+  const { isCurrent } = job;
   const values = job.outcome?.value;
   const fault = isCurrent ? job.outcome?.fault : undefined;
   const unplaced = (message: string): string => (file ? message : message.replace(/^trade "[\w-]+", line 1: /, ""));
