@@ -1,5 +1,11 @@
 import { show } from "./errors.js";
 
+/** For a function whose result has no `warnings` of its own. */
+export interface WarningOptions {
+  /** Told of each doubt about the input or the result. */
+  readonly onWarning?: (warning: string) => void;
+}
+
 /** A doubt about a rate that is this high: by default, 100% a year. */
 export function percentWarning(field: string, rate: number, high = 1): string[] {
   if (Math.abs(rate) < high) return [];

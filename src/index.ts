@@ -31,6 +31,7 @@ export {
 export type { MarketVolatilities, VolatilityQuote } from "./calibration/volatility-quotes.js";
 export type { Adjustment, BondConvention, CalendarName, SwapConvention } from "./dates/convention.js";
 export type { DayCount } from "./dates/day-count.js";
+export type { WarningOptions } from "./doubts.js";
 export { EcirError, type ErrorCode } from "./errors.js";
 export { createModel, type Model } from "./model/model.js";
 export type {

@@ -1,18 +1,19 @@
 import { checkChoice, checkFinite, checkOptions, checkTime } from "../checks.js";
+import type { WarningOptions } from "../doubts.js";
 import { EcirError, show } from "../errors.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { solveClosedForm } from "./closed-form.js";
 import type { Solution } from "./grid.js";
 import { solveRungeKutta } from "./riccati.js";
 import { type Shift, shiftOn, spanFor } from "./span.js";
-import { type ModelState, STATE_OPTIONS, type Start, startOf } from "./state.js";
+import { type ModelState, STATE_OPTIONS, type Start, startOf, stateWarnings } from "./state.js";
 
 /** In years: those shown when none are asked for. */
 export const STANDARD_TERMS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
 
 export const BOND_METHODS = ["series", "riccati", "closed-form"] as const;
 
-export interface BondPriceOptions extends ModelState {
+export interface BondPriceOptions extends ModelState, WarningOptions {
   /** The time T of payment, in years from time 0 and not from `at`. */
   readonly maturity: number;
   /** The amount paid; 1 by default. It scales `price` and `errorEstimate`. */
@@ -103,7 +104,17 @@ function toBondPrice(
   };
 }
 
-const OPTIONS = ["maturity", ...STATE_OPTIONS, "face", "method"];
+/** Below this a double loses digits. */
+const SMALLEST_NORMAL = 2 ** -1022;
+
+export function underflowWarnings({ maturity, price, errorEstimate }: BondPrice): string[] {
+  // A face of 0 gives an exact 0, with no error.
+  return Math.abs(price) < SMALLEST_NORMAL && errorEstimate > 0
+    ? [`the price at maturity ${show(maturity)} is too small for a double; use its zeroRate`]
+    : [];
+}
+
+const OPTIONS = ["maturity", ...STATE_OPTIONS, "face", "method", "onWarning"];
 
 /**
  * The zero-coupon bond P(t,T) = E[exp(−∫ₜᵀ r)], with its rates and an error estimate. The first call on a model
@@ -123,7 +134,7 @@ const OPTIONS = ["maturity", ...STATE_OPTIONS, "face", "method"];
 export function bondPrice(model: Model, options: BondPriceOptions): BondPrice {
   const factors = factorsOf(model);
   checkOptions(options, OPTIONS);
-  const { maturity, at = 0, face = 1, method = "series" } = options;
+  const { maturity, at = 0, face = 1, method = "series", onWarning } = options;
   checkTime("at", at);
   checkTime("maturity", maturity, at);
   checkFinite("face", face);
@@ -136,6 +147,8 @@ export function bondPrice(model: Model, options: BondPriceOptions): BondPrice {
     parts.push(part);
   }
   const bond = toBondPrice(parts, startOf(model, options, floor), floor, at, maturity, face);
+  if (onWarning)
+    for (const warning of [...stateWarnings(model, options), ...underflowWarnings(bond)]) onWarning(warning);
   if (parts.length === 1) return bond;
   return { ...bond, B: Number.NaN, ...loadingColumns(parts.map(({ solution }) => solution.B)) };
 }

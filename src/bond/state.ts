@@ -1,5 +1,6 @@
 import { badArgument, checkFinite, checkNonNegative, checkTime } from "../checks.js";
-import { EcirError } from "../errors.js";
+import { percentWarning } from "../doubts.js";
+import { EcirError, show } from "../errors.js";
 import { option } from "../mentions.js";
 import { factorsOf, type Model, unshifted } from "../model/model.js";
 import { spanFor } from "./span.js";
@@ -26,6 +27,18 @@ export function defaultRate(model: Model, at: number): number {
   if (dynamics.x0 === undefined) return model.r0;
   checkTime("at", at);
   return Math.max(model.r0, spanFor(dynamics, at, at).shift.at(at));
+}
+
+/** Doubts about a state that looks like a percentage, or that had to be guessed. */
+export function stateWarnings(model: Model, { at = 0, rate, state }: ModelState): string[] {
+  if (rate !== undefined) return percentWarning(option("rate"), rate);
+  if (state) return state.flatMap((x) => percentWarning(option("state"), x));
+  if (factorsOf(model).length > 1) return [];
+  const assumed = defaultRate(model, at);
+  if (assumed === model.r0) return [];
+  return [
+    `no ${option("rate")} is given, and r0 is below the shift at time ${at}, so the short rate then is taken as the shift, ${show(assumed)}`,
+  ];
 }
 
 /** Each factor's x at some time, and the short rate that they make. */

@@ -1,7 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { defaultRate, type ModelState } from "../bond/state.js";
-import { percentWarning } from "../doubts.js";
-import { show } from "../errors.js";
 import type { ReadOptions } from "../io/source.js";
 import { typedNumber, typedTime } from "../io/typed.js";
 import { factorsOf, type Model } from "../model/model.js";
@@ -47,17 +45,10 @@ export function addStateFlags(command: Command): void {
 }
 
 export function stateFrom({ at, rate, state }: ModelState, model: Model): ModelState {
-  if (rate !== undefined) percentWarning("--rate", rate).forEach(warn);
-  else if (state) state.flatMap((x) => percentWarning("--state", x)).forEach(warn);
-  else if (at && factorsOf(model).length > 1)
-    note(`no --state is given, so each factor is taken at its x0 at time ${at}`);
-  else if (at) {
-    const assumed = defaultRate(model, at);
-    if (assumed === model.r0) note(`no --rate is given, so r0 is taken as the short rate at time ${at}`);
-    else
-      warn(
-        `no --rate is given, and r0 is below the shift at time ${at}, so the short rate then is taken as the shift, ${show(assumed)}`,
-      );
+  if (at && (rate ?? state) === undefined) {
+    if (factorsOf(model).length > 1) note(`no --state is given, so each factor is taken at its x0 at time ${at}`);
+    else if (defaultRate(model, at) === model.r0)
+      note(`no --rate is given, so r0 is taken as the short rate at time ${at}`);
   }
   return { at, rate, ...(state && { state }) };
 }

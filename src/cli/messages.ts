@@ -23,3 +23,11 @@ function say(label: string, message: string): void {
 export const note = (message: string): void => say("note", message);
 export const warn = (message: string): void => say("warning", message);
 export const complain = (message: string): void => say("error", message);
+
+const given = new Set<string>();
+
+/** For a doubt that each of many calls would repeat. */
+export function warnOnce(message: string): void {
+  if (!given.has(message)) warn(message);
+  given.add(message);
+}

@@ -1,4 +1,5 @@
-import { type BondPrice, type BondPriceOptions, bondPrice } from "../bond/price.js";
+import { type BondPrice, type BondPriceOptions, bondPrice, underflowWarnings } from "../bond/price.js";
+import { stateWarnings } from "../bond/state.js";
 import { checkOptions } from "../checks.js";
 import { percentWarning, yearWarning } from "../doubts.js";
 import { EcirError, located, show } from "../errors.js";
@@ -100,7 +101,18 @@ export function priceBondFile(
 ): AsyncGenerator<BondRow[]> {
   checkOptions(options, [...READ_OPTIONS, "at", "rate", "state", "method"]);
   const { method } = options;
-  return mapBondFile(source, options, ({ maturity, at, rate, state, face }, id) =>
-    withId(id, bondPrice(model, { maturity, at, rate, state, face, method })),
-  );
+  let isFirst = true;
+  let hasUnderflowed = false;
+  return mapBondFile(source, options, ({ maturity, at, rate, state, face }, id) => {
+    const bond = bondPrice(model, { maturity, at, rate, state, face, method });
+    if (isFirst && (options.rate ?? options.state) !== undefined)
+      for (const warning of stateWarnings(model, options)) doubt(options, warning);
+    isFirst = false;
+    if (!hasUnderflowed)
+      for (const warning of underflowWarnings(bond)) {
+        doubt(options, warning);
+        hasUnderflowed = true;
+      }
+    return withId(id, bond);
+  });
 }

@@ -1,6 +1,6 @@
 import { bondPrice } from "../bond/price.js";
 import { shiftOn } from "../bond/span.js";
-import { type ModelState, STATE_OPTIONS, startOf } from "../bond/state.js";
+import { type ModelState, STATE_OPTIONS, startOf, stateWarnings } from "../bond/state.js";
 import { badArgument, checkOptions, checkWhole } from "../checks.js";
 import { EcirError, show } from "../errors.js";
 import { dimensionRuns } from "../model/dimension.js";
@@ -155,7 +155,7 @@ export function dysonSeries(model: Model, options: SeriesOptions): DysonSeries {
     };
   });
   const cause = `its radius of convergence is ${Number(radius.toPrecision(6))}, below 1`;
-  const warnings =
+  const divergence =
     radius > 1 ? [] : [`the paper's series diverges for this bond: ${cause}. Use resummedPrice, not price`];
-  return { rows, exactPrice, frozenB, radius, warnings };
+  return { rows, exactPrice, frozenB, radius, warnings: [...stateWarnings(model, options), ...divergence] };
 }

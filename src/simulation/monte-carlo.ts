@@ -1,4 +1,5 @@
-import { bondPrice } from "../bond/price.js";
+import { bondPrice, underflowWarnings } from "../bond/price.js";
+import { stateWarnings } from "../bond/state.js";
 import { checkOptions, checkWhole } from "../checks.js";
 import type { Model } from "../model/model.js";
 import { MAX_PATHS, SAMPLING_OPTIONS, type SamplingOptions } from "./options.js";
@@ -22,7 +23,7 @@ export interface MonteCarloPrice {
   readonly forwardRate: number;
   /** Of the price. It does not include the scheme's bias. */
   readonly standardError: number;
-  /** Not empty if the price misses the series' by more than chance allows. */
+  /** Not empty if the price misses the series' by more than chance allows, or the state is in doubt. */
   readonly warnings: readonly string[];
 }
 
@@ -32,12 +33,16 @@ export function monteCarloJob(
   options: MonteCarloOptions,
 ): { plan: Plan; finish: (tallies: Tallies) => MonteCarloPrice } | { plan?: undefined; result: MonteCarloPrice } {
   const { maturity, at = 0, rate, state, face = 1, paths, antithetic } = options;
-  const { price, zeroRate, forwardRate } = bondPrice(model, { maturity, at, rate, state, face });
+  const exact = bondPrice(model, { maturity, at, rate, state, face });
+  const { price, zeroRate, forwardRate } = exact;
+  const doubts = [...stateWarnings(model, options), ...underflowWarnings(exact)];
   // A standard error needs two samples.
   if (paths !== undefined) checkWhole("paths", paths, antithetic ? 4 : 2, MAX_PATHS);
-  if (maturity === at) return { result: { maturity, price, zeroRate, forwardRate, standardError: 0, warnings: [] } };
+  if (maturity === at)
+    return { result: { maturity, price, zeroRate, forwardRate, standardError: 0, warnings: doubts } };
 
-  const plan = planSimulation(model, { ...options, horizon: maturity });
+  // Long steps keep the means, and a price is a mean.
+  const plan = { ...planSimulation(model, { ...options, horizon: maturity }), warnings: doubts };
   const finish = (tallies: Tallies): MonteCarloPrice => {
     const { rows, warnings } = summarise(model, plan, tallies, {});
     const { meanDiscount, standardError } = rows[plan.steps];

@@ -108,3 +108,10 @@ export function planMoves(
   );
   return steps;
 }
+
+export interface FactorPlan {
+  /** x at the start. */
+  readonly start: number;
+  /** The moves that make up each step. */
+  readonly moves: readonly (readonly Move[])[];
+}

@@ -1,14 +1,17 @@
 import { discountCurve } from "../bond/curve.js";
 import { stepMoments } from "../bond/moments.js";
 import { shiftOn } from "../bond/span.js";
-import { startOf } from "../bond/state.js";
+import { startOf, stateWarnings } from "../bond/state.js";
+import { percentWarning } from "../doubts.js";
 import { EcirError, show } from "../errors.js";
+import { option } from "../mentions.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { total } from "../numerics/sums.js";
+import { coarseStepWarnings } from "./checks/coarse-steps.js";
 import { discountMoment, type Law, lawsOf } from "./laws.js";
 import { motionOf } from "./measure.js";
-import { type Move, planMoves } from "./moves.js";
+import { type FactorPlan, planMoves } from "./moves.js";
 import { type Settings, type SimulationOptions, settingsOf } from "./options.js";
 import { planYields, type YieldOptions, type YieldPlan, zeroRateCoefficients } from "./yield-plan.js";
 
@@ -26,13 +29,6 @@ export interface Stop extends Law {
   readonly zeroRates: readonly number[];
 }
 
-export interface FactorPlan {
-  /** x at the start. */
-  readonly start: number;
-  /** The moves that make up each step. */
-  readonly moves: readonly (readonly Move[])[];
-}
-
 /** Plain data, so that a worker can draw paths from it even where the model holds functions. */
 export interface Plan extends Settings {
   /** The short rate at the start. */
@@ -43,6 +39,20 @@ export interface Plan extends Settings {
   readonly yields: YieldPlan;
   /** What the user should know of the measure. */
   readonly notes: readonly string[];
+  /** Doubts that are known before any path is drawn. */
+  readonly warnings: readonly string[];
+}
+
+/** A floor at 10% would bend nearly every yield, so it is more likely 0.1%. */
+const HIGHEST_LIKELY_FLOOR = 0.1;
+
+function optionWarnings(model: Model, options: SimulationOptions & YieldOptions): string[] {
+  const { yieldFloor, realWorldTheta } = options;
+  return [
+    ...(yieldFloor ? percentWarning(option("yieldFloor"), yieldFloor.threshold, HIGHEST_LIKELY_FLOOR) : []),
+    ...(typeof realWorldTheta === "number" ? percentWarning(option("realWorldTheta"), realWorldTheta) : []),
+    ...stateWarnings(model, options),
+  ];
 }
 
 /** The factor's moves, and its law at each of `times`. */
@@ -107,7 +117,9 @@ export function planSimulation(model: Model, options: SimulationOptions & YieldO
       zeroRates: zeroRateCoefficients(factors, time, yields.terms),
     };
   });
-  return { ...settings, rate, factors: planned.map(({ start, moves }) => ({ start, moves })), stops, yields, notes };
+  const plans = planned.map(({ start, moves }) => ({ start, moves }));
+  const warnings = [...optionWarnings(model, options), ...coarseStepWarnings(settings, plans)];
+  return { ...settings, rate, factors: plans, stops, yields, notes, warnings };
 }
 
 /** Only Euler's steps can overflow where the model does not. */

@@ -1,4 +1,5 @@
 import { badArgument, checkOptions } from "../checks.js";
+import type { WarningOptions } from "../doubts.js";
 import type { Model } from "../model/model.js";
 import { type Column, columnsOf, drawRows, scenarioBlocks } from "./columns.js";
 import { SIMULATION_OPTIONS, type SimulationOptions } from "./options.js";
@@ -53,6 +54,7 @@ function* pathsOf(plan: Plan, withFactors: boolean): Generator<ScenarioPath> {
 
 /**
  * The paths that {@link simulate} summarises, one at a time, so that memory does not grow with their number.
+ * `onWarning` hears of long steps and unlikely inputs before the first path.
  *
  * @example
  * ```ts
@@ -64,9 +66,11 @@ function* pathsOf(plan: Plan, withFactors: boolean): Generator<ScenarioPath> {
  * }
  * ```
  */
-export function simulatePaths(model: Model, options: PathOptions): Generator<ScenarioPath> {
-  checkOptions(options, [...SIMULATION_OPTIONS, ...YIELD_OPTIONS, "factorColumns"]);
+export function simulatePaths(model: Model, options: PathOptions & WarningOptions): Generator<ScenarioPath> {
+  checkOptions(options, [...SIMULATION_OPTIONS, ...YIELD_OPTIONS, "factorColumns", "onWarning"]);
   const { factorColumns = false } = options;
   if (typeof factorColumns !== "boolean") throw badArgument("factorColumns", "true or false", factorColumns);
-  return pathsOf(planSimulation(model, options), factorColumns);
+  const plan = planSimulation(model, options);
+  for (const warning of plan.warnings) options.onWarning?.(warning);
+  return pathsOf(plan, factorColumns);
 }

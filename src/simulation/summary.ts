@@ -30,7 +30,7 @@ export interface SimulationRow {
 export interface Simulation {
   /** One for the start, and one for each `every` steps. */
   readonly rows: readonly SimulationRow[];
-  /** Not empty if the mean discount misses its exact value by more than chance allows. */
+  /** Doubts: a mean discount that misses its exact value by more than chance allows, long steps, or an unlikely input. */
   readonly warnings: readonly string[];
   /** Set under the real-world measure, as are `notes`. */
   readonly measure?: Measure;
@@ -133,7 +133,7 @@ export function summarise(model: Model, plan: Plan, tallies: Tallies, options: M
     Math.abs(row.meanDiscount - targetOf(row)) /
     ((row.standardError || 0) + NEGLIGIBLE * targetOf(row) + Number.MIN_VALUE);
   const suspects = [...rows.keys()].filter((n) => scoreOf(rows[n]) > allowed);
-  if (suspects.length === 0) return { rows, warnings: [], ...labels };
+  if (suspects.length === 0) return { rows, warnings: plan.warnings, ...labels };
 
   // A small or skewed sample understates its own error.
   const trueErrorAt = trueStandardError(model, plan, options);
@@ -157,5 +157,5 @@ export function summarise(model: Model, plan: Plan, tallies: Tallies, options: M
       `${miss(worst)}, more than chance allows with a standard error of ${worst.standardError.toExponential(1)}; ${remedy}`,
     );
   }
-  return { rows, warnings, ...labels };
+  return { rows, warnings: [...warnings, ...plan.warnings], ...labels };
 }

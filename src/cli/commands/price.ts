@@ -2,14 +2,14 @@ import { stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
 import { discountCurve } from "../../bond/curve.js";
 import { BOND_METHODS, type BondPrice, type BondPriceOptions, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
-import { EcirError, show } from "../../errors.js";
+import { EcirError } from "../../errors.js";
 import { checkSheetSize, MAX_SHEET_ROWS } from "../../io/sheet-limits.js";
 import type { ReadOptions } from "../../io/source.js";
 import type { Model } from "../../model/model.js";
 import { monteCarloJob } from "../../simulation/monte-carlo.js";
 import { addExamples, addFileFlags, addStateFlags, listOf, parseTime, readOptionsFrom, stateFrom } from "../flags.js";
 import { withInput } from "../input.js";
-import { warn } from "../messages.js";
+import { warnOnce } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output.js";
 import { withProgress } from "../progress.js";
@@ -25,7 +25,6 @@ interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
 type PriceRow = Omit<BondPrice, "A" | "B"> & { A: number | null; B: number | null; standardError?: number };
 
 const SAMPLED_COLUMNS = ["maturity", "price", "zeroRate", "forwardRate", "A", "B", "errorEstimate", "standardError"];
-const SMALLEST_NORMAL = 2 ** -1022;
 
 /** Simulation does not estimate A and B, and its error estimate is one standard error. */
 async function simulateBond(model: Model, bond: Omit<BondPriceOptions, "method">, flags: Flags): Promise<PriceRow> {
@@ -33,7 +32,7 @@ async function simulateBond(model: Model, bond: Omit<BondPriceOptions, "method">
   const { warnings, standardError, ...estimates } = job.plan
     ? job.finish(await tallyOnThreads(job.plan, flags.threads))
     : job.result;
-  warnings.forEach(warn);
+  warnings.forEach(warnOnce);
   return { ...estimates, A: null, B: null, errorEstimate: standardError, standardError };
 }
 
@@ -44,7 +43,9 @@ async function* priceMaturities(model: Model, flags: Flags): AsyncGenerator<Pric
   for (const maturity of maturities) {
     const bond = { maturity, ...state };
     rows.push(
-      method === "monte-carlo" ? await simulateBond(model, bond, flags) : bondPrice(model, { ...bond, method }),
+      method === "monte-carlo"
+        ? await simulateBond(model, bond, flags)
+        : bondPrice(model, { ...bond, method, onWarning: warnOnce }),
     );
   }
   yield rows;
@@ -77,14 +78,8 @@ async function* priceFile(model: Model, source: AsyncIterable<Uint8Array>, flags
 /** Prints the rows, and returns their longest maturity. */
 async function print(batches: AsyncIterable<PriceRow[]>, output: Output): Promise<number> {
   let horizon = 0;
-  let underflow: PriceRow | undefined;
   for await (const rows of batches) {
     for (const { maturity } of rows) if (maturity > horizon) horizon = maturity;
-    if (!underflow) {
-      underflow = rows.find(({ price, errorEstimate }) => Math.abs(price) < SMALLEST_NORMAL && errorEstimate > 0);
-      if (underflow)
-        warn(`the price at maturity ${show(underflow.maturity)} is too small for a double; use its zeroRate`);
-    }
     await output.rows(rows);
   }
   return horizon;

@@ -1,10 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { COMPOUNDINGS } from "../../dates/compounding.js";
-import { percentWarning } from "../../doubts.js";
 import { EcirError } from "../../errors.js";
 import { checkDecimals } from "../../io/format.js";
 import { typedCoefficient } from "../../io/typed.js";
-import { coarseStepWarnings } from "../../simulation/checks/coarse-steps.js";
 import { MEASURES, type SimulationOptions } from "../../simulation/options.js";
 import { type Plan, planSimulation } from "../../simulation/plan.js";
 import { summarise } from "../../simulation/summary.js";
@@ -32,11 +30,8 @@ function parseFloor(text: string): YieldFloor {
   return { threshold, fraction };
 }
 
-/** Warns of rates that look like percentages. */
 function optionsFrom(flags: Flags): SimulationOptions & YieldOptions {
   const { horizon, every, measure, realWorldKappa, realWorldTheta, tenors, yields, compounding, yieldFloor } = flags;
-  if (yieldFloor) percentWarning("--yield-floor", yieldFloor.threshold, 0.1).forEach(warn);
-  if (typeof realWorldTheta === "number") percentWarning("--real-world-theta", realWorldTheta).forEach(warn);
   const quoting = { tenors, yields, compounding, yieldFloor };
   return { horizon, every, measure, realWorldKappa, realWorldTheta, ...quoting, ...samplingFrom(flags) };
 }
@@ -85,10 +80,10 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   // The paths come first, so that a reader who wants only a few does not wait for the summary of them all.
   await writeScenarios?.();
   const simulation = summarise(model, plan, await tallyOnThreads(plan, flags.threads), options);
-  const doubts = writeReport ? await writeReport() : coarseStepWarnings(plan);
+  const doubts = (await writeReport?.()) ?? [];
   await output.plot(({ fanChart }) => fanChart(simulation));
   await output.finish(isStandardOutput(out) ? undefined : simulation.rows);
-  [...simulation.warnings, ...doubts].forEach(warn);
+  new Set([...simulation.warnings, ...doubts]).forEach(warn);
 }
 
 export function addSimulate(program: Command): void {

@@ -8,7 +8,6 @@ import { SIMULATION_OPTIONS } from "../options.js";
 import type { PathOptions } from "../scenarios.js";
 import type { ProgressOptions } from "../simulate.js";
 import { YIELD_OPTIONS } from "../yield-plan.js";
-import { coarseStepWarnings } from "./coarse-steps.js";
 import type { ScenarioFanRow } from "./fan.js";
 import { martingaleProbes } from "./martingales.js";
 import type { Probe, ScenarioCheckKind } from "./probe.js";
@@ -124,7 +123,7 @@ export function* checkInBlocks(model: Model, options: PathOptions): Generator<nu
     return { kind, name, time: times[stop], tenor, strike, exact, ...judge(samples[i], probe, score) };
   });
   const verdict = overallVerdict(rows);
-  const warnings = [...explain(verdict, rows), ...coarseStepWarnings(run.plan)];
+  const warnings = [...explain(verdict, rows), ...run.plan.warnings];
   if (!isRealWorld && !canReprice)
     warnings.push("no option is repriced, since exact values are for time 0 and the model's own state");
   return { verdict, rows, fans: yields.fanRows(), yields: yields.rows(), settings, version: VERSION, warnings };

@@ -1,7 +1,8 @@
 import { show } from "../../errors.js";
 import { option } from "../../mentions.js";
 import { total } from "../../numerics/sums.js";
-import type { Plan } from "../plan.js";
+import type { FactorPlan } from "../moves.js";
+import type { Settings } from "../options.js";
 import { termLabel } from "./probe.js";
 
 /** In years. Four steps before an option's expiry leave little of each one's shape. */
@@ -13,7 +14,7 @@ const SMALLEST_SHARE = 0.25;
  * A `qe` step has the exact mean and variance, but not the exact shape. That matters once a long step's standard
  * deviation, from the mean of x, exceeds the mean that it leads to: the law then piles up against 0.
  */
-export function coarseStepWarnings({ scheme, at, horizon, steps, factors }: Plan): string[] {
+export function coarseStepWarnings({ scheme, at, horizon, steps }: Settings, factors: readonly FactorPlan[]): string[] {
   const length = (horizon - at) / steps;
   if (scheme !== "qe" || length <= LONGEST_SAFE_STEP) return [];
   let means = factors.map(({ start }) => start);

@@ -4,7 +4,6 @@ import { blockRoom, longCsv, scenarioColumns } from "../../io/scenario-csv.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";
 import { checkScenarios } from "../../simulation/checks/check.js";
-import { coarseStepWarnings } from "../../simulation/checks/coarse-steps.js";
 import type { ScenarioCheckVerdict } from "../../simulation/checks/verdict.js";
 import { columnsOf, drawColumns, scenarioBlocks } from "../../simulation/columns.js";
 import type { SimulationOptions } from "../../simulation/options.js";
@@ -32,7 +31,7 @@ export const simulateJobs = {
     const model = createModel(spec);
     const plan = planSimulation(model, options);
     const simulation = summarise(model, plan, runPlan(plan, { onProgress }), options);
-    return { ...simulation, paths: plan.paths, warnings: [...simulation.warnings, ...coarseStepWarnings(plan)] };
+    return { ...simulation, paths: plan.paths };
   },
 
   /** Draws each path once. Any doubts about them come with the summary. */

@@ -2,7 +2,6 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { fanChart } from "../../charts/fan.js";
 import { COMPOUNDINGS } from "../../dates/compounding.js";
-import { percentWarning } from "../../doubts.js";
 import { typedCoefficient } from "../../io/typed.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { type Measure, SCHEMES, type Scheme, type SimulationOptions } from "../../simulation/options.js";
@@ -123,9 +122,7 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
   const path = (name: keyof typeof SAMPLING) => ({ ...described(name), ...form.bind(name) });
   const quote = (name: keyof typeof QUOTING) => ({ ...described(name), ...quoteForm.bind(name) });
   const pathError = pathFault?.field === "measure" || !faultFor(pathFault, ...Object.keys(SAMPLING));
-  const theta = options?.realWorldTheta;
-  const doubts = typeof theta === "number" ? percentWarning("the real-world θ", theta) : [];
-  const warnings = summary.isCurrent ? [...doubts, ...(simulation?.warnings ?? [])] : [];
+  const warnings = summary.isCurrent ? (simulation?.warnings ?? []) : [];
   return (
     <>
       <div class="fields">
