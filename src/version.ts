@@ -1,2 +1,2 @@
 /** As in package.json, which a browser cannot read. */
-export const VERSION = "0.1.0";
+export const VERSION = "0.3.0";
