@@ -1,6 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { printable } from "../io/display.js";
-import { type ChartOptions, figure, type WidePanel } from "./figure.js";
+import { figure, type WidePanel } from "./figure.js";
+import type { ChartOptions } from "./options.js";
 
 export type Bar = readonly [name: string, size: number];
 

@@ -1,17 +1,22 @@
 import type { DiscountCurve } from "../bond/curve.js";
 import { checkOptions } from "../checks.js";
 import { evenlySpaced } from "../numerics/sorted.js";
-import { type ChartOptions, type ChartPanel, figure, type Point } from "./figure.js";
+import { type ChartPanel, figure, type Point } from "./figure.js";
+import type { ChartOptions } from "./options.js";
 
 export const MATURITY_AXIS = "Maturity (years)";
 export const RATE_AXIS = "Rate (% a year)";
 export const TIME_AXIS = "Time (years)";
 
-/** A function of time, finely enough for a chart. */
+/**
+ * A function of time, finely enough for a chart.
+ * @internal
+ */
 export function trace(f: (t: number) => number, from: number, to: number, factor = 100): Point[] {
   return evenlySpaced(from, to, 720).map((t) => [t, factor * f(t)]);
 }
 
+/** @internal */
 export function curvePanel({ at, horizon, zeroRate, forwardRate }: DiscountCurve): ChartPanel {
   return {
     title: "Zero and forward curves",

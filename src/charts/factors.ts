@@ -1,8 +1,9 @@
 import type { FactorEstimate } from "../calibration/factors/estimate.js";
 import { checkOptions } from "../checks.js";
 import { MATURITY_AXIS } from "./curve.js";
-import { type ChartOptions, figure, type Series } from "./figure.js";
+import { figure, type Series } from "./figure.js";
 import { timeline } from "./history.js";
+import type { ChartOptions } from "./options.js";
 
 /**
  * The estimated factors through time, the short rate that they add up to, and the miss by maturity, as the text of an

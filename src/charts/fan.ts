@@ -1,7 +1,8 @@
 import { checkOptions } from "../checks.js";
 import type { Simulation, SimulationRow } from "../simulation/summary.js";
 import { TIME_AXIS } from "./curve.js";
-import { type ChartOptions, figure, type Point, type Series } from "./figure.js";
+import { figure, type Point, type Series } from "./figure.js";
+import type { ChartOptions } from "./options.js";
 
 type Plotted = Exclude<keyof SimulationRow, "expectedDiscount">;
 

@@ -1,11 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { checkWhole } from "../checks.js";
 import { chartDocument } from "./document.js";
-
-export interface ChartOptions {
-  /** In pixels. Panels that do not fit side by side are stacked. */
-  readonly width?: number;
-}
+import type { ChartOptions } from "./options.js";
 
 /** x and y; a band also has its upper y. */
 export type Point = readonly [x: number, y: number, upper?: number];

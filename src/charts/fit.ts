@@ -8,7 +8,8 @@ import { checkOptions } from "../checks.js";
 import { compile } from "../model/coefficient.js";
 import { levelPanel } from "./coefficients.js";
 import { MATURITY_AXIS, RATE_AXIS, trace } from "./curve.js";
-import { type ChartOptions, type ChartPanel, figure, type Point } from "./figure.js";
+import { type ChartPanel, figure, type Point } from "./figure.js";
+import type { ChartOptions } from "./options.js";
 import { missMaps, sigmaLines, sigmaPanel } from "./volatility.js";
 
 const hasVolatilities = (fit: CurveFit): fit is VolatilityFit => "volatilityRows" in fit;

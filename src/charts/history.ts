@@ -1,7 +1,8 @@
 import type { EstimateRow, RateHistory } from "../calibration/estimate.js";
 import { dayOf, parseIsoDate, partsOf } from "../dates/day.js";
 import { RATE_AXIS, TIME_AXIS } from "./curve.js";
-import { type ChartOptions, type ChartPanel, figure, type Point, type Series } from "./figure.js";
+import { type ChartPanel, figure, type Point, type Series } from "./figure.js";
+import type { ChartOptions } from "./options.js";
 
 interface Dated {
   readonly time: number;

@@ -3,7 +3,7 @@
 export { curveChart } from "./curve.js";
 export { factorChart } from "./factors.js";
 export { fanChart } from "./fan.js";
-export type { ChartOptions } from "./figure.js";
 export { bootstrapChart, fitChart } from "./fit.js";
+export type { ChartOptions } from "./options.js";
 export { scenarioReport } from "./report/page.js";
 export { convergenceChart, experimentChart } from "./series.js";

@@ -1,8 +1,10 @@
 import { checkOptions } from "../checks.js";
 import type { ExperimentRow } from "../paper/experiments.js";
 import type { DysonSeries, SeriesRow } from "../paper/series.js";
-import { type ChartOptions, type ChartPanel, figure, type Point } from "./figure.js";
+import { type ChartPanel, figure, type Point } from "./figure.js";
+import type { ChartOptions } from "./options.js";
 
+/** @internal */
 export function errorPanel(
   rows: readonly Pick<SeriesRow, "order" | "priceError" | "resummedError">[],
   exactPrice: number,

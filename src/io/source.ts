@@ -1,8 +1,11 @@
 import { EcirError, show } from "../errors.js";
 
+/** An instance of a global class, where the user's types declare one. Ours then need neither the DOM's nor Node's. */
+type Global<Name extends string> = typeof globalThis extends Record<Name, { prototype: infer T }> ? T : never;
+
 /** The content of a file: its bytes, text that is already decoded, a stream of either, or a browser's File. Never a path. */
 export type FileContent =
-  Uint8Array | ArrayBuffer | Blob | AsyncIterable<Uint8Array | string> | ReadableStream<Uint8Array | string> | string;
+  Uint8Array | ArrayBuffer | Global<"Blob"> | AsyncIterable<Uint8Array | string> | Global<"ReadableStream"> | string;
 
 /** What a file can leave open. Each is needed only where a message asks for it. */
 export interface ReadOptions {

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useMemo, useRef, useState } from "preact/hooks";
-import { type ChartOptions, type FigureOptions, ON_PANEL, type PlacedPanel } from "../../charts/figure.js";
+import { type FigureOptions, ON_PANEL, type PlacedPanel } from "../../charts/figure.js";
+import type { ChartOptions } from "../../charts/options.js";
 import { attempt } from "../outcome.js";
 import { type Reading, readingAt } from "../pointer.js";
 import { Messages } from "./messages.js";

@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
-import { type ChartOptions, type ChartPanel, figure, type Point } from "../../charts/figure.js";
+import { type ChartPanel, figure, type Point } from "../../charts/figure.js";
+import type { ChartOptions } from "../../charts/options.js";
 import { convergenceChart, errorPanel } from "../../charts/series.js";
 import type { DysonSeries } from "../../paper/series.js";
 import type { Columns } from "../columns.js";
