@@ -1,3 +1,5 @@
+import { plainText } from "../plain-text.js";
+
 type Unit = readonly [names: RegExp, toYears: (count: number) => number];
 
 const anyOf = (words: string): RegExp => new RegExp(`^(${words.replaceAll(" ", "|")})$`);
@@ -30,7 +32,7 @@ const PART = /(\d+(?:[.,]\d+)?|\.\d+)[ _-]?(\p{L}+)\.? ?/uy;
 
 /** Years from a tenor such as 6M, "10 Yr", "1.5 Month" or 1Y6M; NaN from anything else. */
 export function parseTenor(label: string): number {
-  const text = label.length > 40 ? "" : label.normalize("NFKC").trim();
+  const text = label.length > 40 ? "" : plainText(label).trim();
   if (/^(o\/?n|overnight)$/i.test(text)) return 1 / 365;
   let years = text ? 0 : Number.NaN;
   for (PART.lastIndex = 0; PART.lastIndex < text.length; ) {

@@ -65,7 +65,7 @@ export class Observations {
       .flatMap((row) => [roles.maturity ?? -1, ...valueColumns].map((column) => row.cells[column] ?? ""));
     this.numbers = new NumberReader(sample, sheet.delimiter, options.decimal);
     const dated = [...cellsOf(roles.date), ...cellsOf(roles.maturity), ...header];
-    this.dates = new DateReader(dated, options.dateOrder, publisher?.dateOrder);
+    this.dates = new DateReader(dated, options.dateOrder, publisher?.dateOrder).orByEvenSteps(dated, options);
     this.datesFrom = (year) => new DateReader([], this.dates.order, undefined, year);
     this.hasFaults = rows.some((row) => row.faults);
     this.bareUnit = statedTimeUnit(`${header[roles.maturity ?? -1] ?? ""}\n${titleOf(table)}`);

@@ -1,6 +1,7 @@
 // The maturity that a label names: alone, inside a description, or inside a code.
 
 import { parseTenor, timeUnit } from "../../dates/tenor.js";
+import { plainText } from "../../plain-text.js";
 import type { Cell, Row } from "../table/row.js";
 
 /** Jahre or jaar (the Swiss National Bank adds a 0 to 10J), and ans, años or anni. Too unsure outside a table of rates. */
@@ -44,8 +45,7 @@ const YEARS_AND_MONTHS = /\b(\d+)[ -]years?,? (?:and )?(\d+)[ -]months?\b(?! \w*
 /** The first tenor in a text. */
 export function findTenor(text: string): FoundTenor | undefined {
   // A date such as 2024年3月28日 is made of the words for tenors.
-  const plain = text
-    .normalize("NFKC")
+  const plain = plainText(text)
     .replace(/\d{4}[年년] ?\d\d?[月월]( ?\d\d?[日일])?/g, "")
     .replace(YEARS_AND_MONTHS, "$1Y$2M");
   let [start, end] = [-1, -1];

@@ -2,7 +2,7 @@ import { show } from "../../errors.js";
 import { option } from "../../mentions.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { hasUnit, movePoint } from "../table/numbers.js";
-import { staleWarning, usedCell } from "../table/row.js";
+import { doubtDisplay, staleWarning, usedCell } from "../table/row.js";
 import { type Observation, type Observations, placeOf } from "./observations.js";
 import { PLACES, type RateUnit, UNIT_NAMES } from "./publishers.js";
 
@@ -97,6 +97,11 @@ export function valuesOf(
   });
   const stale = file.table.sheet.asksRecalculation && chosen.find(({ row, line }) => row.formulas?.has(line.column));
   if (stale) doubt(options, staleWarning(stale.row, stale.line.column));
+  doubtDisplay(
+    chosen.map(({ row }) => row),
+    chosen.map(({ line }) => line.column),
+    options,
+  );
   const bare = chosen.filter(({ cell }, i) => !hasUnit(cell) && written[i] !== 0);
   if (bare.length === 0) {
     if (!isDiscount) doubtMarked(file, chosen, written, options);

@@ -5,7 +5,16 @@ import { badFile, doubt, type ReadOptions } from "../source.js";
 import { hasUnit, looksNumeric, movePoint, NumberReader } from "../table/numbers.js";
 import { splitHeader } from "../table/record-header.js";
 import { checkWidth } from "../table/records.js";
-import { type Cell, faultAt, isErrorValue, type Row, type Sheet, staleAmong, usedCell } from "../table/row.js";
+import {
+  type Cell,
+  doubtDisplay,
+  faultAt,
+  isErrorValue,
+  type Row,
+  type Sheet,
+  staleAmong,
+  usedCell,
+} from "../table/row.js";
 import { isMaturity } from "./header.js";
 import { isMissing, statedTimeUnit } from "./labels.js";
 import { doubtGaps } from "./observations.js";
@@ -71,6 +80,7 @@ export class Grid {
     const used = [...header.cells.keys()].filter((column) => !ignored.has(column));
     const stale = staleAmong(sheet, rows, used);
     if (stale) doubt(options, stale);
+    doubtDisplay(rows, used, options);
     const gapsOf = (row: Row): string[] =>
       [...(row.faults?.keys() ?? [])]
         .filter((column) => (isMaturity(header.cells[column]) || isNamed(column)) && isMissing(row.cells[column]))

@@ -18,17 +18,18 @@ function isAmbiguous(dates: DateReader, cell: string): boolean {
 export async function* withDateReader(
   batches: AsyncIterable<Row[]>,
   datesOf: (row: Row) => string[],
-  given: ReadOptions["dateOrder"],
+  options: ReadOptions,
   earliestYear: number,
 ): AsyncGenerator<[Row[], DateReader]> {
-  let order = given;
+  let order = options.dateOrder;
   let waiting: Row[][] = [];
   let count = 0;
   function* release(): Generator<[Row[], DateReader]> {
     function* cells(): Generator<string> {
       for (const rows of waiting) yield* new Set(rows.flatMap(datesOf));
     }
-    const dates = new DateReader(order === undefined && count > 0 ? cells() : [], order, undefined, earliestYear);
+    const evidence = (): Iterable<string> => (order === undefined && count > 0 ? cells() : []);
+    const dates = new DateReader(evidence(), order, undefined, earliestYear).orByEvenSteps(evidence(), options);
     order = dates.order;
     for (const rows of waiting) yield [rows, dates];
     [waiting, count] = [[], 0];

@@ -2,32 +2,19 @@ import { checkChoice } from "../../checks.js";
 import { type Day, dayOf } from "../../dates/day.js";
 import { show } from "../../errors.js";
 import { option } from "../../mentions.js";
+import { plainText } from "../../plain-text.js";
 import { badFile, type ReadOptions } from "../source.js";
+import { monthNamed } from "./months.js";
 import type { Cell } from "./row.js";
 
 export const DATE_ORDERS = ["day-first", "month-first"] as const;
 export type DateOrder = NonNullable<ReadOptions["dateOrder"]>;
 
-const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-/** Where the German, French, Spanish, Italian, Portuguese, Nordic and Dutch short forms differ. */
-const OTHER_MONTHS = [
-  "ene gen",
-  "fev",
-  "mrz mrt",
-  "abr avr",
-  "mai maj mag mei",
-  "giu",
-  "lug",
-  "ago",
-  "set",
-  "okt ott out",
-  "",
-  "dez dic des",
-];
+const MONTHS_A_YEAR = 12;
 /** The year before each Japanese era's first. */
 const ERAS: Record<string, number> = { s: 1925, h: 1988, r: 2018, 昭和: 1925, 平成: 1988, 令和: 2018 };
 const TIME_OF_DAY = /[t ,]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m|z|utc|[+-]\d\d:?\d\d)?$/;
-const WEEKDAY = /^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? /;
+const WEEKDAY = /^((mon|tues?|wed(nes|s)?|thu(rs?)?|fri|sat(ur)?|sun)(day)?|montag),? /;
 
 /** `first` and `second` are the day and the month, in an order that the file must settle. */
 type Parts = Partial<Record<"era" | "year" | "quarter" | "month" | "day" | "first" | "second", string>>;
@@ -36,10 +23,10 @@ const SPELLINGS = [
   /^(?<year>\d{4})[-/.年] ?(?<month>\d\d?)[-/.月] ?(?<day>\d\d?)[日.]?$/, // 2024-01-31, 2024年1月31日
   /^(?<first>\d\d?)[-/. ] ?(?<second>\d\d?)[-/. ] ?(?<year>\d{4}|\d\d)$/, // 31/01/2024, 1-31-24
   /^(?<era>[shr]|昭和|平成|令和)(?<year>\d\d?)[-/.年](?<month>\d\d?)[-/.月](?<day>\d\d?)日?$/, // R6.1.31, 令和6年1月31日
-  /^(?<day>\d\d?)(st|nd|rd|th)?[-/. ]*(?<month>[a-z]{3,9})[-/., ]*(?<year>\d{4}|\d\d)$/, // 31st January 2024, 31Jan24
-  /^(?<month>[a-z]{3,9})[-/. ]*(?<day>\d\d?)(st|nd|rd|th)?[-/, ]+(?<year>\d{4}|\d\d)$/, // January 31, 2024
-  /^(?<year>\d{4})[- ]?(?<month>[a-z]{3,9})([- ]?(?<day>\d\d?))?$/, // 2024 Jan 31, 2024-Jan
-  /^(?<month>[a-z]{3,9})[- ](?<year>\d{4}|\d\d)$/, // Jan 2024, Jan-24
+  /^(?<day>\d\d?)(st|nd|rd|th)?[-/. ]*(?<month>[a-z]{3,10})[-/., ]*(?<year>\d{4}|\d\d)$/, // 31st January 2024, 31Jan24
+  /^(?<month>[a-z]{3,10})[-/. ]*(?<day>\d\d?)(st|nd|rd|th)?[-/, ]+(?<year>\d{4}|\d\d)$/, // January 31, 2024
+  /^(?<year>\d{4})[- ]?(?<month>[a-z]{3,10})([- ]?(?<day>\d\d?))?$/, // 2024 Jan 31, 2024-Jan
+  /^(?<month>[a-z]{3,10})[- ](?<year>\d{4}|\d\d)$/, // Jan 2024, Jan-24
   /^(?<year>\d{4})[- ]?q(?<quarter>[1-4])$/, // 2024Q1
   /^(?<year>(19|20)\d\d)(?<month>0[1-9]|1[0-2])$/, // 202401
   /^(?<year>\d{4})[-/m](?<month>\d\d)$/, // 2024-01, 2024M01
@@ -49,16 +36,10 @@ const SPELLINGS = [
 /** From 202401 to a date with its weekday, time and zone. */
 const LENGTHS = { least: 6, most: 50 };
 
-/** From 1 to 12, or 0 if it names no month. */
-function monthNamed(name: string): number {
-  return MONTHS.indexOf(name.slice(0, 3)) + 1 || OTHER_MONTHS.findIndex((names) => names.split(" ").includes(name)) + 1;
-}
-
 function partsOf(cell: Cell): Parts | undefined {
   const raw = String(cell);
   if (raw.length < LENGTHS.least || raw.length > LENGTHS.most) return undefined;
-  // NFKC turns full-width digits into plain ones.
-  const text = raw.normalize("NFKC").toLowerCase().replace(TIME_OF_DAY, "").replace(WEEKDAY, "");
+  const text = plainText(raw).toLowerCase().replace(TIME_OF_DAY, "").replace(WEEKDAY, "");
   for (const spelling of SPELLINGS) {
     const parts: Parts | undefined = spelling.exec(text)?.groups;
     if (!parts) continue;
@@ -77,8 +58,8 @@ function monthOf({ month, quarter }: Parts): number {
 
 /** A number above 12 is no month, so a date with just one such number shows its order. */
 function orderShownBy({ first, second }: Parts): DateOrder | undefined {
-  const firstIsDay = Number(first) > MONTHS.length;
-  const secondIsDay = Number(second) > MONTHS.length;
+  const firstIsDay = Number(first) > MONTHS_A_YEAR;
+  const secondIsDay = Number(second) > MONTHS_A_YEAR;
   if (firstIsDay === secondIsDay) return undefined;
   return firstIsDay ? "day-first" : "month-first";
 }
@@ -102,6 +83,16 @@ const CENTURY = 100;
 
 function dayOfSerial(serial: number, epoch: Day): Day {
   return serial >= SERIALS.least && serial <= SERIALS.most ? serial + epoch : Number.NaN;
+}
+
+/** Leaves room for two missing months in a monthly series. In the wrong order its steps are 1 day and 354. */
+const MAX_STEP_RATIO = 3.5;
+
+function hasEvenSteps(days: readonly Day[]): boolean {
+  const sorted = [...new Set(days)].sort((a, b) => a - b);
+  const steps = sorted.slice(1).map((day, i) => day - sorted[i]);
+  steps.sort((a, b) => a - b);
+  return steps.length > 0 && steps[steps.length - 1] <= MAX_STEP_RATIO * steps[0];
 }
 
 /** Reads the dates of one table, with one order of day and month. */
@@ -129,6 +120,25 @@ export class DateReader {
     this.order ??= isDotted ? "day-first" : usual;
   }
 
+  /**
+   * Where nothing else shows the order: a reader for dates that fall on one day of the month, such as the first, if
+   * only that order puts them at even steps. Otherwise this reader.
+   */
+  orByEvenSteps(cells: Iterable<Cell>, { onNote }: ReadOptions): DateReader {
+    if (this.order) return this;
+    const dates = [...new Set(cells)].flatMap((cell) => {
+      const parts = partsOf(cell);
+      return parts?.first === undefined ? [] : [[this.yearOf(parts), Number(parts.first), Number(parts.second)]];
+    });
+    const isDayFirst = hasEvenSteps(dates.map(([year, first, second]) => dayOf(year, second, first)));
+    const isMonthFirst = hasEvenSteps(dates.map(([year, first, second]) => dayOf(year, first, second)));
+    const daysOfMonth = new Set(dates.map(([, first, second]) => (isDayFirst ? first : second)));
+    if (isDayFirst === isMonthFirst || daysOfMonth.size > 1) return this;
+    const order = isDayFirst ? "day-first" : "month-first";
+    onNote?.(`the dates are read ${order}, since only that gives even steps; ${option("dateOrder")} sets the order`);
+    return new DateReader([], order, undefined, this.earliestYear);
+  }
+
   /** NaN if the cell is not a date. Throws if it could be either of two. `epoch` is for a bare day number. */
   read(cell: Cell, epoch = EPOCH_1900): Day {
     const text = String(cell);
@@ -140,7 +150,7 @@ export class DateReader {
     if (parts.first === undefined) return dayOf(year, monthOf(parts), Number(parts.day ?? 1));
 
     const [first, second] = [Number(parts.first), Number(parts.second)];
-    const couldBeEither = first !== second && first <= MONTHS.length;
+    const couldBeEither = first !== second && first <= MONTHS_A_YEAR;
     if (this.order === undefined && couldBeEither) {
       const advice = `give ${option("dateOrder", ...DATE_ORDERS)}`;
       throw badFile(`${show(cell)} could have the day or the month first; ${advice}`);

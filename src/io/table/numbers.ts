@@ -1,18 +1,22 @@
 import { checkChoice } from "../../checks.js";
 import { show } from "../../errors.js";
 import { option } from "../../mentions.js";
+import { plainText } from "../../plain-text.js";
 import { badFile, type ReadOptions } from "../source.js";
 import type { Cell, Sheet } from "./row.js";
 
 type Separator = "point" | "comma";
 
 const PLAIN = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/;
+/** The marks between thousands are all alike, so the comma of 1 250,000 is a decimal one. */
 const WRITTEN: Record<Separator, RegExp> = {
-  point: /^[+-]?(?:(?:[1-9]\d{0,2}(?:[, ']\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/,
-  comma: /^[+-]?(?:(?:[1-9]\d{0,2}(?:[. ']\d{3})+|\d+)(?:,\d*)?|,\d+)(?:[eE][+-]?\d+)?$/,
+  point: /^[+-]?(?:(?:[1-9]\d{0,2}([, '])\d{3}(?:\1\d{3})*|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?$/,
+  comma: /^[+-]?(?:(?:[1-9]\d{0,2}([. '])\d{3}(?:\1\d{3})*|\d+)(?:,\d*)?|,\d+)(?:[eE][+-]?\d+)?$/,
 };
 /** Either a decimal with three places or a whole number of thousands. */
 const AMBIGUOUS = /^[+-]?[1-9]\d{0,2}[.,]\d{3}$/;
+/** Before an exponent the same digits are a decimal, since no mantissa is written in thousands. */
+const MANTISSA = /^[+-]?[1-9]\d{0,2}([.,])\d{3}e[+-]?\d+$/i;
 const SUFFIX = /^(.*?) ?(%|bps?)$/i;
 const MAX_NUMBER_LENGTH = 400;
 
@@ -42,7 +46,7 @@ function shortDecimal(cell: string, separator: Separator | undefined): number {
 
 /** Full-width digits, typographic minus signs and spaces, and an accountant's (5) or 5-. */
 function normalise(text: string): string {
-  const plain = text.normalize("NFKC").trim().replace(/[−–]/g, "-").replace(/’/g, "'");
+  const plain = plainText(text).trim().replace(/[−–]/g, "-").replace(/’/g, "'");
   return plain.replace(/^\(([\d.,].*)\)$/, "-$1").replace(/^([\d.,].*)-$/, "-$1");
 }
 
@@ -53,6 +57,8 @@ function splitUnit(text: string): [digits: string, places: number] {
 }
 
 function readings(digits: string): Separator[] {
+  const mark = MANTISSA.exec(digits)?.[1];
+  if (mark) return [mark === "," ? "comma" : "point"];
   return (["point", "comma"] as const).filter((separator) => WRITTEN[separator].test(digits));
 }
 
@@ -125,7 +131,8 @@ export class NumberReader {
     // Nobody writes thousands of percent.
     const own = digits.includes(",") ? "comma" : "point";
     const isOwn = isWorkbookRate(cell, this.delimiter);
-    const isAmbiguous = AMBIGUOUS.test(digits);
+    const isAmongPoints = this.given ? this.given === "point" : this.isMixed;
+    const isAmbiguous = AMBIGUOUS.test(digits) || (isAmongPoints && own === "comma" && MANTISSA.test(digits));
     const separator = !isAmbiguous ? possible[0] : places === 2 || isOwn ? own : this.settle(digits, own);
     if (possible.length === 1 && !isOwn && this.reliedOn && !this.given && separator !== this.separator) {
       throw badFile(

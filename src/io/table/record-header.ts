@@ -2,6 +2,7 @@
 
 import { timeUnit } from "../../dates/tenor.js";
 import { show } from "../../errors.js";
+import { plainText } from "../../plain-text.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { type Cell, labelKey, type Row, shownFaults } from "./row.js";
 
@@ -31,9 +32,11 @@ export interface Column {
   readonly toYears: ((count: number) => number) | undefined;
 }
 
+const FOOTNOTE_AFTER_UNIT = /(?<=[)\]%]) ?[\p{No}⁽⁾*†‡]+$/u;
+
 /** A header such as "Rate (%)", "rate in %" or "maturity_months" as its name and its unit. */
 export function splitHeader(header: Cell): Omit<Column, "index"> & { unit: string } {
-  const text = String(header).slice(0, 200).normalize("NFKC").trim();
+  const text = plainText(String(header).slice(0, 200)).trim().replace(FOOTNOTE_AFTER_UNIT, "");
   const bracketed = /^(.*?)[([](?:in )?(.*)[)\]]$/i.exec(text);
   const trailing = /^(.*?)(?:[ _,]+in)?(?:[ _,]*(%)|[ _,]+(pct|percent|bps?|years?|yrs?|months?|weeks?|days?))$/i.exec(
     text,

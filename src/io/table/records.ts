@@ -7,6 +7,7 @@ import { type Column, findHeader, mapColumns, type RecordLayout } from "./record
 import {
   type Cell,
   cellName,
+  doubtDisplay,
   faultAt,
   faultHint,
   isComment,
@@ -153,6 +154,7 @@ async function* dataRows(
 ): AsyncGenerator<Row[]> {
   const { onNote } = options;
   let stale: string | undefined;
+  const unlikeShown: Row[] = [];
   let comment: Row | undefined;
   const isRepeatedHeader = ({ cells }: Row): boolean => header.cells.every((cell, i) => cell === (cells[i] ?? ""));
   for await (const batch of batches) {
@@ -166,8 +168,10 @@ async function* dataRows(
       stale = staleAmong(sheet, rows, used);
       if (stale) doubt(options, stale);
     }
+    unlikeShown.push(...(sheet.name === undefined ? [] : rows.filter((row) => row.isHidden || row.words)));
     if (rows.length > 0) yield rows;
   }
+  doubtDisplay(unlikeShown, used, options);
 }
 
 export interface Records<Name extends string> {

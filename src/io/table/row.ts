@@ -1,5 +1,6 @@
 import type { Day } from "../../dates/day.js";
-import { badFile } from "../source.js";
+import { show } from "../../errors.js";
+import { badFile, doubt, type ReadOptions } from "../source.js";
 
 /**
  * Trimmed text, with "" for an empty cell; or a workbook's plain number. A workbook's date is ISO text, and a number
@@ -17,6 +18,10 @@ export interface Row {
   readonly formulas?: ReadonlySet<number>;
   /** The columns whose value comes from a merged cell that starts in a row above. */
   readonly merged?: ReadonlySet<number>;
+  /** By column: the words that a number's format shows beside it, whose sense is not known. */
+  readonly words?: ReadonlyMap<number, string>;
+  /** The workbook hides it, by hand or by a filter. */
+  readonly isHidden?: boolean;
 }
 
 export interface Sheet {
@@ -84,6 +89,23 @@ export function staleAmong(sheet: Sheet, rows: readonly Row[], columns: readonly
     if (column !== undefined) return staleWarning(row, column);
   }
   return undefined;
+}
+
+/** Warns where the rows in use are not what a workbook shows: of hidden ones, and of words beside their numbers. */
+export function doubtDisplay(rows: readonly Row[], columns: readonly number[], options: ReadOptions): void {
+  const hidden = [...new Set(rows.filter((row) => row.isHidden).map((row) => row.line))];
+  if (hidden.length > 0) {
+    const first = hidden.reduce((a, b) => Math.min(a, b));
+    const [count, which] = hidden.length > 1 ? [`${hidden.length} rows`, "are"] : ["1 row", "is"];
+    const place = hidden.length > 1 ? `the first is line ${first}` : `line ${first}`;
+    doubt(options, `${count} in use ${which} hidden or filtered out (${place}); delete a row to leave it out`);
+  }
+  for (const column of new Set(columns)) {
+    const row = rows.find(({ words }) => words?.has(column));
+    if (!row) continue;
+    const shown = `cell ${cellName(row.line, column)} shows ${show(row.words?.get(column))} beside its number`;
+    doubt(options, `${shown}, which is no unit that is known, so it is read as ${row.cells[column]}`);
+  }
 }
 
 /** A cell whose value is needed. Only here is a fault an error. */

@@ -137,7 +137,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
   async function* entries(): AsyncGenerator<TradeEntry[]> {
     let count = 0;
     let unsized: Row | undefined;
-    for await (const [rows, dates] of withDateReader(batches, dateFinder(reader), options.dateOrder, year - 35)) {
+    for await (const [rows, dates] of withDateReader(batches, dateFinder(reader), options, year - 35)) {
       if (!unsized && reader.has("notional")) {
         unsized = rows.find((row) => reader.cell(row, "notional") === "" && !reader.fault(row, "notional"));
         if (unsized) options.onNote?.(`line ${unsized.line}: 1 is used wherever notional is empty`);

@@ -2,7 +2,7 @@ import { isoDate } from "../../dates/day.js";
 import { located, show } from "../../errors.js";
 import { badFile, type FileContent, type ReadOptions } from "../source.js";
 import { DateReader } from "../table/dates.js";
-import { isComment, type Row, usedCell } from "../table/row.js";
+import { doubtDisplay, isComment, type Row, usedCell } from "../table/row.js";
 import { allRows, openSheets } from "../table/table.js";
 import { isDate } from "./cells.js";
 
@@ -29,6 +29,7 @@ export async function readHolidays(source: FileContent, options: ReadOptions): P
       throw located(error, `line ${row.line}`);
     }
   });
+  doubtDisplay(rows.slice(first), [], options);
   const dates = [...new Set(days)].sort((a, b) => a - b).map(isoDate);
   options.onNote?.(`holidays: ${dates.length}, from ${dates[0]} to ${dates.at(-1)}`);
   return dates;

@@ -54,6 +54,21 @@ describe("cells", () => {
     [5, "[$USD-409] #,##0.00;[Red]-0", 5],
     [5, '_(* #,##0.00_);_(* \\(#,##0.00\\);_(* "-"??_);_(@_)', 5],
     [5, "0.00E+00", 5],
+    [99.5, "# ??/32", 99.5],
+    [99.5, "#\\ ?/8;\\-#\\ ?/8", 99.5],
+    [99.5, '0"-"00"/32"', 99.5],
+    [99.5, '# ??/32"nds"', 99.5],
+    [99.5, "# ???/256", 99.5],
+    [0.045, "# ?/8%", "4.5%"],
+    [1.5, '# ?/4" years"', "1.5years"],
+    [5, "#,##0 [$лв.-402]", 5],
+    [5, '0.00"¹"', 5],
+    [5, '0.0"x"', 5],
+    [2, '"T+"0', 2],
+    [2, '0" per year"', 2],
+    [5, '"Price: "0.00', 5],
+    [5, '0" Mio. €"', "5Mio. €"],
+    [6, '0"M Euribor"', "6M Euribor"],
     [5, 49, 5],
     [45292, 14, "2024-01-01"],
     [45292, 31, "2024-01-01"],
@@ -149,6 +164,37 @@ describe("cells", () => {
       [3, 5],
     ];
     expect(await bonds(book(rows))).toEqual(await bonds("maturity,rate\n0.5,0.035\n2,0.04\n3,0.05"));
+  });
+});
+
+describe("what a sheet shows", () => {
+  const hiding = (rows: TestCell[][]) =>
+    makeWorkbook([{ rows }], { edit: (xml) => xml.replace(/<row r="[34]"/g, '$& hidden="1"') });
+  const history = [1, 2, 3, 4, 5].map((day) => [`2024-01-0${day}`, 3 + day / 10]);
+  const quotes = [1, 2, 3, 4].map((years) => [`${years}Y`, 3 + years / 10]);
+
+  test.each([
+    ["bonds", bonds, [["maturity"], [1], [2], [3]]],
+    ["a curve", readCurve, [CURVE, ...quotes]],
+    ["a history", readHistory, [["date", "rate (%)"], ...history]],
+    ["volatilities", readVolatilities, [["normal (bp)", "1Y", "5Y"], ...quotes.map(([expiry]) => [expiry, 80, 90])]],
+  ])("hidden rows of %s are read and counted", async (_name, read, rows) => {
+    expect(await warningsOf(read, hiding(rows))).toMatch(/2 rows in use are hidden or filtered out .*line 3/);
+    expect(await warningsOf(read, book(rows))).not.toMatch(/hidden/);
+    expect(await read(hiding(rows))).toEqual(await read(book(rows)));
+  });
+
+  test("an unknown word beside a number gets a warning", async () => {
+    const bytes = book([
+      ["maturity", "face"],
+      [1, formatted(5, '0" lots"')],
+    ]);
+    expect(await warningsOf(bonds, bytes)).toMatch(/cell B2 shows "lots" beside its number.* read as 5/);
+  });
+
+  test("a raised digit does not join the number before it", async () => {
+    const runs = '<r><t>25</t></r><r><rPr><vertAlign val="superscript"/></rPr><t>1</t></r><r><t>0</t></r>';
+    expect(await readCell(typed("inlineStr", `<is>${runs}</is>`))).toBe("25¹0");
   });
 });
 

@@ -14,6 +14,8 @@ interface GridRow extends Row {
   faults?: Map<number, string>;
   formulas?: Set<number>;
   merged?: Set<number>;
+  words?: Map<number, string>;
+  isHidden?: boolean;
 }
 
 function put(row: GridRow, column: number, value: Cell | Fault): void {
@@ -43,6 +45,18 @@ export class Grid {
     }
     put(row, column, value);
     if (isFormula) row.formulas = (row.formulas ?? new Set<number>()).add(column);
+  }
+
+  /** Call it after the cell is set. */
+  setWords(line: number, column: number, words: string): void {
+    const row = this.byLine.get(line);
+    if (row) row.words = (row.words ?? new Map<number, string>()).set(column, words);
+  }
+
+  /** Call it after every `set`. */
+  hide(line: number): void {
+    const row = this.byLine.get(line);
+    if (row) row.isHidden = true;
   }
 
   /**

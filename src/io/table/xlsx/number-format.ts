@@ -1,5 +1,7 @@
 // What a number format says that a number means (ECMA-376 part 1, 18.8.30 and 18.8.31).
 
+import { timeUnit } from "../../../dates/tenor.js";
+import { plainText } from "../../../plain-text.js";
 import type { Archive } from "../zip.js";
 import { unescaped, visitPart } from "./xml.js";
 
@@ -8,6 +10,8 @@ export interface Meaning {
   readonly kind: "number" | "percent" | "date" | "time";
   /** Text after a `number` that changes its sense, as in 0"M" or 0.00\%. */
   readonly unit?: string;
+  /** Other text beside a `number`, as in 0" bonds". */
+  readonly words?: string;
 }
 
 export type NumberFormat = (value: number) => Meaning;
@@ -29,7 +33,13 @@ const TOKEN = /"[^"]*"?|[\\_*].|\[[^\]]*\]?|general|am\/pm|a\/p|e[+-]|./gis;
 const DIGIT = /^([0#?]|general)$/i;
 const CONDITION = /^\[(<=|>=|<>|<|>|=) *([-+.\de]+)\]$/i;
 const RATE_UNIT = /^(%|pct|per ?cent)|^(bps?\b|basis points?|‱)/i;
-/** A currency changes no number. Any other word may: whether 5 shown as 5k is 5 or 5000 cannot be told. */
+/** The denominator of a fraction, as in # ??/32, which only rounds the display. */
+const DENOMINATOR = /^\/ ?\d+ ?(nds|ths)?/;
+/** Whether 5 shown as 5k is 5 or 5000 cannot be told. A lone letter, other than x for times, may be a scale or a tenor. */
+const SCALE_WORD =
+  /^([a-wyz]|mm|mn|mln|mio|mill?|bn|bln|mrd|md|tn|tsd|ths|thou|(thousand|[mb]illion|milliard|lakh|crore)(s|en)?|тыс|млн)$/i;
+const SCALE_OR_TENOR_SIGN = /000|[‰百千万萬億亿천만억年月週周日天년월주일]/;
+/** A currency changes no number. */
 const CURRENCY_CODES = new Set(Intl.supportedValuesOf("currency"));
 const CURRENCY_SIGN = /^([A-Z]{0,3}\p{Sc}|kr|fr|sfr|zł|kč|ft|lei|rs|rp|rm|r|euros?|円|元|원|руб|p\.?a)\.?$/iu;
 
@@ -38,29 +48,45 @@ function isCurrency(text: string): boolean {
 }
 
 function literalOf(token: string): string {
-  if (token.startsWith("[")) return /^\[\$([^\]-]*)/.exec(token)?.[1] ?? "";
+  if (token.startsWith("[")) {
+    // With a locale, as in [$лв.-402], it is that country's currency.
+    const [, symbol = "", locale] = /^\[\$([^\]-]*)(-)?/.exec(token) ?? [];
+    return locale && !RATE_UNIT.test(symbol) ? "" : symbol;
+  }
   return /^[_*]/.test(token) ? "" : token.replace(/^["\\]|"$/g, "");
 }
 
 /** What some tokens print, less signs and brackets at the ends. */
 function wordsOf(tokens: readonly string[]): string {
-  const text = tokens.map(literalOf).join("").normalize("NFKC");
+  const text = plainText(tokens.map(literalOf).join("")).replace(DENOMINATOR, "");
   return text.replace(/[()]/g, "").replace(/^[\s+\-−]+|[\s+\-−]+$/g, "");
 }
 
-/** Text that may change the number's sense is kept, so that it is read as a unit or refused. */
-function unitOf(tokens: readonly string[]): string | undefined {
+/** Whether text is, or holds, a unit of time or a scale such as the M of MEUR. "Per year" and T+ are neither. */
+function changesSense(text: string): boolean {
+  const words = text.replace(/(\bper |\/ ?)\p{L}+|\bp\.a\b|^T$/giu, "").match(/\p{L}+/gu) ?? [];
+  const bare = words.map((word) => word.replace(/[A-Z]{3}(?=[a-z]*$)/, (code) => (isCurrency(code) ? "" : code)));
+  return SCALE_OR_TENOR_SIGN.test(text) || bare.some((word) => SCALE_WORD.test(word) || timeUnit(word));
+}
+
+/** Text that changes the number's sense is its unit, so that it is read as one or refused. */
+function textBeside(tokens: readonly string[]): Pick<Meaning, "unit" | "words"> {
   const isDigit = (token: string): boolean => DIGIT.test(token);
-  const rest = tokens.slice(tokens.findLastIndex(isDigit) + 1);
+  const isFraction = tokens.includes("/");
+  const last = tokens.findLastIndex((token) => isDigit(token) || (isFraction && /^\d$/.test(token)));
+  const rest = tokens.slice(last + 1);
   // Commas after the digits only scale the display: 0.0,,"M" shows 5000000 as 5.0M.
-  if (rest[0] === "," || tokens.join("").includes(",.")) return undefined;
-  const [before, after] = [wordsOf(tokens.slice(0, tokens.findIndex(isDigit))), wordsOf(rest)];
+  if (rest[0] === "," || tokens.join("").includes(",.")) return {};
+  const before = wordsOf(tokens.slice(0, tokens.findIndex(isDigit)));
+  const after = wordsOf(rest).replace(/^(nds|ths)\b/, "");
   const [isRate, isPercent] = RATE_UNIT.exec(after) ?? [];
-  if (isRate) return isPercent ? "%" : "bp";
-  if (before === "%") return "%";
-  const unit = [after, before].find((text) => /[\p{L}\p{N}‰]/u.test(text) && !isCurrency(text));
+  if (isRate) return { unit: isPercent ? "%" : "bp" };
+  if (before === "%") return { unit: "%" };
+  const texts = [after, before].filter((text) => /[\p{L}\d‰]/u.test(text) && !isCurrency(text));
+  const unit = texts.find((text) => changesSense(text) || /%|\bbps?\b/i.test(text));
+  if (unit === undefined) return { words: texts[0] };
   // Digits must not run into the number's own.
-  return unit === undefined || /^[\p{L}‰]/u.test(unit) ? unit : ` (${unit})`;
+  return { unit: /^[\p{L}‰]/u.test(unit) ? unit : ` (${unit})` };
 }
 
 function meaningOf(tokens: readonly string[]): Meaning {
@@ -73,7 +99,7 @@ function meaningOf(tokens: readonly string[]): Meaning {
     if (hasTime) return { kind: "time" };
   }
   if (has(/^%$/)) return { kind: "percent" };
-  return { kind: "number", unit: hasDigits ? unitOf(tokens) : undefined };
+  return { kind: "number", ...(hasDigits && textBeside(tokens)) };
 }
 
 function conditionOf(tokens: readonly string[]): ((value: number) => boolean) | undefined {
