@@ -1,6 +1,16 @@
 // Using a right adds side·max(gain, 0) to the values. The two nodes around a kink get its mean under their hat
 // functions, so that the error does not depend on where it falls between them, and Richardson's extrapolation holds.
 // With gains of sizes a and b at those nodes, that adds b³/(6(a + b)²) to the first and a³/(6(a + b)²) to the second.
+//
+// Hats along any axis that crosses the boundary will do, and so will a mixture. A node at x = 0 has no hat along that axis,
+// and outside the Feller condition it holds much of the chance, so there the other axes must take over.
+
+/** An axis along which kinks are sought. */
+export interface Direction {
+  readonly stride: number;
+  /** Its part in the mixture at a node, from 0 to 1. */
+  weightAt(node: number): number;
+}
 
 /** Two neighbours between which the gain changes sign. */
 interface Kink {
@@ -10,20 +20,37 @@ interface Kink {
   readonly share: number;
   /** The gain on the right less that on the left. */
   readonly rise: number;
-  /** 0 where the left node is the grid's edge, whose value stands for no hat. */
+  /** The direction's weights. That on the left is 0 at the grid's edge, whose value stands for no hat. */
   readonly leftWeight: number;
+  readonly rightWeight: number;
+  /** Whether there is a further node on each side. */
+  readonly isInner: boolean;
 }
 
 /** How each node's addition moves with each gain: [left by left, left by right, right by left, right by right]. */
-function slopesOf({ share, rise, leftWeight }: Kink): [number, number, number, number] {
+function slopesOf({ share, rise, leftWeight, rightWeight }: Kink): [number, number, number, number] {
   const rest = 1 - share;
   const sign = Math.sign(rise);
   return [
     (leftWeight * sign * rest ** 3) / 3,
     leftWeight * sign * (rest ** 2 / 2 - rest ** 3 / 3),
-    sign * (share ** 3 / 3 - share ** 2 / 2),
-    (-sign * share ** 3) / 3,
+    rightWeight * sign * (share ** 3 / 3 - share ** 2 / 2),
+    (-rightWeight * sign * share ** 3) / 3,
   ];
+}
+
+/**
+ * The gain's slope at the kink itself, per cell. `rise` is that in the middle of the cell, and would leave an error of first
+ * order that depends on where the kink falls. The curvature is van Leer's mean of the two sides, which ignores a corner.
+ */
+function riseAt({ left, right, share, rise, isInner }: Kink, gains: Float64Array): number {
+  if (!isInner) return rise;
+  const stride = right - left;
+  const before = rise - (gains[left] - gains[left - stride]);
+  const after = gains[right + stride] - gains[right] - rise;
+  const curvature = before * after > 0 ? (2 * before * after) / (before + after) : 0;
+  // Where the slope changes by more than itself within a cell, the gain is not resolved. The limit keeps the sign.
+  return rise + (share - 0.5) * Math.sign(curvature) * Math.min(Math.abs(curvature), Math.abs(rise));
 }
 
 /** The choice at every node between a payoff and the values of holding on. */
@@ -33,16 +60,13 @@ export class Exercise {
   /** At each kink: the slope of the gain in a parallel move of the curve, once `carrySlopes` has run. */
   private gainSlopes: number[] = [];
 
-  /**
-   * Updates `values`, and takes `payoffs` for its own. `side` is 1 for the holder's right and −1 for the other side's.
-   * Kinks are sought along the axis of this stride.
-   */
+  /** Updates `values`, and takes `payoffs` for its own. `side` is 1 for the holder's right and −1 for the other side's. */
   constructor(
     values: Float64Array,
     payoffs: Float64Array,
     private readonly side: number,
     nodes: number,
-    stride: number,
+    directions: readonly Direction[],
   ) {
     const gains = payoffs;
     this.gains = gains;
@@ -51,17 +75,24 @@ export class Exercise {
       if (gain > 0) values[k] = payoffs[k];
       gains[k] = gain;
     }
+    for (const direction of directions) this.smoothAlong(direction, values, nodes);
+  }
+
+  private smoothAlong({ stride, weightAt }: Direction, values: Float64Array, nodes: number): void {
+    const { gains, side } = this;
     for (let block = 0; block < values.length; block += nodes * stride) {
       for (let right = block + stride, end = block + nodes * stride; right < end; right++) {
         const left = right - stride;
         if (gains[right] > 0 === gains[left] > 0) continue;
         const rise = gains[right] - gains[left];
         const share = -gains[left] / rise;
-        const leftWeight = Number(left >= block + stride);
+        const leftWeight = left < block + stride ? 0 : weightAt(left);
+        const rightWeight = weightAt(right);
+        const isInner = left >= block + stride && right + stride < end;
         const jump = (side * Math.abs(rise)) / 6;
         values[left] += leftWeight * jump * (1 - share) ** 3;
-        values[right] += jump * share ** 3;
-        this.kinks.push({ left, right, share, rise, leftWeight });
+        values[right] += rightWeight * jump * share ** 3;
+        this.kinks.push({ left, right, share, rise, leftWeight, rightWeight, isInner });
       }
     }
   }
@@ -84,9 +115,10 @@ export class Exercise {
 
   /** What the move of the boundary adds to the second derivative: density·(the gain's slope in the move)²/|its slope in x|. */
   bend(masses: Float64Array): number {
-    return this.kinks.reduce((sum, { left, right, share, rise, leftWeight }, n) => {
-      const density = leftWeight * (1 - share) * masses[left] + share * masses[right];
-      return sum + (this.side * density * this.gainSlopes[n] ** 2) / Math.abs(rise);
+    return this.kinks.reduce((sum, kink, n) => {
+      const { left, right, share, leftWeight, rightWeight } = kink;
+      const density = leftWeight * (1 - share) * masses[left] + rightWeight * share * masses[right];
+      return sum + (this.side * density * this.gainSlopes[n] ** 2) / Math.abs(riseAt(kink, this.gains));
     }, 0);
   }
 

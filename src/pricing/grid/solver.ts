@@ -3,8 +3,9 @@
 
 import { discountTo, durationOf, loadingOf, type Market, worthAt } from "../market.js";
 import { type Axis, type Stencil, stepBack } from "./axis.js";
+import { mainDirection, mixedDirections } from "./directions.js";
 import type { ExerciseDate, Flow } from "./events.js";
-import { Exercise } from "./exercise.js";
+import { type Direction, Exercise } from "./exercise.js";
 import { Lattice, regrid } from "./lattice.js";
 import { buildMesh, type Stretch } from "./mesh.js";
 import { type Resolution, resolutionOf } from "./resolution.js";
@@ -57,8 +58,8 @@ export class Solver {
   readonly firstLevel: number;
   private readonly dates: ReadonlyMap<number, ExerciseDate>;
   private readonly steppers: readonly Stepper[];
-  /** The axis along which values change most, for each stretch. */
-  private readonly mainAxes: readonly number[];
+  /** By stretch and factor: the B of the last payment, which says how fast values change along each axis. */
+  private readonly loadings: readonly (readonly number[])[];
   /** By stretch and number of splits, and then by factor. */
   private readonly steps = new Map<string, TimeStep[][]>();
 
@@ -76,11 +77,9 @@ export class Solver {
     const maturity = [kept, ...choices.map(({ flows }) => flows)]
       .flat()
       .reduce((most, { payment }) => Math.max(most, payment.time), 0);
-    this.mainAxes = this.mesh.map(({ times, ranges }) => {
-      if (ranges.length === 1) return 0;
-      const { B } = loadingOf(market, times[0], { time: Math.max(maturity, times[times.length - 1]), amount: 1 });
-      const moves = ranges.map(({ deviation }, j) => deviation * B[j]);
-      return moves.indexOf(Math.max(...moves));
+    this.loadings = this.mesh.map(({ times, ranges }) => {
+      if (ranges.length === 1) return [1];
+      return loadingOf(market, times[0], { time: Math.max(maturity, times[times.length - 1]), amount: 1 }).B;
     });
   }
 
@@ -139,7 +138,8 @@ export class Solver {
           weight: discount * Math.exp(-spread * flow.payment.time) * worthAt(flow, spot.origins),
           decays: lattice.decays(flow.B),
         });
-        applyDate(state, date, spot, place, lattice.axes[this.mainAxes[n]].stride, tape);
+        const directions = (state.slopes ? mixedDirections : mainDirection)(spot, this.loadings[n]);
+        applyDate(state, date, spot, place, directions, tape);
       }
       for (const [factor, axis] of lattice.axes.entries()) {
         for (let k = i * splits - 1; k >= (i - 1) * splits; k--) {
@@ -201,7 +201,7 @@ function applyDate(
   date: ExerciseDate,
   spot: Spot,
   place: (flow: Flow) => Placed,
-  stride: number,
+  directions: readonly Direction[],
   tape: Operation[] | undefined,
 ): void {
   const { lattice } = spot;
@@ -214,7 +214,7 @@ function applyDate(
     const placed = flows.map(place);
     const payoff = { values: new Float64Array(lattice.size), slopes: state.slopes && new Float64Array(lattice.size) };
     addFlows(payoff, lattice, placed);
-    const exercise = new Exercise(state.values, payoff.values, side, lattice.nodes, stride);
+    const exercise = new Exercise(state.values, payoff.values, side, lattice.nodes, directions);
     if (state.slopes && payoff.slopes) exercise.carrySlopes(state.slopes, payoff.slopes);
     tape?.push({ kind: "choose", spot, placed, exercise });
   }
