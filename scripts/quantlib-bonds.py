@@ -13,6 +13,7 @@ import sys
 import QuantLib as ql
 
 US = ql.UnitedStates(ql.UnitedStates.GovernmentBond)
+FED = ql.UnitedStates(ql.UnitedStates.FederalReserve)
 # Months in a period, day count, calendar, days to settlement.
 CONVENTIONS = {
     "us-treasury": (6, "ACT/ACT ICMA", US, 1),
@@ -79,8 +80,9 @@ def bond_of(trade, dates, step, adjustment):
         # Left alone, QuantLib steps from an odd period's own end, and loses the cycle's day after a short month.
         cycle = [ql.NullCalendar().advance(anchor, months(n * step), ql.Unadjusted, True) for n in range(-44, 5)]
         counter = ql.ActualActual(ql.ActualActual.ISMA, ql.Schedule(cycle, *rules, is_month_end, [True] * 48))
+    pays_on = FED if trade["convention"] == "us-treasury" else calendar
     leg = ql.FixedRateLeg(
-        schedule, counter, faces, [trade["coupon"]], adjustment, counter, ex_dividend, calendar, ql.Unadjusted, False, calendar
+        schedule, counter, faces, [trade["coupon"]], adjustment, counter, ex_dividend, calendar, ql.Unadjusted, False, pays_on
     )
     return ql.Bond(lag, calendar, dates[0], leg), counter
 
@@ -89,8 +91,12 @@ def difference(trade, dates, today):
     day_count = trade.get("dayCount", CONVENTIONS[trade["convention"]][1])
     if day_count.startswith("30") and any(day.month() == 2 and day.dayOfMonth() >= 28 for day in dates):
         return "February"
-    if trade["convention"].startswith("us-") and any(map(is_early_good_friday, [*dates, today + 1])):
+    market_days = [today + 1] if trade["convention"] == "us-treasury" else [*dates, today + 1]
+    if trade["convention"].startswith("us-") and any(map(is_early_good_friday, market_days)):
         return "Good Friday"
+    is_friday_before_juneteenth = lambda day: (day.month(), day.dayOfMonth(), day.weekday()) == (6, 18, ql.Friday)
+    if trade["convention"] == "us-treasury" and any(map(is_friday_before_juneteenth, dates)):
+        return "Juneteenth"
     return None
 
 

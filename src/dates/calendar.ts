@@ -1,12 +1,12 @@
-import type { Adjustment, CalendarName } from "./convention.js";
+import type { Adjustment, AnyCalendarName } from "./convention.js";
 import { type Day, partsOf } from "./day.js";
 import { HOLIDAYS, SATURDAY, SUNDAY, weekdayOf } from "./holidays.js";
 
 /** Holidays are worked out for a block of 2^10 days at a time, and kept. */
 const BLOCK_BITS = 10;
-const blocks: Partial<Record<CalendarName, Map<number, ReadonlySet<Day>>>> = {};
+const blocks: Partial<Record<AnyCalendarName, Map<number, ReadonlySet<Day>>>> = {};
 
-function holidaysAround(name: CalendarName, day: Day): ReadonlySet<Day> {
+function holidaysAround(name: AnyCalendarName, day: Day): ReadonlySet<Day> {
   blocks[name] ??= new Map();
   const block = day >> BLOCK_BITS;
   let holidays = blocks[name].get(block);
@@ -22,7 +22,7 @@ function holidaysAround(name: CalendarName, day: Day): ReadonlySet<Day> {
 export class Calendar {
   /** `holidays` are closed besides the market's own. */
   constructor(
-    readonly name: CalendarName,
+    readonly name: AnyCalendarName,
     private readonly holidays: ReadonlySet<Day> = new Set(),
   ) {}
 

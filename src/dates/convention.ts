@@ -2,6 +2,8 @@ import type { DayCount } from "./day-count.js";
 
 export const CALENDARS = ["us-government", "sofr", "target", "uk", "japan", "weekends"] as const;
 export type CalendarName = "us-government" | "sofr" | "target" | "uk" | "japan" | "weekends";
+/** With those that only a convention can choose. */
+export type AnyCalendarName = CalendarName | "federal-reserve";
 
 export const ADJUSTMENTS = ["unadjusted", "following", "modified-following", "preceding"] as const;
 /** How a date that is no business day moves. */
@@ -18,6 +20,8 @@ export interface ConventionTerms {
   readonly frequency: number;
   readonly dayCount: DayCount;
   readonly calendar: CalendarName;
+  /** The days on which a bond pays, if they are not those on which its market is open. */
+  readonly paymentCalendar?: AnyCalendarName;
   readonly adjustment: Adjustment;
   readonly settlementDays: number;
   readonly paymentLag?: number;
@@ -42,7 +46,7 @@ export const CURRENCIES: Record<BondConvention | SwapConvention, string> = {
 };
 
 export const CONVENTIONS: Record<BondConvention | SwapConvention, ConventionTerms> = {
-  "us-treasury": US_BOND,
+  "us-treasury": { ...US_BOND, paymentCalendar: "federal-reserve" }, // 31 CFR 356.30(a)
   "us-corporate": { ...US_BOND, dayCount: "30/360 US" },
   "uk-gilt": { ...ICMA, frequency: 2, calendar: "uk", settlementDays: 1, exDividendDays: 7 },
   "euro-government": { ...ICMA, frequency: 1, calendar: "target", settlementDays: 2 },

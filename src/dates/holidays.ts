@@ -1,6 +1,6 @@
 // The days on which each market is closed. The rules are those in force from 2000; docs/swaps.md has the sources.
 
-import type { CalendarName } from "./convention.js";
+import type { AnyCalendarName } from "./convention.js";
 import { type Day, dayOf, parseIsoDate } from "./day.js";
 
 export const [SUNDAY, MONDAY, THURSDAY, SATURDAY] = [0, 1, 4, 6];
@@ -33,22 +33,27 @@ function easter(year: number): Day {
   return firstFrom(SUNDAY, dayOf(year, 3, 1) + fullMoonOfMarch);
 }
 
-/** SIFMA's full closes, apart from Good Friday. New Year's Day and Veterans Day are not made up on a Friday. */
-function unitedStates(year: number): Day[] {
+/** New Year's Day and Veterans Day are never made up on a Friday. `observed` moves the other fixed dates. */
+function federalHolidays(year: number, observed: (day: Day) => Day): Day[] {
   return [
     offSunday(dayOf(year, 1, 1)),
     mondayFrom(year, 1, 15),
     mondayFrom(year, 2, 15),
     mondayFrom(year, 5, 25),
-    ...(year >= 2022 ? [nearestWeekday(dayOf(year, 6, 19))] : []),
-    nearestWeekday(dayOf(year, 7, 4)),
+    ...(year >= 2022 ? [observed(dayOf(year, 6, 19))] : []),
+    observed(dayOf(year, 7, 4)),
     mondayFrom(year, 9, 1),
     mondayFrom(year, 10, 8),
     offSunday(dayOf(year, 11, 11)),
     firstFrom(THURSDAY, dayOf(year, 11, 22)),
-    nearestWeekday(dayOf(year, 12, 25)),
-    ...datesIn(year, "2001-09-11 2001-09-12 2004-06-11 2012-10-30 2018-12-05"),
+    observed(dayOf(year, 12, 25)),
   ];
+}
+
+/** SIFMA's full closes, apart from Good Friday. */
+function unitedStates(year: number): Day[] {
+  const unplanned = datesIn(year, "2001-09-11 2001-09-12 2004-06-11 2012-10-30 2018-12-05");
+  return [...federalHolidays(year, nearestWeekday), ...unplanned];
 }
 
 /** The bond market opens on a Good Friday that is the first Friday of April, for the employment report. */
@@ -118,9 +123,11 @@ function japan(year: number): Day[] {
 }
 
 /** Each market's holidays in a year. Some fall on a weekend. */
-export const HOLIDAYS: Record<CalendarName, (year: number) => Day[]> = {
+export const HOLIDAYS: Record<AnyCalendarName, (year: number) => Day[]> = {
   "us-government": usGovernment,
   sofr: (year) => [...unitedStates(year), easter(year) - 2],
+  // The Reserve Banks are open on the Friday before a holiday that falls on a Saturday.
+  "federal-reserve": (year) => federalHolidays(year, offSunday),
   target,
   uk: unitedKingdom,
   japan,

@@ -14,6 +14,8 @@ export interface ResolvedTerms {
   readonly frequency: number;
   readonly dayCount: DayCount;
   readonly calendar: Calendar;
+  /** For a bond's payments. */
+  readonly paymentCalendar: Calendar;
   readonly adjustment: Adjustment;
   readonly settlementDays: number;
   readonly paymentLag: number;
@@ -35,10 +37,14 @@ const NO_CONVENTION: ConventionTerms = {
 export function resolveTerms(trade: GivenTerms): ResolvedTerms {
   const usual = trade.convention === undefined ? NO_CONVENTION : CONVENTIONS[trade.convention];
   const hasCalendarAlone = trade.convention === undefined && (trade.calendar ?? trade.holidays) !== undefined;
+  const holidays = new Set(trade.holidays?.map(parseIsoDate));
+  const calendar = new Calendar(trade.calendar ?? usual.calendar, holidays);
+  const paysOn = calendar.name === usual.calendar ? usual.paymentCalendar : undefined;
   return {
     frequency: trade.frequency ?? usual.frequency,
     dayCount: trade.dayCount ?? usual.dayCount,
-    calendar: new Calendar(trade.calendar ?? usual.calendar, new Set(trade.holidays?.map(parseIsoDate))),
+    calendar,
+    paymentCalendar: paysOn ? new Calendar(paysOn, holidays) : calendar,
     adjustment: trade.adjustment ?? (hasCalendarAlone ? "following" : usual.adjustment),
     settlementDays: trade.settlementDays ?? usual.settlementDays,
     paymentLag: trade.paymentLag ?? usual.paymentLag ?? 0,

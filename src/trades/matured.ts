@@ -14,7 +14,7 @@ export function isMatured(
   if (maturity.day === undefined || origin === undefined) return maturity.time < 0;
   // No lag or run of holidays is as long as a year.
   if (Math.abs(maturity.time) > 1) return maturity.time < 0;
-  const { calendar, adjustment, paymentLag } = resolveTerms(trade);
+  const { paymentCalendar: calendar, adjustment, paymentLag } = resolveTerms(trade);
   const adjusted = calendar.adjust(maturity.day, adjustment);
   // A swap's lag counts from the adjusted end of its period.
   const paid = paymentLag > 0 ? calendar.advance(isRateTrade(trade) ? adjusted : maturity.day, paymentLag) : adjusted;

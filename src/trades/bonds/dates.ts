@@ -45,15 +45,17 @@ export function bondDates(trade: AnyBondTrade, timeline: Timeline): BondDates {
     const start = timeline.earlier("start", trade.start);
     if (start.time > settlement.time) settlement = start;
   }
+  const { paymentCalendar } = terms;
   const paymentsMove = adjustment !== "unadjusted" || paymentLag > 0;
   return {
     frequency,
     dayCount,
     settlement,
-    unpaidSince: paymentsMove ? momentOn(calendar.advance(origin, -paymentLag - 1), origin).time : 0,
+    unpaidSince: paymentsMove ? momentOn(paymentCalendar.advance(origin, -paymentLag - 1), origin).time : 0,
     paidOn(due) {
       if (!paymentsMove || due.day === undefined) return due;
-      const day = paymentLag > 0 ? calendar.advance(due.day, paymentLag) : calendar.adjust(due.day, adjustment);
+      const day =
+        paymentLag > 0 ? paymentCalendar.advance(due.day, paymentLag) : paymentCalendar.adjust(due.day, adjustment);
       return momentOn(day, origin);
     },
     isExDividend: (due, moment) =>
