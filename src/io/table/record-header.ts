@@ -14,6 +14,8 @@ export interface RecordLayout<Name extends string> {
   readonly text: readonly NoInfer<Name>[];
   /** Of two columns for one name, the one with the earlier label is read. Otherwise they are refused. */
   readonly isRanked?: boolean;
+  /** Whether a second column with this label is passed over, with a warning, in a ranked table. */
+  mayRepeat?(key: string): boolean;
   /** Labels that show the table to be of another kind. */
   readonly foreign?: readonly string[];
   /** Whether the first rows bear out a header that has the required labels. */
@@ -111,7 +113,7 @@ export function mapColumns<Name extends string>(
     const { name, rank = 0 } = match(cell, layout) ?? {};
     if (!name) return;
     const earlier = columns.get(name);
-    if (earlier && (!layout.isRanked || earlier.rank === rank))
+    if (earlier && (!layout.isRanked || (earlier.rank === rank && !layout.mayRepeat?.(earlier.key))))
       throw badFile(`line ${header.line}: columns ${earlier.index + 1} and ${index + 1} both give ${name}`);
     if (!earlier || rank < earlier.rank) columns.set(name, { index, rank, ...splitHeader(cell) });
   });

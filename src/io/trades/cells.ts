@@ -6,52 +6,20 @@ import { show } from "../../errors.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
 import { type DateReader, looksLikeDate } from "../table/dates.js";
-import { hasUnit, movePoint } from "../table/numbers.js";
+import { hasUnit } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import { type ColumnName, type Field, kindOf, SCHEDULES, type Schedule, spelt } from "./fields.js";
-import { barePrice, priceIn32nds, type Remarks, SURELY_PER_100 } from "./prices.js";
+import { barePrice, priceIn32nds, type Remarks } from "./prices.js";
+import { bareRate, doubtDecimal, type Scales } from "./scales.js";
 import { listItems, stepsIn } from "./schedules.js";
 
-/** What the first rows show of the columns whose numbers have no unit. */
-export interface Scales {
-  readonly perHundred: ReadonlySet<ColumnName>;
-  readonly inPercent: ReadonlySet<ColumnName>;
-  readonly isExport: boolean;
-}
-
-/** Most rates are below this as decimals, and above it in percent. */
-const RATE_DIVIDE = 0.25;
-/** In percent, a lower rate is more likely a decimal that has strayed in. */
-const LOW_PERCENT = 0.1;
 const AN_EXPECTED_TIME = "years, a tenor such as 6M, or a date";
 /** What an export writes where a bond has no such term. A bare #N/A is a failed look-up, and is not among them. */
 const NO_TERM = /^(-+|–|—|n\.?\/?a\.?|none|null|#N\/A (N\/A|Field Not Applicable))$/i;
 const MAY_LACK = /^(firstCall|firstPut|callPrice|putPrice|firstCoupon|lastCoupon|notice|calls|puts|redemptions)/;
 
 export const isDate = (text: string): boolean => looksLikeDate(text) || /^[2-7]\d{4}$/.test(text);
-
-/** Rates are taken as percent only in an export: a table in our own names holds decimals. */
-export function scalesOf(reader: RecordReader<ColumnName>, sample: readonly Row[], isExport: boolean): Scales {
-  const sizes = (name: ColumnName): number[] =>
-    sample
-      .filter((row) => name !== "strike" || spelt(String(reader.cell(row, "type"))) !== "bond-option")
-      .map((row) => reader.cell(row, name))
-      .filter((cell) => !hasUnit(cell))
-      .map((cell) => Math.abs(Number.parseFloat(String(cell).replace(",", "."))))
-      .filter((size) => size > 0);
-  const isMostly = (name: ColumnName, least: number): boolean => {
-    const all = sizes(name);
-    return all.length > 0 && 2 * all.filter((size) => size >= least).length >= all.length;
-  };
-  const isRate = (name: ColumnName): boolean => kindOf(name) === "rate" || name === "strike";
-  const bare = reader.names.filter((name) => !reader.hasUnit(name));
-  return {
-    isExport,
-    perHundred: new Set(bare.filter((name) => kindOf(name) === "price" && isMostly(name, SURELY_PER_100))),
-    inPercent: new Set(bare.filter((name) => isExport && isRate(name) && isMostly(name, RATE_DIVIDE))),
-  };
-}
 
 /** One row. */
 export class TradeCells {
@@ -61,9 +29,12 @@ export class TradeCells {
     private readonly dates: DateReader,
     private readonly row: Row,
     private readonly remarks: Remarks,
+    /** Columns that count as empty. */
+    private readonly unread: readonly ColumnName[],
   ) {}
 
   text(name: ColumnName): string | undefined {
+    if (this.unread.includes(name)) return undefined;
     const text = this.reader.text(this.row, name);
     return text !== undefined && NO_TERM.test(text) && MAY_LACK.test(name) ? undefined : text;
   }
@@ -86,6 +57,8 @@ export class TradeCells {
         return this.price(field, text);
       case "rate":
         return this.rate(field, text);
+      case "spread":
+        return this.spread(field, text);
       case "dates":
         return listItems(text).map((item) => this.date(field, item));
       case "schedule":
@@ -162,20 +135,15 @@ export class TradeCells {
     return barePrice(field, price, this.remarks, this.scales.perHundred.has(name));
   }
 
+  private spread(name: ColumnName, text: string): number {
+    const spread = this.reader.number(this.row, name) ?? 0;
+    if (!hasUnit(text) && !this.reader.hasUnit(name)) doubtDecimal(name, spread, this.remarks);
+    return spread;
+  }
+
   private rate(name: ColumnName, text: string): number {
     const rate = this.number(name, text);
-    const { inPercent, isExport } = this.scales;
     if (hasUnit(text) || this.reader.hasUnit(name)) return rate;
-    if (!inPercent.has(name)) {
-      // Low rates in percent, such as a coupon of 0.1, look like decimals. Higher ones are doubted in any file.
-      const mayBePercent = rate >= LOW_PERCENT || (rate !== 0 && inPercent.size > 0);
-      if (isExport && mayBePercent && rate < RATE_DIVIDE)
-        this.remarks.doubt(`${name} = ${show(rate)} is read as a decimal; if it is in percent, end its header in (%)`);
-      return rate;
-    }
-    this.remarks.note(`${name} has no unit, and is read in percent by the size of its numbers`);
-    if (rate > 0 && rate < LOW_PERCENT)
-      this.remarks.doubt(`${name} = ${show(rate)} is read as ${show(rate)}%, like its column`);
-    return movePoint(rate, 2);
+    return bareRate(name, rate, this.scales, this.remarks);
   }
 }

@@ -15,6 +15,10 @@ export interface TradeEntry {
   readonly doubts: readonly string[];
   /** Why it could not be read, with its place. `trade` is then incomplete. */
   readonly fault?: EcirError;
+  /** The row read again without a field that is at fault, if version 0.1.0 ignored its column and took the rest. */
+  without?(field: string | undefined): TradeEntry | undefined;
+  /** The fields that were left out in that way. */
+  readonly unread?: readonly string[];
 }
 
 export interface TradeFile {
@@ -29,7 +33,7 @@ export function entryError(error: unknown, { id, place }: Pick<TradeEntry, "id" 
 }
 
 /** A question about the whole file, which no row can be blamed for. */
-const isAboutFile = ({ options }: EcirError): boolean =>
+export const isAboutFile = ({ options }: EcirError): boolean =>
   options.some(({ name }) => name === "dateOrder" || name === "decimal");
 
 /** Makes the entries of one file. `read` may throw. */
@@ -50,7 +54,6 @@ export function entryMaker(
       const fault = /^line \d/.test(error.message)
         ? new EcirError(error.code, `trade ${show(id)}, ${error.message}`, error)
         : (entryError(error, { id, place }) as EcirError);
-      if (isAboutFile(fault)) throw fault;
       return { id, place, doubts, fault, trade: {} as Trade };
     }
   };

@@ -35,8 +35,8 @@ const FIELDS = {
   coupon: ["rate", "couponrate cpn cpnrate"],
   marketYield: ["rate", "yieldtomaturity ytm yield"],
   strike: ["strike", "strikerate strikeprice fixedrate"],
-  margin: ["number", "quotedmargin floatingmargin floatspread"],
-  spread: ["number", ""],
+  margin: ["spread", "quotedmargin floatingmargin floatspread"],
+  spread: ["spread", ""],
   settlementDays: ["number", "settlementlag settledays"],
   paymentLag: ["number", "paymentdelay paylag"],
   exDividendDays: ["number", "exdivdays"],
@@ -96,11 +96,18 @@ const columns = Object.fromEntries(ALL_FIELDS.map((field) => [field, words(FIELD
   string[]
 >;
 
+/** Every label that version 0.1.0 read. */
+export const FIRST_LABELS: ReadonlySet<string> = new Set([
+  ...words("id tradeid type right exercise daycount maturity maturitydate expiry expirydate start startdate issue"),
+  ...words("issuedate firstcall firstput notional face coupon strike callprice putprice frequency"),
+]);
+
 export const TRADES: RecordLayout<ColumnName> = {
   columns,
   required: ["type", "maturity"],
   text: ALL_FIELDS.filter((field) => ["id", "word", "schedule", "dates"].includes(FIELDS[field][0])),
   isRanked: true,
+  mayRepeat: (key) => !FIRST_LABELS.has(key),
   nameOf: stepColumn,
   matters: (key) => TERM.test(key),
 };
@@ -110,6 +117,7 @@ const TYPE_LABELS = words("tradetype producttype instrumenttype securitytype ass
 /** Under these labels a list of bonds has sectors such as "Corp", so one is the type only if it names another trade. */
 export const MIXED_EXPORT: RecordLayout<ColumnName> = {
   ...TRADES,
+  mayRepeat: undefined,
   columns: { ...columns, type: TYPE_LABELS },
   fits(header, rows) {
     const labels = header.cells.map((cell) => labelKey(cell));
@@ -122,6 +130,7 @@ export const MIXED_EXPORT: RecordLayout<ColumnName> = {
 /** A table with coupons and no type. */
 export const BONDS: RecordLayout<ColumnName> = {
   ...TRADES,
+  mayRepeat: undefined,
   columns: {
     ...columns,
     coupon: [...columns.coupon, "interestrate", "fixedrate"],

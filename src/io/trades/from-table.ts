@@ -1,3 +1,4 @@
+import { EcirError, errorData } from "../../errors.js";
 import { fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
@@ -6,8 +7,8 @@ import type { FileContent, ReadOptions } from "../source.js";
 import { withDateReader } from "../table/dated-batches.js";
 import { findRecords, type RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
-import { scalesOf, TradeCells } from "./cells.js";
-import { entryMaker, type TradeEntry, type TradeFile } from "./entry.js";
+import { TradeCells } from "./cells.js";
+import { entryMaker, isAboutFile, type TradeEntry, type TradeFile } from "./entry.js";
 import {
   ALL_FIELDS,
   BONDS,
@@ -20,7 +21,9 @@ import {
   type Schedule,
   TRADES,
 } from "./fields.js";
+import { LaterColumns } from "./later-columns.js";
 import type { Remarks } from "./prices.js";
+import { scalesOf } from "./scales.js";
 import { datesIn, listItems, type PriceStep, withNextStep } from "./schedules.js";
 
 type Reader = RecordReader<ColumnName>;
@@ -79,6 +82,16 @@ function tidy(trade: Terms, remarks: Remarks): void {
   }
 }
 
+/** A cell's error gives its place, and here also its field. */
+function naming<Value>(field: Field, read: () => Value): Value {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof EcirError) || error.field !== undefined) throw error;
+    throw new EcirError(error.code, error.message, { ...errorData(error), field });
+  }
+}
+
 function tradeReader(reader: Reader): (cells: TradeCells, remarks: Remarks) => Terms {
   const fields = ALL_FIELDS.filter((field) => field !== "id" && reader.has(field));
   const numbered = (Object.keys(SCHEDULES) as Schedule[])
@@ -87,11 +100,11 @@ function tradeReader(reader: Reader): (cells: TradeCells, remarks: Remarks) => T
   return (cells, remarks) => {
     const trade: Terms = reader.has("type") ? {} : { type: "bond" };
     for (const field of fields) {
-      const value = cells.value(field, trade.type);
+      const value = naming(field, () => cells.value(field, trade.type));
       if (value !== undefined) trade[field] = value;
     }
     for (const [schedule, numbers] of numbered) {
-      const steps = cells.numberedSteps(schedule, numbers);
+      const steps = naming(schedule, () => cells.numberedSteps(schedule, numbers));
       if (steps.length === 0) continue;
       if (trade[schedule]) throw badTrade(schedule, "it is given both in one cell and in numbered columns");
       trade[schedule] = steps;
@@ -133,6 +146,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
     [name.toLowerCase(), ...PLAIN_LABELS].includes(reader.labelOf(name) ?? "");
   const scales = scalesOf(reader, sample, layout === BONDS || !reader.names.every(isOwnLabel));
   const [readTrade, entryOf] = [tradeReader(reader), entryMaker(options)];
+  const later = new LaterColumns(reader);
 
   async function* entries(): AsyncGenerator<TradeEntry[]> {
     let count = 0;
@@ -145,12 +159,17 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
       yield rows.map((row) => {
         count++;
         const place = (field: string | undefined): string => reader.place(row, field);
-        return entryOf(String(reader.cell(row, "id")) || String(count), place, (remarks) => {
-          checkRow(row);
-          const cells = new TradeCells(reader, scales, dates, row, remarks);
-          cells.text("id"); // A workbook's error value is no id.
-          return layout === CASH_FLOWS ? cashFlow(cells, reader.number(row, "amount")) : readTrade(cells, remarks);
-        });
+        const number = String(count);
+        const entry = later.entryOf(row, (unread) =>
+          entryOf((!unread.includes("id") && String(reader.cell(row, "id"))) || number, place, (remarks) => {
+            checkRow(row);
+            const cells = new TradeCells(reader, scales, dates, row, remarks, unread);
+            naming("id", () => cells.text("id")); // A workbook's error value is no id.
+            return layout === CASH_FLOWS ? cashFlow(cells, reader.number(row, "amount")) : readTrade(cells, remarks);
+          }),
+        );
+        if (entry.fault && isAboutFile(entry.fault) && !entry.without?.(entry.fault.field)) throw entry.fault;
+        return entry;
       });
     }
   }

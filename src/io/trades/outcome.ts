@@ -1,17 +1,11 @@
 // One trade of a book, valued. What goes in and out is plain data, so that any thread can do it.
 
-import { BOND_CONVENTIONS, CURRENCIES, SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { EcirError, type ErrorData, errorData } from "../../errors.js";
 import type { Model } from "../../model/model.js";
 import { cashFlows } from "../../pricing/cash-flows.js";
 import { type ValueOptions, valueTrade } from "../../pricing/value.js";
 import type { Trade } from "../../trades/trade.js";
-
-/** For the trades that have none of their own. */
-export interface TradeDefaults {
-  readonly conventions: readonly string[];
-  readonly holidays?: readonly string[];
-}
+import { type TradeDefaults, withDefaults } from "./defaults.js";
 
 export interface BookSettings extends TradeDefaults {
   readonly options: ValueOptions;
@@ -23,29 +17,6 @@ export type Outcome =
 
 /** Values a batch. `report` is told how many are done. */
 export type Valuer = (trades: readonly Trade[], report: (done: number) => void) => Promise<Outcome[]>;
-
-const FAMILIES = new Map<unknown, readonly string[]>([
-  ["bond", BOND_CONVENTIONS],
-  ...["swap", "swaption", "cap", "floor", "floater"].map((type) => [type, SWAP_CONVENTIONS] as const),
-]);
-
-/** A default convention goes to the trades of its family. Holidays are added to those of each trade with dates. */
-export function withDefaults(trade: Trade, { conventions, holidays }: TradeDefaults): Trade {
-  const family = FAMILIES.get(trade?.type);
-  if (!family || (conventions.length === 0 && !holidays)) return trade;
-  const own = trade as { convention?: string; holidays?: unknown };
-  const convention = own.convention ?? conventions.find((name) => family.includes(name));
-  const isDated = /^\d{4}-/.test(String(trade.maturity));
-  const added =
-    isDated && holidays && (Array.isArray(own.holidays) ? [...own.holidays, ...holidays] : (own.holidays ?? holidays));
-  return { ...trade, convention, holidays: added || own.holidays } as Trade;
-}
-
-/** That of a checked trade's convention, if it has one. */
-export function currencyOf(trade: Trade, { conventions }: TradeDefaults): string | undefined {
-  const { convention } = withDefaults(trade, { conventions }) as { convention?: keyof typeof CURRENCIES };
-  return convention && CURRENCIES[convention];
-}
 
 export function outcomeOf(model: Model, given: Trade, settings: BookSettings): Outcome {
   const trade = withDefaults(given, settings);

@@ -5,8 +5,8 @@ import { type BondQuote, type BondQuoteOptions, bondQuote } from "../../trades/b
 import { checkTrade } from "../../trades/check-trade.js";
 import { badFile, doubt, type FileContent, type ReadOptions } from "../source.js";
 import { BadTrades } from "./bad-trades.js";
+import { UnusedHolidays, withDefaults } from "./defaults.js";
 import { entryError } from "./entry.js";
-import { withDefaults } from "./outcome.js";
 import { openTrades } from "./read.js";
 import { defaultsOf } from "./settings.js";
 import type { TradeFileOptions } from "./values.js";
@@ -26,6 +26,7 @@ export async function quoteBondFile(
   const defaults = defaultsOf(options);
   const rows: QuoteRow[] = [];
   const bad = new BadTrades(options, onBadTrade);
+  const unusedHolidays = new UnusedHolidays(defaults);
   let [done, doubts, others, firstOther] = [0, 0, 0, ""];
   for await (const entries of (await openTrades(source, options, year)).batches) {
     for (const entry of entries) {
@@ -39,6 +40,7 @@ export async function quoteBondFile(
           continue;
         }
         const { warnings, ...figures } = bondQuote(trade, { date });
+        unusedHolidays.add(id, entry.trade);
         rows.push({ id, ...figures });
         for (const warning of [...entry.doubts, ...warnings])
           if (doubts++ < MAX_WARNINGS) doubt(options, `trade ${show(id)}, ${entry.place(undefined)}: ${warning}`);
@@ -54,6 +56,7 @@ export async function quoteBondFile(
   bad.finish(done);
   if (rows.length === 0) throw badFile("no bond has a marketPrice or a marketYield");
   if (doubts > MAX_WARNINGS) doubt(options, `there are ${doubts - MAX_WARNINGS} more warnings`);
+  for (const warning of unusedHolidays.warnings()) doubt(options, warning);
   if (others > 0)
     doubt(options, `only bonds with a market price or yield are listed; ${others} left out, first ${show(firstOther)}`);
   return rows;

@@ -4,7 +4,8 @@ import { checkDate } from "../../dates/day.js";
 import type { Model } from "../../model/model.js";
 import { type ValueOptions, valueTrade } from "../../pricing/value.js";
 import { READ_OPTIONS } from "../source.js";
-import type { BookSettings, TradeDefaults } from "./outcome.js";
+import type { TradeDefaults } from "./defaults.js";
+import type { BookSettings } from "./outcome.js";
 import type { TradeFileOptions } from "./values.js";
 
 const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings"] as const;

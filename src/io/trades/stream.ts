@@ -6,8 +6,10 @@ import { dateWarning } from "../../pricing/prepare.js";
 import { doubt, type FileContent } from "../source.js";
 import { BadTrades } from "./bad-trades.js";
 import { cashFlowColumns } from "./cash-flow-columns.js";
+import { currencyOf, UnusedHolidays } from "./defaults.js";
 import { entryError, type TradeFile } from "./entry.js";
-import { type BookSettings, currencyOf, outcomeOf, type Valuer, valuerOnThisThread } from "./outcome.js";
+import { FirstReleaseRows } from "./first-release.js";
+import { type BookSettings, outcomeOf, type Valuer, valuerOnThisThread } from "./outcome.js";
 import { openTrades } from "./read.js";
 import { BOOK_OPTIONS, settingsOf } from "./settings.js";
 import { Total } from "./total.js";
@@ -81,9 +83,12 @@ export async function streamTradeValues(
     const bad = new BadTrades(options, onBadTrade);
     const currencies = new Set<string>();
     const total = options.total ? new Total() : undefined;
+    const unusedHolidays = new UnusedHolidays(settings);
+    const firstRelease = new FirstReleaseRows(valuer, options);
     for await (const entries of file.batches) {
       const trades = entries.map(({ trade }) => trade);
       const outcomes = await valuer(trades, (count) => onProgress?.((done + count) / (done + entries.length)));
+      await firstRelease.mend(entries, outcomes);
       const rows: TradeRow[] = [];
       for (const [n, entry] of entries.entries()) {
         const outcome = entry.fault ? { fault: entry.fault } : outcomes[n];
@@ -96,6 +101,7 @@ export async function streamTradeValues(
           );
           continue;
         }
+        unusedHolidays.add(entry.id, entry.trade);
         const currency = currencyOf(entry.trade, settings);
         if (currency) currencies.add(currency);
         for (const warning of [...entry.doubts, ...outcome.warnings]) {
@@ -110,6 +116,7 @@ export async function streamTradeValues(
       if (keepGoing || bad.count === 0) yield rows;
     }
     if (doubts > MAX_WARNINGS) doubt(options, `there are ${doubts - MAX_WARNINGS} more warnings`);
+    for (const warning of [...firstRelease.warnings(), ...unusedHolidays.warnings()]) doubt(options, warning);
     if (currencies.size > 1) {
       const market = settings.options.fixings ? "one curve and one series of fixings" : "one curve";
       doubt(options, `the trades are in ${[...currencies].join(" and ")}, but all are valued with ${market}`);

@@ -10,7 +10,7 @@ import { streamTradeValues } from "./stream.js";
 export interface TradeFileOptions extends ReadOptions, ValueOptions, ProgressOptions {
   /** For the trades that have none: one for bonds, one for swaps, or one of each. */
   readonly convention?: BondConvention | SwapConvention | readonly (BondConvention | SwapConvention)[];
-  /** Closed days, as YYYY-MM-DD, that are added to the calendar of every trade with dates. */
+  /** Closed days, as YYYY-MM-DD, that are added to the calendar of every trade that has dates or follows business days. */
   readonly holidays?: readonly string[];
   /** Adds a last row, with the id `total`: sums, and the duration and convexity of the whole. */
   readonly total?: boolean;
