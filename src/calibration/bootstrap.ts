@@ -111,7 +111,8 @@ function findWarnings(edges: readonly number[], means: readonly number[]): strin
 
 /**
  * The discount curve that reprices every quote at once, with continuous forward rates. A par yield up to six months is
- * one payment at simple interest; a longer one pays coupons. Under a `convention`, each quote is a swap.
+ * one payment at simple interest, unless the curve has `shortCoupons`; a longer one pays coupons. Under a `convention`,
+ * each quote is a swap.
  *
  * @throws {@link EcirError} `invalid-argument` if no positive discount factor gives a quote.
  * @example

@@ -26,6 +26,8 @@ export interface MarketCurve {
   readonly quoteType: QuoteType;
   /** Of zero rates, `continuous` by default. For par yields it is how often coupons are paid, `semiannual` by default. */
   readonly compounding?: Compounding;
+  /** Par yields up to six months pay coupons too, as the ECB's do. By default they are one payment at simple interest. */
+  readonly shortCoupons?: boolean;
   /** Makes the quotes the par rates of swaps that start on the spot date. It needs `date`, and `par` as the type. */
   readonly convention?: SwapConvention;
   /** In any order; at most 2,000. */
@@ -65,6 +67,8 @@ export function checkedQuotes(curve: MarketCurve): CurveQuote[] {
   if (date !== undefined) checkDate("date", date);
   checkChoice("quoteType", quoteType, QUOTE_TYPES);
   checkChoice("compounding", compoundingOf(curve), quoteType === "par" ? Object.keys(PER_YEAR) : COMPOUNDINGS);
+  if (typeof (curve.shortCoupons ?? false) !== "boolean")
+    throw badArgument("shortCoupons", "true or false", curve.shortCoupons);
   checkQuoteCount(quotes, MAX_QUOTES);
   for (const one of quotes) {
     checkTime("maturity", one?.maturity, 1e-4, MAX_MATURITY);
@@ -84,7 +88,7 @@ export function parBond(curve: MarketCurve, { maturity, quote }: CurveQuote): Pa
   return {
     maturity,
     quote,
-    ...parCoupons(maturity, PER_YEAR[compoundingOf(curve)] ?? 1),
+    ...parCoupons(maturity, PER_YEAR[compoundingOf(curve)] ?? 1, curve.shortCoupons),
     floating: ([last]) => -Math.expm1(-last),
     slopes: (exponents) => exponents.map((exponent, n) => (n === 0 ? Math.exp(-exponent) : 0)),
   };

@@ -3,12 +3,16 @@ export type Compounding = "continuous" | "simple" | "annual" | "semiannual" | "q
 
 export const PER_YEAR: Partial<Record<Compounding, number>> = { annual: 1, semiannual: 2, quarterly: 4, monthly: 12 };
 
-/** A par yield up to this maturity is one payment at simple interest. */
+/** A par yield up to this maturity is one payment at simple interest, unless it has `shortCoupons`. */
 const LONGEST_BILL = 0.5;
 
 /** A par bond's coupons, last first. They count back from the maturity, so an odd period is paid first. */
-export function parCoupons(maturity: number, frequency: number): { times: number[]; accruals: number[] } {
-  const length = maturity <= LONGEST_BILL ? 1 : Math.ceil(maturity * frequency - 1e-9);
+export function parCoupons(
+  maturity: number,
+  frequency: number,
+  shortCoupons = false,
+): { times: number[]; accruals: number[] } {
+  const length = maturity <= LONGEST_BILL && !shortCoupons ? 1 : Math.ceil(maturity * frequency - 1e-9);
   const times = Array.from({ length }, (_, n) => maturity - n / frequency);
   return { times, accruals: times.map((time, n) => (n + 1 < length ? 1 / frequency : time)) };
 }

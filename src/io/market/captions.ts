@@ -115,6 +115,7 @@ function textsOf(row: Row, columns: readonly number[]): string[] | undefined {
 /** Over tenors that all differ, words that all differ name no curves: they are such as "Currency | EUR | Type | Zero". */
 function isTitleOver(texts: readonly string[], labels: readonly Cell[]): boolean {
   const allDiffer = (cells: readonly Cell[]): boolean => new Set(cells).size === cells.length;
+  if (texts.every(isCode)) return false;
   return labels.every(isTenor) && allDiffer(labels) && allDiffer(texts) && !texts.some(otherKindOf);
 }
 

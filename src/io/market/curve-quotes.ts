@@ -65,6 +65,7 @@ export function curveOf(
     date,
     quoteType,
     ...(quoteType !== "discount" && { compounding: compoundingOf({ quoteType, compounding }) }),
+    ...(chosen[0].line.rule?.shortCoupons && !convention && { shortCoupons: true }),
     ...(convention && { convention }),
     quotes,
   };

@@ -13,9 +13,10 @@ import { option } from "../../mentions.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
 import { DateReader, looksLikeDate } from "../table/dates.js";
+import { openMarketTable } from "./choose-table.js";
 import { basisOf, curveOf, settleQuotes } from "./curve-quotes.js";
 import { roleOf, statedConventions } from "./labels.js";
-import { type MarketTable, openMarketTable, PLAIN_LAYOUT } from "./layout.js";
+import { type MarketTable, PLAIN_LAYOUT } from "./layout.js";
 import { nominalLines } from "./left-out.js";
 import { doubtGaps, type Line, listNames, type Observation, Observations } from "./observations.js";
 import { type RateUnit, UNITS } from "./publishers.js";
@@ -61,10 +62,28 @@ function asCurve(table: MarketTable): MarketTable {
   return valueColumns.some(isDiscount) ? { ...table, roles: { maturity: date, series } } : table;
 }
 
-function curveLines({ lines, table }: Observations): Line[] {
+/** Empty if the lines make no curve. */
+function placedLines({ lines, table }: Observations): Line[] {
   const placed = lines.filter((line) => line.maturity !== undefined || table.roles.maturity !== undefined);
   const known = table.publisher?.series ? placed.filter((line) => line.rule) : placed;
-  if (known.length > 1 || (known.length === 1 && table.roles.maturity !== undefined)) return known;
+  return known.length > 1 || table.roles.maturity !== undefined ? known : [];
+}
+
+/** A spoilt curve counts, so that it is reported and no other table stands in for it. */
+function holdsCurve(table: MarketTable, { dateOrder, decimal }: ReadOptions): boolean {
+  const labels = [...table.header, ...table.titles.flatMap(({ cells }) => cells)];
+  if (labels.some((label) => roleOf(label) === "maturity")) return true;
+  try {
+    return placedLines(new Observations(asCurve(table), { dateOrder, decimal })).length > 0;
+  } catch {
+    return true;
+  }
+}
+
+function curveLines(file: Observations): Line[] {
+  const { lines, table } = file;
+  const known = placedLines(file);
+  if (known.length > 0) return known;
   if (lines.length > 0 && lines.every(isForward)) throw forwardRefusal("the file");
   if (lines.length > 1 && lines.every((line) => line.kind))
     throw badFile(
@@ -188,7 +207,7 @@ interface Curves {
 }
 
 export async function openCurves(source: FileContent, readOptions: ReadOptions): Promise<Curves> {
-  const table = await openMarketTable(source, readOptions);
+  const table = await openMarketTable(source, readOptions, (one) => holdsCurve(one, readOptions));
   checkCalculated(table);
   const file = new Observations(asCurve(table), readOptions);
   if (file.table.publisher?.refusal) throw badFile(file.table.publisher.refusal);

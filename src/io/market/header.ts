@@ -17,7 +17,7 @@ export const isValue = (cell: Cell): boolean =>
   looksNumeric(cell) || isErrorValue(cell) || (cell !== "" && isMissing(cell));
 
 /** A value, and a date, a maturity or another value to place it. */
-function holdsQuotes(row: Row): boolean {
+export function holdsQuotes(row: Row): boolean {
   const cells = filledCells(row);
   const places = cells.filter((cell) => isValue(cell) || isMaturity(cell) || looksLikeDate(cell));
   return places.length >= 2 && !places.every(isErrorValue) && cells.some(isValue) && roleOf(cells[0]) === undefined;
@@ -48,7 +48,7 @@ function isMetadata(row: Row): boolean {
 }
 
 /** The index of the first row of quotes, or -1. */
-function findStart(top: readonly Row[]): number {
+export function findStart(top: readonly Row[]): number {
   const startsWithDate = (row: Row | undefined): boolean => looksLikeDate(row?.cells.find((cell) => cell !== "") ?? "");
   const dated = top.findIndex(
     (row) =>

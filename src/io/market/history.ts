@@ -8,8 +8,9 @@ import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from
 import { looksLikeDate } from "../table/dates.js";
 import { labelKey } from "../table/row.js";
 import { billWarning } from "./bills.js";
+import { openMarketTable } from "./choose-table.js";
 import { byTenorAndSeries, mixedConventions } from "./keys.js";
-import { type MarketTable, openMarketTable } from "./layout.js";
+import type { MarketTable } from "./layout.js";
 import { nominalLines } from "./left-out.js";
 import { matchNames } from "./names.js";
 import { describeDays, doubtGaps, type Line, listNames, Observations, withoutRepeats } from "./observations.js";
@@ -35,6 +36,11 @@ function asHistory(table: MarketTable): MarketTable {
   if (/^(t|time|years?|months?|weeks?|days?)$/.test(labelKey(String(table.header[maturity]).replace(/\(.*/, ""))))
     return table;
   return { ...table, roles: {} };
+}
+
+function holdsHistory(table: MarketTable): boolean {
+  const { date, maturity } = asHistory(table).roles;
+  return (date ?? maturity) !== undefined;
 }
 
 function chooseLine({ lines }: Observations, series: string | undefined): Line {
@@ -89,7 +95,7 @@ export async function readHistory(source: FileContent, options: HistoryFileOptio
   if (options.unit !== undefined) checkChoice("unit", options.unit, UNITS);
   const from = options.from === undefined ? -Infinity : checkDate("from", options.from);
   const to = options.to === undefined ? Infinity : checkDate("to", options.to);
-  const table = asHistory(await openMarketTable(source, options));
+  const table = asHistory(await openMarketTable(source, options, holdsHistory));
   const isDated = table.roles.date !== undefined;
   if (!isDated && table.roles.maturity === undefined) {
     throw badFile(

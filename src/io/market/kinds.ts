@@ -16,6 +16,10 @@ const OTHER_KINDS = {
   "index levels": /\b(sofr|sonia|corra|saron|nowa|compounded) ?index\b/,
 };
 
+/** Phrases that hold a word of another kind, but name nominal rates: a swap on an overnight index, and a currency. */
+const NOMINAL_PHRASES =
+  /(?<!(inflation|price|cpi|rpi|hicp)\s{1,3})\bindex(ed)?\s+swaps?\b|\b(overnight( rate)?|o\/n|sofr|sonia|corra|saron|tonar?|eonia|fed funds|\w*ibor)\s+indexed|[e€]str indexed|swaps? indexés?(?! sur l.inflation)|(tagesgeld|overnight) ?indexiert|\bbrazil(ian)?\s+real\b(?! (rate|yield|interest))|temps réel/g;
+
 export type OtherKind = keyof typeof OTHER_KINDS;
 
 /** These make a curve, though not a nominal one. */
@@ -24,7 +28,7 @@ export const isCurveKind = (kind: OtherKind): boolean =>
 
 /** Undefined for nominal rates, and for a text that names both, such as "spot and forward rates". */
 export function otherKindOf(text: string): OtherKind | undefined {
-  const words = wordsOf(text);
+  const words = wordsOf(text).replace(NOMINAL_PHRASES, " ");
   if (
     /\b(spot|zero|nominal|par|yields?)( rates)?(,| and| &) (forward|real)|(forward|real) (and|&) (spot|zero|nominal)/.test(
       words,

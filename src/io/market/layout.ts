@@ -1,28 +1,13 @@
 // Finds the shape of a table of rates: wide (a column per tenor or series) or long (a column of maturities or keys).
 
 import { timeUnit } from "../../dates/tenor.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
-import { badFile, chunksOf, doubt, type FileContent, limited, type ReadOptions } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
 import { looksNumeric } from "../table/numbers.js";
-import { doubtHeader } from "../table/record-header.js";
 import { checkWidth } from "../table/records.js";
-import {
-  type Cell,
-  faultHint,
-  filledCells,
-  isComment,
-  isErrorValue,
-  labelKey,
-  type Row,
-  type Sheet,
-} from "../table/row.js";
-import { allRows, openSheets } from "../table/table.js";
+import { type Cell, filledCells, isComment, isErrorValue, labelKey, type Row, type Sheet } from "../table/row.js";
 import type { Caption } from "./captions.js";
 import { isMaturity, isSerial, isValue, MAX_TITLE_ROWS, splitAtHeader } from "./header.js";
 import { sharedAttributes, withSeriesKey } from "./keys.js";
-import { otherKindOf } from "./kinds.js";
 import { isBroken, isFlag, maturityOf, meaningOf, type Role, roleOf } from "./labels.js";
 import { PUBLISHERS, type Publisher } from "./publishers.js";
 import { withJoinedDates } from "./split-dates.js";
@@ -115,14 +100,14 @@ function withJoinedUnits(rows: Row[], column: number | undefined): Row[] {
   return rows.map((row) => ({ ...row, cells: row.cells.with(column, `${row.cells[column]}${row.cells[column + 1]}`) }));
 }
 
-function findLayout(sheet: Sheet, all: readonly Row[]): MarketTable | undefined {
+export function findLayout(sheet: Sheet, all: readonly Row[]): MarketTable | undefined {
   const top = all
     .slice(0, MAX_TITLE_ROWS)
     .map((row) => `|${filledCells(row).join("|")}|`.slice(0, 5000))
     .join("\n");
   const publisher = PUBLISHERS.find(({ signs }) => signs.every((sign) => sign.test(top)));
-  const isOther = (row: Row): boolean =>
-    isComment(row) || publisher?.otherRows?.test(String(filledCells(row)[0])) === true;
+  const otherRows = new Set(publisher?.otherRows?.(all));
+  const isOther = (row: Row): boolean => isComment(row) || otherRows.has(row);
   const { header, captions, lines, rows } = splitAtHeader(
     withJoinedDates(withFrenchDays(all.filter((row) => !isOther(row)))),
   );
@@ -166,48 +151,3 @@ export function titleOf({ titles, header, sheet }: MarketTable): string {
 
 export const PLAIN_LAYOUT =
   'this layout always works: the line "maturity,zero rate (%)" or "maturity,par yield (%)", then lines such as "6M,3.85"; for a history, "date,rate (%)", then "2024-01-31,3.85"';
-
-/** A sheet of forward or real rates, or of a part of the curve, is read only for want of another. */
-function isSecondChoice({ sheet, titles }: MarketTable): boolean {
-  const texts = [sheet.name ?? "", titles[0]?.cells.join(" ") ?? ""];
-  return texts.some((text) => otherKindOf(text) !== undefined || /\bshort end\b/i.test(text));
-}
-
-/** The first sheet that holds a table of nominal rates, or else of any. */
-export async function openMarketTable(source: FileContent, options: ReadOptions): Promise<MarketTable> {
-  const sheets = await openSheets(limited(chunksOf(source)), options);
-  let first: Row | undefined;
-  let hint = "";
-  let uncalculated: Sheet | undefined;
-  let chosen: MarketTable | undefined;
-  for (const sheet of sheets) {
-    const rows = await allRows(sheet);
-    const table = findLayout(sheet, rows);
-    first ??= rows[0];
-    if (!table?.valueColumns.length) {
-      // The next sheet must not quietly stand in for one whose quotes are all spoilt.
-      const fault = faultHint(table?.rows ?? []);
-      if (fault && sheets.length > 1)
-        doubt(options, `skipped the sheet ${show(sheet.name)}, which has no numbers${fault}`);
-      if (!hint && sheet.asksRecalculation && /recalculate/.test(faultHint(rows))) uncalculated = sheet;
-      hint ||= faultHint(rows);
-      continue;
-    }
-    chosen ??= table;
-    if (isSecondChoice(table)) continue;
-    chosen = table;
-    break;
-  }
-  if (chosen) {
-    if (chosen.headerRow) doubtHeader(chosen.headerRow, options);
-    if (sheets.length > 1)
-      options.onNote?.(`read the sheet ${show(chosen.sheet.name)}; ${option("sheet")} picks another`);
-    return chosen;
-  }
-  if (!first) throw badFile("the file is empty");
-  if (uncalculated) throw badFile(`the sheet ${show(uncalculated.name)} was never calculated${hint}`);
-  const got = filledCells(first).slice(0, 6).map(show).join(", ");
-  throw badFile(
-    `found no rates: expected maturities or dates with numbers beside them; the first row has ${got}${hint}; ${PLAIN_LAYOUT}`,
-  );
-}

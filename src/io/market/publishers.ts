@@ -1,5 +1,6 @@
 import type { Compounding, QuoteType } from "../../calibration/quotes.js";
 import type { DateOrder } from "../table/dates.js";
+import type { Row } from "../table/row.js";
 import type { OtherKind } from "./kinds.js";
 import { CENTRAL_BANKS } from "./publishers/central-banks.js";
 import { ECB } from "./publishers/ecb.js";
@@ -29,6 +30,8 @@ export interface SeriesRule extends Conventions {
   readonly tenor?: string;
   /** Left out for nominal rates. */
   readonly kind?: OtherKind;
+  /** As in `MarketCurve`. */
+  readonly shortCoupons?: boolean;
 }
 
 /** What a publisher's files do not say for themselves. */
@@ -41,8 +44,8 @@ export interface Publisher extends Conventions {
   readonly dateOrder?: DateOrder;
   /** Finds the date of a table that has no column for it. */
   readonly date?: RegExp;
-  /** Rows whose first cell matches are not quotes. */
-  readonly otherRows?: RegExp;
+  /** Finds the rows that are neither quotes nor their header. */
+  readonly otherRows?: (rows: readonly Row[]) => Row[];
   /** Its signs are labels that people keep when they convert the rates, so the unit must suit the numbers too. */
   readonly isOftenConverted?: boolean;
   /** Why these quotes are no yield curve. */

@@ -1,5 +1,6 @@
 // Central banks whose layouts the general reader finds, but whose files leave out the quote type, the unit or the tenor.
 
+import { isErrorValue } from "../../table/row.js";
 import type { Publisher } from "../publishers.js";
 
 const PAR = { quoteType: "par", compounding: "semiannual" } as const;
@@ -10,6 +11,9 @@ export const CENTRAL_BANKS: readonly Publisher[] = [
     signs: [/\|UK [\w ]*(spot|forward) curve/i, /^\|years:\|/im],
     compounding: "continuous",
     unit: "percent",
+    // Under the maturities is a working row, which has an error value for its date and may hold old rates.
+    otherRows: (rows) =>
+      rows.filter((row, i) => isErrorValue(row.cells[0]) && /^years:$/i.test(String(rows[i - 1]?.cells[0]))),
   },
   {
     // The database's codes: daily or averaged; short, medium or long; nominal; zero coupon or par yield.
@@ -48,10 +52,13 @@ export const CENTRAL_BANKS: readonly Publisher[] = [
     series: [{ label: /^FCMYGBAG(\d+)D?$/i, name: "Australian Government", tenor: "$1Y", ...PAR }],
   },
   {
+    // After INM come the frequency, G1 for government bonds, and the years.
     name: "Reserve Bank of New Zealand",
-    signs: [/\|INM\.DG1\d\d\./i],
+    signs: [/\|INM\.[DWMQA]G1\d\d\./i],
     dateOrder: "day-first",
-    series: [{ label: /^INM\.DG1(\d\d)\.\w+$/i, name: "government bonds", tenor: "$1Y", unit: "percent", ...PAR }],
+    series: [
+      { label: /^INM\.[DWMQA]G1(\d\d)\.[\w.]+$/i, name: "government bonds", tenor: "$1Y", unit: "percent", ...PAR },
+    ],
   },
   {
     name: "Deutsche Bundesbank",

@@ -1,8 +1,8 @@
 import type { Publisher } from "../publishers.js";
 
 const ZERO = { quoteType: "zero", compounding: "continuous" } as const;
-/** The ECB labels its par yields as continuously compounded, and monthly coupons come nearest to that. */
-const PAR = { quoteType: "par", compounding: "monthly" } as const;
+/** Though labelled as continuously compounded, its par yields are those of monthly coupons on its spot curve. */
+const PAR = { quoteType: "par", compounding: "monthly", shortCoupons: true } as const;
 
 export const ECB: Publisher = {
   name: "European Central Bank",
