@@ -3,6 +3,7 @@
 
 import { bondPrice, createModel, valueTrade } from "../../src/index.js";
 import { logPoisson } from "../../src/numerics/gamma.js";
+import { findRoot } from "../../src/numerics/roots.js";
 import { priceEuropean } from "../../src/pricing/european/european.js";
 import { marketOf } from "../../src/pricing/market.js";
 
@@ -26,25 +27,38 @@ function forwardDensity({ x0, kappa, theta, sigma }, T) {
   return { density, top: scale * (Math.sqrt(poisson + shape) + 6.5) ** 2 };
 }
 
-/** Yearly payments. `points` is the number of the midpoint rule in ⁴√x. */
-export function exactTwoFactor({ factors: [first, second], shift }, { right, expiry, maturity, strike }, points = 600) {
+/** By the tanh-sinh rule, which takes a singularity at either end. */
+function integrate(f, from, to, points) {
+  let sum = 0;
+  for (let n = 0; n < points; n++) {
+    const s = 6 * ((n + 0.5) / points - 0.5);
+    const share = 1 / (1 + Math.exp(-Math.PI * Math.sinh(s)));
+    sum += f(from + (to - from) * share) * share * (1 - share) * Math.PI * Math.cosh(s);
+  }
+  return (6 * (to - from) * sum) / points;
+}
+
+/** Yearly payments. `points` is the number of the rule on each side of the kink. */
+export function exactTwoFactor({ factors: [first, second], shift }, { right, expiry, maturity, strike }, points = 200) {
   const [one, two] = [alone(first, shift), alone(second)];
   const times = Array.from({ length: Math.round(maturity - expiry) }, (_, n) => expiry + n + 1);
   const bonds = times.map((time) => bondPrice(two, { at: expiry, maturity: time }));
-  const given = (x) => {
-    const payments = times.map((time, n) => ({
+  const paymentsAt = (x) =>
+    times.map((time, n) => ({
       time,
       amount: (strike + Number(n === times.length - 1)) * bonds[n].A * Math.exp(-bonds[n].B * x),
     }));
-    const { call, put } = priceEuropean(marketOf(one), { expiry, payments, strike: 1, isCall: true });
+  const given = (x) => {
+    const { call, put } = priceEuropean(marketOf(one), { expiry, payments: paymentsAt(x), strike: 1, isCall: true });
     return right === "payer" ? put : call;
   };
   const { density, top } = forwardDensity(second, expiry);
+  // The kink is where the boundary meets the first factor's 0.
+  const ceilings = times.map((time) => bondPrice(one, { at: expiry, maturity: time, rate: shift ?? 0 }).price);
+  const excess = (x) => paymentsAt(x).reduce((sum, { amount }, n) => sum + amount * ceilings[n], -1);
+  const kink = excess(0) > 0 && excess(top) < 0 ? findRoot(excess, 0, top) : top / 2;
   const atZero = given(0);
-  let mean = atZero;
-  for (let n = 0; n < points; n++) {
-    const s = (n + 0.5) / points;
-    mean += ((given(top * s ** 4) - atZero) * density(top * s ** 4) * 4 * top * s ** 3) / points;
-  }
+  const term = (x) => (given(x) - atZero) * density(x);
+  const mean = atZero + integrate(term, 0, kink, points) + integrate(term, kink, top, points);
   return valueTrade(two, { type: "zero", maturity: expiry }).value * mean;
 }

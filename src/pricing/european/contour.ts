@@ -37,7 +37,11 @@ const BRANCH_MARGIN = 0.4;
 const BEND = 0.4;
 const FIRST_STEP = 0.2;
 const MAX_HALVINGS = 7;
-const LAST_POINT = 12;
+/**
+ * Where x has an atom just below x*, the terms last until |u| is some multiple of 1/gap, however narrow the saddle is.
+ * At this s, |u| is 1e26 widths, which ends them for any gap above rounding.
+ */
+const LAST_POINT = 60;
 
 /** ψ′ and −ψ″ at a real u. */
 function cumulants({ masses, dampings }: Inversion, u: number): [mean: number, variance: number] {
@@ -140,6 +144,7 @@ export function integrateContour(
   saddle: Saddle,
   integrand: Integrand = (u) => times(exp(logTransform(inversion, u)), payoffTransform(inversion, u)),
   tolerance = 1e-12,
+  firstStep = FIRST_STEP,
 ): Quadrature {
   const termAt = (s: number): Complex => {
     const { u, measure } = pathPoint(saddle, s);
@@ -152,7 +157,7 @@ export function integrateContour(
   let size = centreSize / 2;
   let value = Number.NaN;
   let end = 0;
-  for (let halvings = 0, step = FIRST_STEP; ; halvings++, step /= 2) {
+  for (let halvings = 0, step = firstStep; ; halvings++, step /= 2) {
     for (
       let n = 1, last = Infinity;
       last > 1e-5 * tolerance * centreSize && n * step < LAST_POINT;

@@ -5,12 +5,10 @@ import { dot } from "../../numerics/chebyshev.js";
 import { type Complex, exp, over, plus, scale, times } from "../../numerics/complex.js";
 import { total } from "../../numerics/sums.js";
 import type { Boundary } from "./boundary.js";
-import { type Integrand, logTransform, nodesOf, type Quadrature, type Saddle, type Transform } from "./contour.js";
+import { type Integrand, logTransform, type Transform } from "./contour.js";
 
 type Rests = readonly (readonly number[])[];
 
-/** The gain needs two digits, which this step of the rule gives. */
-const COARSE_STEP = 0.4;
 const ZERO: Complex = { re: 0, im: 0 };
 
 /** u·direction + rest, for one factor. */
@@ -97,13 +95,11 @@ function meanSquare(H: readonly (readonly number[])[], cumulants: readonly (read
  * What exercising on the true boundary gains over the plane. On the plane the payoff is Q = ½·zᵀHz to second order, with
  * z = x − x* and H = Σ worth·B·Bᵀ. The sliver between the two is Q/slope thick, so the gain is density·E[Q²]/(2·slope).
  */
-export function curvatureGain(
+export function gainIntegrand(
   { direction, worths, poles }: Boundary,
   rests: Rests,
   transforms: readonly Transform[],
-  saddle: Saddle,
-  rule: Quadrature,
-): number {
+): Integrand {
   // On the plane, any part of B along its normal counts for nothing.
   const across = rests.map((rest) =>
     rest.map((part, j) => part - (direction[j] * dot(rest, direction)) / dot(direction, direction)),
@@ -112,10 +108,8 @@ export function curvatureGain(
   const slope = total(
     rests.map((rest, i) => worths[i] * (poles[i] + dot(rest, direction) / dot(direction, direction))),
   );
-  let sum = 0;
-  for (const { u, measure } of nodesOf(saddle, { ...rule, step: Math.min(COARSE_STEP, 2 * rule.step) })) {
+  return (u) => {
     const cumulants = transforms.map((transform, j) => cumulantsAt(transform, tilted(u, direction[j], 0)));
-    sum += times(times(jointTransform(direction, transforms, u)(), measure), meanSquare(H, cumulants)).re;
-  }
-  return Math.abs(sum / (2 * slope));
+    return scale(times(jointTransform(direction, transforms, u)(), meanSquare(H, cumulants)), 1 / (2 * slope));
+  };
 }

@@ -10,7 +10,7 @@ import {
   type Saddle,
   type Transform,
 } from "./contour.js";
-import { curvatureGain, tiltedIntegrand } from "./curved.js";
+import { gainIntegrand, tiltedIntegrand } from "./curved.js";
 import { type ForwardLaw, forwardLaw } from "./forward-law.js";
 
 /** The side of an option that is out of the money, in units of the bond to its expiry, and how it was found. */
@@ -25,6 +25,9 @@ export interface Inverted extends Quadrature {
 
 /** Relative. A curved boundary leaves an error far above this. */
 const CURVED_TOLERANCE = 1e-8;
+/** The gain needs two digits. Its integrand lacks the payoff's fall of 1/u², so it is refined on its own. */
+const GAIN_TOLERANCE = 1e-2;
+const NO_GAIN = { value: 0, error: 0 };
 
 /** A power of 4, so that options of one expiry share their laws. */
 const reachFor = (size: number): number => 4 ** Math.ceil(Math.log2(Math.min(1e18, Math.max(1, size))) / 2);
@@ -74,13 +77,16 @@ export function invert(factors: readonly Factor[], expiry: number, boundary: Bou
     const rule = rests
       ? integrateContour(inversion, saddle, tiltedIntegrand(boundary, rests, transforms), CURVED_TOLERANCE)
       : integrateContour(inversion, saddle);
-    // The gain is itself approximate, by much less than its size.
-    const gain = rests ? curvatureGain(boundary, rests, transforms, saddle, rule) : 0;
+    const curvature = rests
+      ? integrateContour(inversion, saddle, gainIntegrand(boundary, rests, transforms), GAIN_TOLERANCE, 4 * rule.step)
+      : NO_GAIN;
+    // The gain is itself approximate, by less than its size.
+    const gain = Math.abs(curvature.value);
     const lawError = laws.reduce((sum, { relativeError }) => sum + relativeError, 0) * Math.abs(rule.value);
     const { step, end } = rule;
     return {
       value: rule.value + gain,
-      error: rule.error + lawError + gain,
+      error: rule.error + lawError + gain + curvature.error,
       step,
       end,
       boundary,
