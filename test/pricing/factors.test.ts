@@ -101,7 +101,7 @@ describe("prices", () => {
       const spec = { factors: [slow, { ...fast, sigma: 3 * fast.sigma }], shift: -0.01 };
       const trade = { ...SWAPTION, expiry, maturity: expiry + tenor, strike };
       const { value, errorEstimate } = valueTrade(createModel(spec), trade);
-      expectNear(value, exactTwoFactor(spec, trade, 1500), Math.min(1e-8, errorEstimate / 2 + 2e-12));
+      expectNear(value, exactTwoFactor(spec, trade), Math.min(1e-8, errorEstimate / 2 + 2e-12));
     };
     fc.assert(fc.property(cases, agrees), { numRuns: 12, endOnFailure: true });
   });

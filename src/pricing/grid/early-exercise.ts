@@ -1,18 +1,26 @@
+import { total } from "../../numerics/sums.js";
 import type { Contract, Payment } from "../../trades/contract.js";
 import { paymentsAtSpread } from "../../trades/spread.js";
 import { type Market, type Priced, presentValue } from "../market.js";
 import { type Flow, type Schedule, scheduleOf } from "./events.js";
+import { CHANCE_OFF_GRID } from "./mesh.js";
 import { Solver } from "./solver.js";
 
 /** Four levels give two estimates of the error. */
 const LEVELS = { least: 4, most: 7 };
-/** A margin on the estimate, which is a rule of thumb and does not see the grid's ends, where the chance is about 1e-10. */
-const LEAST_ERROR = 1e-8;
+/** The error of daily steps hardly depends on the cells, so it is measured this many levels below the finest. */
+const LEVELS_SPARED = 2;
 /** Nodes times steps: about a second. No further level is started beyond it. */
 export const WORK_LIMIT = 1e8;
 
 /** Richardson's rule, for an error of second order. */
 export const extrapolate = (coarse: number, fine: number): number => (4 * fine - coarse) / 3;
+
+const paymentsOf = (flows: readonly Flow[], spread: number): readonly Payment[] =>
+  paymentsAtSpread(
+    flows.map(({ payment }) => payment),
+    spread,
+  );
 
 /** What the holder has once any right of time 0 is settled. */
 export interface Outcome {
@@ -40,10 +48,7 @@ export class EarlyExercise {
     const [{ time, kept, choices }] = this.schedule.dates;
     if (time > 0) return { value: held, payments: [], isAlive: true };
     const outcome = (flows: readonly Flow[], isAlive: boolean): Outcome => {
-      const payments = paymentsAtSpread(
-        flows.map(({ payment }) => payment),
-        spread,
-      );
+      const payments = paymentsOf(flows, spread);
       return { value: presentValue(this.market, payments).value + (isAlive ? held : 0), payments, isAlive };
     };
     return choices.reduce(
@@ -74,6 +79,36 @@ export class EarlyExercise {
       // Outside the Feller condition the changes fall unevenly, and two levels can agree by chance.
       error = Math.max(8 * Math.abs(values[0] - values[1]), Math.abs(values[1] - values[2]));
     }
-    return { value: this.settleToday(values[0], spread).value, error: error + LEAST_ERROR, held: values[0] };
+    const spared = plain.length - 1 - LEVELS_SPARED;
+    const daily = this.dailyCorrection(firstLevel + spared, spread, plain[spared]);
+    const held = values[0] + daily.value;
+    return { value: this.settleToday(held, spread).value, error: error + daily.error + this.edgeError(spread), held };
+  }
+
+  /**
+   * Every level crosses a day in one step, so their changes do not show that step's error. Two and four steps a day do.
+   * Each halving leaves a quarter or less, but a call's error and a put's can cancel in one change, so both count.
+   */
+  private dailyCorrection(level: number, spread: number, inOneStep: number): Priced {
+    if (!this.solver.mesh.some(({ isDaily }) => isDaily)) return { value: 0, error: 0 };
+    const [inTwo, inFour] = [2, 4].map((steps) =>
+      new Solver(this.market, this.schedule.dates, steps).value(level, spread),
+    );
+    return {
+      value: extrapolate(inTwo, inFour) - inOneStep,
+      error: Math.max(Math.abs(inTwo - inOneStep), 4 * Math.abs(inFour - inTwo)),
+    };
+  }
+
+  /** Every level ends at the same x, too. A path that goes beyond can at worst lose the payments at stake. */
+  private edgeError(spread: number): number {
+    const sizeOf = (flows: readonly Flow[]): number =>
+      total(paymentsOf(flows, spread).map((payment) => Math.abs(presentValue(this.market, [payment]).value)));
+    let [kept, chosen] = [0, 0];
+    for (const date of this.schedule.dates) {
+      kept += sizeOf(date.kept);
+      for (const { flows } of date.choices) chosen = Math.max(chosen, sizeOf(flows));
+    }
+    return CHANCE_OFF_GRID * this.market.factors.length * (kept + chosen);
   }
 }

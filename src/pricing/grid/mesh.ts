@@ -28,7 +28,7 @@ export interface Stretch {
   readonly areas: readonly number[];
   /** By factor. */
   readonly ranges: readonly Range[];
-  /** Whether rights follow each other so closely that the steps between them need no splitting. */
+  /** Whether rights follow each other so closely that finer levels leave the steps between them whole. */
   readonly isDaily: boolean;
 }
 
@@ -42,6 +42,7 @@ interface Spread {
 
 /** √x is beyond √mean ± REACH·√damping with a chance of about exp(−REACH²). */
 const REACH = 4.8;
+export const CHANCE_OFF_GRID = Math.exp(-(REACH ** 2));
 /** Gives the grid a width at σ = 0. */
 const LEAST_RADIUS = 1e-9;
 /** In years. Dates that are this close share a grid, for up to a quarter of a year. */

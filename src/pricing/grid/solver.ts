@@ -66,6 +66,8 @@ export class Solver {
   constructor(
     readonly market: Market,
     dates: readonly ExerciseDate[],
+    /** The steps from one daily right to the next, at every level. */
+    private readonly stepsPerDay = 1,
   ) {
     this.resolution = resolutionOf(market);
     const times = dates.map(({ time }) => time).filter((time) => time > 0);
@@ -121,7 +123,7 @@ export class Solver {
     const { times, areas, ranges, isDaily } = this.mesh[n];
     const lattice = this.latticeAt(n, level);
     if (n + 1 < this.mesh.length) changeLattice(state, later ?? this.latticeAt(n + 1, level), lattice, tape);
-    const splits = isDaily ? 1 : 1 << level;
+    const splits = isDaily ? this.stepsPerDay : 1 << level;
     const key = `${n} ${splits}`;
     const steps = this.steps.get(key) ?? this.steppers.map((stepper, j) => stepper(times, ranges[j], splits));
     this.steps.set(key, steps);
