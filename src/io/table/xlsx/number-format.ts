@@ -35,9 +35,11 @@ const CONDITION = /^\[(<=|>=|<>|<|>|=) *([-+.\de]+)\]$/i;
 const RATE_UNIT = /^(%|pct|per ?cent)|^(bps?\b|basis points?|‱)/i;
 /** The denominator of a fraction, as in # ??/32, which only rounds the display. */
 const DENOMINATOR = /^\/ ?\d+ ?(nds|ths)?/;
-/** Whether 5 shown as 5k is 5 or 5000 cannot be told. A lone letter, other than x for times, may be a scale or a tenor. */
+/** Whether 5 shown as 5k is 5 or 5000 cannot be told. J, A, S and Q may be tenors, as 10J is in German. */
 const SCALE_WORD =
-  /^([a-wyz]|mm|mn|mln|mio|mill?|bn|bln|mrd|md|tn|tsd|ths|thou|(thousand|[mb]illion|milliard|lakh|crore)(s|en)?|тыс|млн)$/i;
+  /^([kbtjasq]|mm|mn|mln|mio|mill?|bn|bln|mrd|md|tn|tsd|ths|thou|(thousand|[mb]illion|milliard|lakh|crore)(s|en)?|тыс|млн)$/i;
+/** Looks like a tenor or a scale, but is none: "per year", the T of T+2, and the letters of A$ and S/. */
+const HARMLESS = /(\b(per|a) |\/ ?)\p{L}+|\bp\.a\b|^T$|\b[AS]\$|^S\//giu;
 const SCALE_OR_TENOR_SIGN = /000|[‰百千万萬億亿천만억年月週周日天년월주일]/;
 /** A currency changes no number. */
 const CURRENCY_CODES = new Set(Intl.supportedValuesOf("currency"));
@@ -62,9 +64,9 @@ function wordsOf(tokens: readonly string[]): string {
   return text.replace(/[()]/g, "").replace(/^[\s+\-−]+|[\s+\-−]+$/g, "");
 }
 
-/** Whether text is, or holds, a unit of time or a scale such as the M of MEUR. "Per year" and T+ are neither. */
+/** Whether text is, or holds, a unit of time or a scale such as the M of MEUR. */
 function changesSense(text: string): boolean {
-  const words = text.replace(/(\bper |\/ ?)\p{L}+|\bp\.a\b|^T$/giu, "").match(/\p{L}+/gu) ?? [];
+  const words = text.replace(HARMLESS, "").match(/\p{L}+/gu) ?? [];
   const bare = words.map((word) => word.replace(/[A-Z]{3}(?=[a-z]*$)/, (code) => (isCurrency(code) ? "" : code)));
   return SCALE_OR_TENOR_SIGN.test(text) || bare.some((word) => SCALE_WORD.test(word) || timeUnit(word));
 }
