@@ -41,7 +41,7 @@ describe("the error estimate", () => {
 
   it("covers exercise that lies beyond the grid's end", () => {
     const model = createModel({ r0: 0.03, kappa: 0.3, theta: 0.03, sigma: 0.05 });
-    const european = { type: "swaption", right: "payer", expiry: 1, maturity: 3, strike: 0.125, frequency: 1 };
+    const european = { type: "swaption", right: "payer", expiry: 1, maturity: 3, strike: 0.14, frequency: 1 };
     const least = valueTrade(model, { ...european, expiry: 2 }).value;
     const { value, errorEstimate } = valueTrade(model, { ...european, exercise: "bermudan" });
     expect(least).toBeGreaterThan(0);
