@@ -1,11 +1,11 @@
 import { total } from "../numerics/sums.js";
 import type { Contract } from "../trades/contract.js";
 import { addEuropeanRisk } from "./european/european-risk.js";
-import { extrapolate, WORK_LIMIT } from "./grid/early-exercise.js";
+import { dailyBend, hasDailyBend } from "./grid/daily-bend.js";
+import { type EarlyExercise, extrapolate, WORK_LIMIT } from "./grid/early-exercise.js";
 import { addGridRisk } from "./grid/grid-risk.js";
-import type { Solver } from "./grid/solver.js";
 import { checkedTenors, keyRateColumns, keyRateSlopes, vegaColumns } from "./key-rates.js";
-import type { Market } from "./market.js";
+import type { Market, Priced } from "./market.js";
 import { europeansOf, type PricedContract } from "./price-contract.js";
 import { Sensitivities } from "./sensitivities.js";
 
@@ -82,25 +82,36 @@ function figuresOf(sum: Sensitivities, keys: readonly number[]): Figures {
 function withGrid(
   exact: Figures,
   onGrid: (level: number) => Figures,
-  solver: Solver,
+  rights: EarlyExercise,
   wanted: readonly Figure[],
 ): [Figures, string[]] {
+  const { solver } = rights;
+  const isByDifferences = wanted.includes("bend") && solver.market.factors.length > 1 && hasDailyBend(rights);
+  let differenced: Priced | undefined;
+  // Differences cost several valuations, so they are not redone once they have settled.
+  let isBendOpen = true;
   let coarse = onGrid(solver.firstLevel + 1);
   for (let level = solver.firstLevel + 2; ; level++) {
     const fine = onGrid(level);
     const figures = { ...exact };
     for (const name of FIGURES)
       figures[name] = exact[name].map((part, i) => part + extrapolate(coarse[name][i], fine[name][i]));
-    const unsettled = wanted.filter((name) => {
-      const allowed = NOTABLE_SHARE * total(figures[name].map(Math.abs)) + DOUBTS[name][1];
+    const errorsOf = (name: Figure): number[] => {
       const roughness = name === "gamma" || name === "bend" ? ROUGHNESS / 2 ** level : 0;
-      const errors = fine[name].map((part, i) =>
+      return fine[name].map((part, i) =>
         Math.max(ERROR_PER_CHANGE * Math.abs(part - coarse[name][i]), roughness * Math.abs(part)),
       );
-      return !errors.every((error) => error <= allowed);
+    };
+    const allowedIn = (name: Figure): number => NOTABLE_SHARE * total(figures[name].map(Math.abs)) + DOUBTS[name][1];
+    if (isByDifferences && isBendOpen) differenced = dailyBend(rights, level);
+    if (differenced) figures.bend = [exact.bend[0] + differenced.value];
+    const unsettled = wanted.filter((name) => {
+      const errors = name === "bend" && differenced ? [differenced.error] : errorsOf(name);
+      return !errors.every((error) => error <= allowedIn(name));
     });
     const isLast = level === LAST_LEVEL || solver.work(level + 1) > WORK_LIMIT / 2;
     if (unsettled.length === 0 || isLast) return [figures, unsettled.map((name) => DOUBTS[name][0])];
+    isBendOpen = unsettled.includes("bend");
     coarse = fine;
   }
 }
@@ -130,16 +141,16 @@ export function measureRisk(
   let figures = figuresOf(sum, keys);
 
   if (priced.early && today?.isAlive) {
-    const { solver } = priced.early.rights;
+    const { rights } = priced.early;
     const onGrid = (level: number): Figures => {
       const own = new Sensitivities(market, buckets);
-      addGridRisk(own, solver, level);
+      addGridRisk(own, rights.solver, level);
       return figuresOf(own, keys);
     };
     const wanted = FIGURES.filter((name) =>
       name === "keyRates" ? keyRates : name === "vegaBuckets" ? vegaBuckets : risk,
     );
-    const [refined, unsettled] = withGrid(figures, onGrid, solver, wanted);
+    const [refined, unsettled] = withGrid(figures, onGrid, rights, wanted);
     if (unsettled.length > 0)
       warnings.push(`the risk did not settle on the grid: ${unsettled.join(", ")} may be off by over 1%`);
     figures = refined;

@@ -1,0 +1,32 @@
+// With rights on every day and several factors, no affordable cell is as narrow as the move of a day. The value on such a
+// grid is good, but it ripples as the boundary passes the nodes, and its own second derivative is that of the ripples.
+// Differences over a few cells see through them.
+
+import type { Priced } from "../market.js";
+import type { EarlyExercise } from "./early-exercise.js";
+
+/** The move as a share of the short rate's deviation: about two cells of the finest grid on two factors. */
+const MOVE_PER_DEVIATION = 1 / 16;
+/** Below a tenth of a basis point, second differences would be rounding. */
+const LEAST_MOVE = 1e-5;
+
+/** Whether some rights are daily, and a spread is a parallel move of the curve, as it is unless a payment floats. */
+export function hasDailyBend({ solver, schedule }: EarlyExercise): boolean {
+  const flows = schedule.dates.flatMap(({ kept, choices }) => [...kept, ...choices.flatMap(({ flows }) => flows)]);
+  return solver.mesh.some(({ isDaily }) => isDaily) && flows.every(({ payment }) => !payment.growth);
+}
+
+/** The second derivative in a parallel move of what the rights after time 0 are worth, from this level and the one before. */
+export function dailyBend({ solver }: EarlyExercise, level: number): Priced {
+  const deviations = solver.mesh.map(({ ranges }) => Math.hypot(...ranges.map(({ deviation }) => deviation)));
+  const move = Math.max(LEAST_MOVE, MOVE_PER_DEVIATION * Math.max(...deviations));
+  const differencesAt = (level: number, moves: readonly number[]): number[] => {
+    const centre = solver.value(level, 0);
+    return moves.map((by) => (solver.value(level, by) + solver.value(level, -by) - 2 * centre) / by ** 2);
+  };
+  const [narrow, wide] = differencesAt(level, [move, 2 * move]);
+  const [coarse] = differencesAt(level - 1, [2 * move]);
+  // The errors in the move and in the cell are both of second order, so each is about a third of its change.
+  const [inMove, inCell] = [narrow - wide, wide - coarse];
+  return { value: narrow + (inMove + inCell) / 3, error: Math.abs(inMove) + Math.abs(inCell) / 2 };
+}
