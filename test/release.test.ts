@@ -32,7 +32,7 @@ function publicApi() {
 describe("the library", () => {
   const api = publicApi().sort((a, b) => (`${a.entry} ${a.name}` < `${b.entry} ${b.name}` ? -1 : 1));
 
-  it("exports what was released", async () => {
+  it("exports what api.txt lists", async () => {
     await expect(api.map(({ entry, declaration }) => `// ${entry}\n${declaration}`).join("")).toMatchFileSnapshot(
       "released/api.txt",
     );
@@ -54,7 +54,7 @@ describe("the library", () => {
 });
 
 describe("the command", () => {
-  it("has the flags and columns that were released", async () => {
+  it("has the flags and columns that commands.txt lists", async () => {
     const { run, rows } = workspace();
     run(["simulate", ...FLAGS, "--horizon", 50, "--paths", 1, "--out", "history.csv"]);
     const [curve, volatilities] = [example("treasury.csv"), example("volatilities.csv")];
