@@ -103,7 +103,7 @@ function squaredShock({ from, to, step }: Transition): number {
 }
 
 /** Searches in κ, √drift and log σ, where a drift of 0 is an ordinary point. */
-function search(transitions: readonly Transition[]): Maximum {
+function search(transitions: readonly Transition[]): Maximum & { readonly isKappaHeld?: boolean } {
   const total = (f: (transition: Transition) => number): number => transitions.reduce((sum, one) => sum + f(one), 0);
   const years = total(({ step }) => step);
   const mean = total(({ from, step }) => from * step) / years;
@@ -121,10 +121,33 @@ function search(transitions: readonly Transition[]): Maximum {
     guesses,
   );
   if (found) return found;
-  throw new EcirError(
-    "unresolved",
-    "the likelihood has no maximum: the rates hardly move, or do not depend on the one before",
+  // The starting κ times a step is 1 less the correlation of neighbouring rates.
+  const isMemoryless = (kappa * years) / transitions.length > 0.5;
+  const held = isMemoryless && searchWithoutMemory(transitions, mean, years, sigma / Math.sqrt(kappa));
+  if (held) return { ...held, isKappaHeld: true };
+  throw new EcirError("unresolved", "the likelihood has no maximum: the rates hardly move");
+}
+
+/**
+ * Where no rate depends on the one before, the likelihood rises with κ for ever. So κ is held where a step leaves a
+ * correlation of 1/√n, the least that n steps can tell from none. The rates still settle θ and `spread`, σ/√κ.
+ */
+function searchWithoutMemory(
+  transitions: readonly Transition[],
+  mean: number,
+  years: number,
+  spread: number,
+): Maximum | undefined {
+  const noise = 1 / Math.sqrt(transitions.length);
+  const kappa = (-Math.log(noise) * transitions.length) / years;
+  const found = maximise(
+    ([root, logSigma]) => logLikelihood(transitions, kappa, root * root, Math.exp(logSigma)),
+    [Math.sqrt(kappa * mean), Math.log(spread * Math.sqrt(kappa))],
+    [noise * spread * Math.sqrt(kappa), noise],
   );
+  if (!found) return undefined;
+  const covariance = [[0, 0, 0], ...found.covariance.map((row) => [0, ...row])];
+  return { point: [kappa, ...found.point], value: found.value, covariance };
 }
 
 /** The few largest steps, if the model all but rules them out and they carry much of σ². */
@@ -187,7 +210,7 @@ export function estimateModel(history: RateHistory, options: EstimateOptions = {
     .slice(1)
     .map((i, n) => ({ from: rates[kept[n]] - shift, to: rates[i] - shift, step: times[i] - times[kept[n]], index: i }));
 
-  const { point, value, covariance } = search(transitions);
+  const { point, value, covariance, isKappaHeld } = search(transitions);
   const [kappa, root, sigma] = [point[0], point[1], Math.exp(point[2])];
   const error = (...gradient: number[]): number =>
     Math.sqrt(
@@ -203,13 +226,17 @@ export function estimateModel(history: RateHistory, options: EstimateOptions = {
       ? { parameter: "theta", value: drift / kappa, standardError: error(-drift / kappa ** 2, (2 * root) / kappa, 0) }
       : { parameter: "drift", value: drift, standardError: error(0, 2 * root, 0) };
   if (isAtZero) warnings.push(`the best ${level.parameter} is at its bound, 0, where it has no standard error`);
+  if (isKappaHeld)
+    warnings.push(
+      "no rate depends on the one before, so kappa and sigma are not determined: they may be any higher, and only theta and the spread of the rates are estimated. Check that the rows are a history, in order",
+    );
   if (kappa <= 0)
     warnings.push("the history shows no mean reversion, so theta does not exist; the drift stands in for it");
   warnings.push(...spikeWarning(transitions, history, sigma));
   const rows: EstimateRow[] = [
-    { parameter: "kappa", value: kappa, standardError: error(1, 0, 0) },
+    { parameter: "kappa", value: kappa, standardError: isKappaHeld ? Number.NaN : error(1, 0, 0) },
     isAtZero ? { ...level, standardError: Number.NaN } : level,
-    { parameter: "sigma", value: sigma, standardError: error(0, 0, sigma) },
+    { parameter: "sigma", value: sigma, standardError: isKappaHeld ? Number.NaN : error(0, 0, sigma) },
   ];
   if (shift !== 0) rows.push({ parameter: "shift", value: shift, standardError: Number.NaN });
   const r0 = Math.max(shift, rates[rates.length - 1]);

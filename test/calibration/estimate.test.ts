@@ -123,6 +123,16 @@ describe("estimateModel", () => {
     );
   });
 
+  it("gives the mean and spread of rates with no memory, and says that kappa is not determined", () => {
+    const rates = Array.from({ length: 60 }, (_, i) => 0.03 + 0.004 * Math.sin(2 * i));
+    const { model, rows, warnings } = estimateModel({ times: rates.map((_, i) => i / 12), rates });
+    expect(warnings).toEqual([expect.stringContaining("kappa and sigma are not determined")]);
+    expect(rows.map(({ standardError }) => Number.isNaN(standardError))).toEqual([true, false, true]);
+    expectNear(model.theta, 0.03, rows[1].standardError);
+    // The stationary variance is θσ²/2κ, and that of a sine is half its amplitude squared.
+    expectRelative(model.sigma * Math.sqrt(model.theta / (2 * model.kappa)), 0.004 / Math.SQRT2, 0.1);
+  });
+
   it("refuses a history that says nothing", () => {
     const times = Array.from({ length: 50 }, (_, i) => i);
     expect(failure(() => estimateModel({ times, rates: times.map(() => 0.02) })).code).toBe("unresolved");
