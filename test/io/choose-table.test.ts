@@ -34,6 +34,13 @@ describe("a curve beside another table", () => {
     expect(await read(makeWorkbook([other, CURVE].map(sheetOf)))).toMatchObject({ rates: RATES, warnings: "" });
   });
 
+  it.each(["Bond,Price,Coupon\nA,99.5,\nB,101,5", "Coupon,Price,Bond\n4,99.5,A\n5,101,B"])(
+    "is found below the untidy %j",
+    async (other) => {
+      expect((await read(`${other}\n\n,zero rate (%),maturity\n,4,1Y\n,5,5Y`)).rates).toEqual(RATES);
+    },
+  );
+
   it("leaves the history to be read as one", async () => {
     expect((await readHistory(`${CURVE}\n\n${HISTORY}`)).rates).toEqual([0.02, 0.03]);
   });

@@ -9,7 +9,7 @@ import { allRows, openSheets } from "../table/table.js";
 import { isCurveKind, type OtherKind, otherKindOf } from "./kinds.js";
 import { statedConventions, wordsOf } from "./labels.js";
 import { findLayout, type MarketTable, PLAIN_LAYOUT, titleOf } from "./layout.js";
-import { splitTables } from "./stacked.js";
+import { mayHoldRates, splitTables } from "./stacked.js";
 
 /** Whether a table has the shape that the caller reads: a curve's, or a history's. */
 type Suits = (table: MarketTable) => boolean;
@@ -54,7 +54,9 @@ const startOf = ({ headerRow, rows }: MarketTable): number => (headerRow ?? rows
 function bestOfSheet(sheet: Sheet, rows: readonly Row[], suits: Suits): [best: MarketTable[], count: number] {
   const parts = splitTables(rows);
   if (parts.length > MAX_TABLES) throw badFile(`the file holds over ${MAX_TABLES} tables; keep the one that you want`);
-  const tables = parts.flatMap((part) => findLayout(sheet, part) ?? []);
+  // The faults of a table of something else must not keep the rates from being read.
+  const likely = parts.length > 1 ? parts.filter(mayHoldRates) : [];
+  const tables = (likely.length > 0 ? likely : parts).flatMap((part) => findLayout(sheet, part) ?? []);
   const filled = tables.filter(({ valueColumns }) => valueColumns.length > 0);
   if (filled.length < 2) return [filled.length > 0 ? filled : tables.slice(0, 1), parts.length];
   const ranks = filled.map((table) => rankOf(table, suits, [ownTitle(table)]));

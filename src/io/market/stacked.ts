@@ -15,6 +15,7 @@ interface Block {
 }
 
 const isPlace = (cell: Cell): boolean => isMaturity(cell) || looksLikeDate(cell);
+const namesPlace = (cell: Cell): boolean => ["date", "maturity"].includes(roleOf(cell) ?? "");
 const isTitle = (row: Row): boolean => isComment(row) || (filledCells(row).length === 1 && !row.cells.some(isPlace));
 const textOf = (rows: readonly (Row | undefined)[]): string =>
   rows.flatMap((row) => row?.cells.slice(0, 100) ?? []).join("\n");
@@ -27,7 +28,7 @@ function isHeader(row: Row, before: Row, next: Row): boolean {
   const cells = filledCells(row);
   if (cells.length < 2 || (cells.some(looksNumeric) && roleOf(cells[0]) === undefined)) return false;
   if (isComment(row) || cells.some(looksLikeDate) || !next.cells.some(looksNumeric)) return false;
-  const namesPlaces = !isPlace(cells[0]) && cells.some((cell) => ["date", "maturity"].includes(roleOf(cell) ?? ""));
+  const namesPlaces = !isPlace(cells[0]) && cells.some(namesPlace);
   const namesTenors = cells.length > 2 && cells.slice(1).every(isTenor);
   if (namesPlaces || namesTenors) return holdsQuotes(next);
   const isApart = row.line > before.line + 1 || isTitle(before);
@@ -86,6 +87,15 @@ function entriesOf({ header, body }: Block): [place: string, row: string][] {
     .map(({ cells }) => [cells.filter((cell, i) => i === 0 || placing[i] || !isValue(cell)).join(), cells.join()]);
 }
 
+/** Without a date or a maturity, in a cell or a label, a table holds no rates. */
+export function mayHoldRates(rows: readonly Row[]): boolean {
+  const places = (cell: Cell): boolean =>
+    namesPlace(cell) ||
+    looksLikeDate(cell) ||
+    (!looksNumeric(cell) && meaningOf(cell, undefined).maturity !== undefined);
+  return rows.some(({ cells }) => cells.some(places));
+}
+
 /**
  * The rows of each table. A block that only goes on with the table above, as where two downloads were joined or swaps
  * follow deposits, stays part of it. The titles at the top serve every table, but for the last if a table has its own.
@@ -100,6 +110,8 @@ export function splitTables(rows: readonly Row[]): (readonly Row[])[] {
     const entries = entriesOf(block);
     const goesOn = (above: Block): boolean => {
       if (shapeOf(above) !== shapeOf(block) || saysOtherwise(above, block)) return false;
+      const placed = (block.header?.cells ?? []).findIndex(namesPlace);
+      if (placed >= 0 && !above.body.some(({ cells }) => isPlace(cells[placed] ?? ""))) return false;
       // A later download of a history may revise a day.
       const isRepeat = textOf([...above.titles, above.header]).endsWith(textOf([...block.titles, block.header]));
       if (isRepeat && block.body[0].cells.some(looksLikeDate)) return true;
