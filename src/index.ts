@@ -4,35 +4,36 @@ export { type CurveOptions, type DiscountCurve, discountCurve } from "./bond/cur
 export { type BondPrice, type BondPriceOptions, bondPrice } from "./bond/price.js";
 export type { ModelState } from "./bond/state.js";
 export { type LaplaceTransform, laplaceTransform, type TransformOptions } from "./bond/transform.js";
-export { type Bootstrap, bootstrapCurve, type CurveRow } from "./calibration/bootstrap.js";
-export {
-  type Estimate,
-  type EstimateOptions,
-  type EstimateRow,
-  estimateModel,
-  type RateHistory,
-} from "./calibration/estimate.js";
+export { type Bootstrap, bootstrapCurve, type CurveRow } from "./calibration/curve/bootstrap.js";
+export { type CurveFit, type FitOptions, type FitRow, fitCurve } from "./calibration/curve/fit.js";
+export type { Compounding, CurveQuote, MarketCurve, QuoteType } from "./calibration/curve/quotes.js";
 export {
   estimateFactors,
   type FactorEstimate,
   type FactorEstimateOptions,
   type FactorEstimateRow,
   type FactorState,
-} from "./calibration/factors/estimate.js";
-export type { CurveHistory } from "./calibration/factors/panel.js";
-export { type CurveFit, type FitOptions, type FitRow, fitCurve } from "./calibration/fit.js";
-export type { Compounding, CurveQuote, MarketCurve, QuoteType } from "./calibration/quotes.js";
+} from "./calibration/history/factors.js";
+export {
+  type Estimate,
+  type EstimateOptions,
+  type EstimateRow,
+  estimateModel,
+  type RateHistory,
+} from "./calibration/history/one-rate.js";
+export type { CurveHistory } from "./calibration/history/panel.js";
 export {
   fitVolatility,
   type VolatilityFit,
   type VolatilityFitOptions,
   type VolatilityRow,
-} from "./calibration/volatility.js";
-export type { MarketVolatilities, VolatilityQuote } from "./calibration/volatility-quotes.js";
+} from "./calibration/volatility/fit.js";
+export type { MarketVolatilities, VolatilityQuote } from "./calibration/volatility/quotes.js";
 export type { Adjustment, BondConvention, CalendarName, SwapConvention } from "./dates/convention.js";
 export type { DayCount } from "./dates/day-count.js";
-export type { WarningOptions } from "./doubts.js";
-export { EcirError, type ErrorCode } from "./errors.js";
+export type { Diagnosed, Diagnostic, WarningOptions } from "./diagnostics/diagnostic.js";
+export { EcirError, type ErrorCode } from "./diagnostics/errors.js";
+export type { Mention, MessagePart } from "./diagnostics/phrase.js";
 export { createModel, type Model } from "./model/model.js";
 export type {
   Coefficient,

@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import ts from "typescript";
 import { expect, it } from "vitest";
 import { asFlag } from "../src/cli/messages.js";
-import { EcirError, errorData, located, show } from "../src/errors.js";
-import { option, wordOptions } from "../src/mentions.js";
+import { EcirError, errorData, located, show } from "../src/diagnostics/errors.js";
+import { option, wordOptions } from "../src/diagnostics/mentions.js";
 import { forPage } from "../src/web/wording.js";
 
 /** Every node of every source file outside the command. */

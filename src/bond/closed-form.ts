@@ -4,7 +4,7 @@
 //
 //     B = g / (e^(−γτ) + pg)        ∫B = (mτ + log(1 − mg)) / (mp)
 
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import type { Dynamics } from "../model/model.js";
 import { TINY } from "../numerics/range.js";
 import { expRemainder, logRemainder } from "../numerics/remainders.js";

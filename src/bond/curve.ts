@@ -1,5 +1,5 @@
-import { badArgument, checkOptions, checkTime } from "../checks.js";
-import type { WarningOptions } from "../doubts.js";
+import { badArgument, checkOptions, checkTime } from "../diagnostics/checks.js";
+import type { WarningOptions } from "../diagnostics/doubts.js";
 import { factorsOf, type Model } from "../model/model.js";
 import { type BondPrice, bondPrice } from "./price.js";
 import { PriceTable } from "./price-table.js";

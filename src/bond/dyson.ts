@@ -9,7 +9,7 @@
 // from D₀ = 1. Every term is positive, and their ratios fall. This is one column of the propagator; the other
 // follows from its determinant, E, by one more integral.
 
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import { integrateBackward, NODES, newSamples, type Samples } from "../numerics/chebyshev.js";
 
 const MAX_ORDER = 40;

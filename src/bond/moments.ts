@@ -5,7 +5,7 @@
 //
 // and each is affine in x, as E[x] is. All are found in one pass from the step's end to its start.
 
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import type { Dynamics } from "../model/model.js";
 import { partition } from "../model/partition.js";
 import { NODES, newSamples, placeNodes, quadratureWeights, type Samples } from "../numerics/chebyshev.js";

@@ -1,4 +1,4 @@
-import { EcirError, show } from "../errors.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { sampled, type TimeFunction } from "../model/coefficient.js";
 import { type Cell, partition } from "../model/partition.js";
 import {

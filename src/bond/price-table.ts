@@ -1,4 +1,4 @@
-import { checkTime } from "../checks.js";
+import { checkTime } from "../diagnostics/checks.js";
 import type { Dynamics } from "../model/model.js";
 import { NODES, newSamples, type Samples, toSeries } from "../numerics/chebyshev.js";
 import { cuttingFor, evaluatePiece, PIECE_TERMS } from "../numerics/pieces.js";

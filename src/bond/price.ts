@@ -1,6 +1,6 @@
-import { checkChoice, checkFinite, checkOptions, checkTime } from "../checks.js";
-import type { WarningOptions } from "../doubts.js";
-import { EcirError, show } from "../errors.js";
+import { checkChoice, checkFinite, checkOptions, checkTime } from "../diagnostics/checks.js";
+import type { WarningOptions } from "../diagnostics/doubts.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { solveClosedForm } from "./closed-form.js";
 import type { Solution } from "./grid.js";

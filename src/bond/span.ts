@@ -1,5 +1,5 @@
-import { MAX_TIME } from "../checks.js";
-import { EcirError } from "../errors.js";
+import { MAX_TIME } from "../diagnostics/checks.js";
+import { EcirError } from "../diagnostics/errors.js";
 import { type Antiderivative, antiderivative } from "../model/antiderivative.js";
 import { constantFunction, smoothFunction, type TimeFunction } from "../model/coefficient.js";
 import type { Dynamics, Factor } from "../model/model.js";

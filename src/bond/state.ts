@@ -1,7 +1,7 @@
-import { badArgument, checkFinite, checkNonNegative, checkTime } from "../checks.js";
-import { percentWarning } from "../doubts.js";
-import { EcirError, show } from "../errors.js";
-import { option } from "../mentions.js";
+import { badArgument, checkFinite, checkNonNegative, checkTime } from "../diagnostics/checks.js";
+import { percentWarning } from "../diagnostics/doubts.js";
+import { EcirError, show } from "../diagnostics/errors.js";
+import { option } from "../diagnostics/mentions.js";
 import { factorsOf, type Model, unshifted } from "../model/model.js";
 import { spanFor } from "./span.js";
 

@@ -1,6 +1,6 @@
-import { checkNonNegative, checkOptions, checkTime } from "../checks.js";
-import type { WarningOptions } from "../doubts.js";
-import { EcirError, show } from "../errors.js";
+import { checkNonNegative, checkOptions, checkTime } from "../diagnostics/checks.js";
+import type { WarningOptions } from "../diagnostics/doubts.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { total } from "../numerics/sums.js";
 import { cross, type Solution, solutionAtMaturity } from "./grid.js";

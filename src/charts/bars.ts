@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { printable } from "../io/display.js";
+import { printable } from "../io/write/display.js";
 import { figure, type WidePanel } from "./figure.js";
 import type { ChartOptions } from "./options.js";
 

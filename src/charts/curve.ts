@@ -1,5 +1,5 @@
 import type { DiscountCurve } from "../bond/curve.js";
-import { checkOptions } from "../checks.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { type ChartPanel, figure, type Point } from "./figure.js";
 import type { ChartOptions } from "./options.js";

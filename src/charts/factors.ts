@@ -1,5 +1,5 @@
-import type { FactorEstimate } from "../calibration/factors/estimate.js";
-import { checkOptions } from "../checks.js";
+import type { FactorEstimate } from "../calibration/history/factors.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import { MATURITY_AXIS } from "./curve.js";
 import { figure, type Series } from "./figure.js";
 import { timeline } from "./history.js";

@@ -1,4 +1,4 @@
-import { checkOptions } from "../checks.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import type { Simulation, SimulationRow } from "../simulation/summary.js";
 import { TIME_AXIS } from "./curve.js";
 import { figure, type Point, type Series } from "./figure.js";

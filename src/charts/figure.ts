@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { checkWhole } from "../checks.js";
+import { checkWhole } from "../diagnostics/checks.js";
 import { chartDocument } from "./document.js";
 import type { ChartOptions } from "./options.js";
 

@@ -1,10 +1,10 @@
 import { discountCurve } from "../bond/curve.js";
-import { bootstrapCurve } from "../calibration/bootstrap.js";
-import type { CurveFit } from "../calibration/fit.js";
-import { integrateForwards } from "../calibration/forwards.js";
-import { impliedQuote, type MarketCurve } from "../calibration/quotes.js";
-import type { VolatilityFit } from "../calibration/volatility.js";
-import { checkOptions } from "../checks.js";
+import { bootstrapCurve } from "../calibration/curve/bootstrap.js";
+import type { CurveFit } from "../calibration/curve/fit.js";
+import { integrateForwards } from "../calibration/curve/forwards.js";
+import { impliedQuote, type MarketCurve } from "../calibration/curve/quotes.js";
+import type { VolatilityFit } from "../calibration/volatility/fit.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import { compile } from "../model/coefficient.js";
 import { levelPanel } from "./coefficients.js";
 import { MATURITY_AXIS, RATE_AXIS, trace } from "./curve.js";

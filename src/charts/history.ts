@@ -1,4 +1,4 @@
-import type { EstimateRow, RateHistory } from "../calibration/estimate.js";
+import type { EstimateRow, RateHistory } from "../calibration/history/one-rate.js";
 import { dayOf, parseIsoDate, partsOf } from "../dates/day.js";
 import { RATE_AXIS, TIME_AXIS } from "./curve.js";
 import { type ChartPanel, figure, type Point, type Series } from "./figure.js";

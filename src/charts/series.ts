@@ -1,4 +1,4 @@
-import { checkOptions } from "../checks.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import type { ExperimentRow } from "../paper/experiments.js";
 import type { DysonSeries, SeriesRow } from "../paper/series.js";
 import { type ChartPanel, figure, type Point } from "./figure.js";

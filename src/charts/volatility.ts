@@ -1,7 +1,7 @@
 // The panels of a fit to volatilities.
 
 import * as Plot from "@observablehq/plot";
-import type { VolatilityRow } from "../calibration/volatility.js";
+import type { VolatilityRow } from "../calibration/volatility/fit.js";
 import type { Model } from "../model/model.js";
 import { sortedUnique } from "../numerics/sorted.js";
 import { marketOf } from "../pricing/market.js";

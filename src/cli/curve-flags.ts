@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { COMPOUNDINGS, type MarketCurve, QUOTE_TYPES, type QuoteType } from "../calibration/quotes.js";
+import { COMPOUNDINGS, type MarketCurve, QUOTE_TYPES, type QuoteType } from "../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS } from "../dates/convention.js";
 import type { CurveFileOptions } from "../io/market/curve.js";
 import { UNITS } from "../io/market/publishers.js";

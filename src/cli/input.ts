@@ -1,5 +1,5 @@
 import { createReadStream, fstatSync, type Stats, statSync } from "node:fs";
-import { EcirError, located } from "../errors.js";
+import { EcirError, located } from "../diagnostics/errors.js";
 import { badFile } from "../io/source.js";
 
 const REASONS: Record<string, string> = {

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import { addCurve } from "./commands/curve.js";
 import { addEstimate } from "./commands/estimate.js";
 import { addFit } from "./commands/fit.js";
@@ -12,10 +12,10 @@ import { addSimulate } from "./commands/simulate.js";
 import { addUi } from "./commands/ui.js";
 import { addValue } from "./commands/value.js";
 import { addYield } from "./commands/yield.js";
-import { ReaderLeft } from "./destination.js";
 import { addExamples } from "./flags.js";
 import { complain } from "./messages.js";
-import { isClosedPipe } from "./output-stream.js";
+import { ReaderLeft } from "./output/destination.js";
+import { isClosedPipe } from "./output/stream.js";
 
 const BAD_INPUT = 2;
 

@@ -1,5 +1,5 @@
-import { printable } from "../io/format.js";
-import { alternatives, type Mention, wordOptions } from "../mentions.js";
+import { alternatives, type Mention, wordOptions } from "../diagnostics/mentions.js";
+import { printable } from "../io/write/format.js";
 
 /** The flags that are not their option's name in kebab case. */
 const RENAMED = new Map([

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import { readSpec } from "../io/model-file.js";
 import { typedCoefficient } from "../io/typed.js";
 import { hasFactors } from "../model/forms.js";

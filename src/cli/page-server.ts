@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { createServer, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
 import { extname } from "node:path";
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 
 const LOOPBACK = "127.0.0.1";
 const TYPES: Record<string, string> = {

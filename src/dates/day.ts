@@ -1,4 +1,4 @@
-import { badArgument } from "../checks.js";
+import { badArgument } from "../diagnostics/checks.js";
 
 /** A calendar date, as days since 1970-01-01. */
 export type Day = number;

@@ -1,4 +1,4 @@
-import { plainText } from "../plain-text.js";
+import { plainText } from "./plain-text.js";
 
 type Unit = readonly [names: RegExp, toYears: (count: number) => number];
 

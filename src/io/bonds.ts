@@ -1,8 +1,8 @@
 import { type BondPrice, type BondPriceOptions, bondPrice, underflowWarnings } from "../bond/price.js";
 import { stateWarnings } from "../bond/state.js";
-import { checkOptions } from "../checks.js";
-import { percentWarning, yearWarning } from "../doubts.js";
-import { EcirError, located, show } from "../errors.js";
+import { checkOptions } from "../diagnostics/checks.js";
+import { percentWarning, yearWarning } from "../diagnostics/doubts.js";
+import { EcirError, located, show } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "./source.js";
 import { openRecords } from "./table/records.js";

@@ -1,5 +1,5 @@
 import { type ParseErrorCode, printParseErrorCode, visit } from "jsonc-parser";
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import { badFile, chunksOf, collect, type FileContent, limited, type ReadOptions } from "./source.js";
 import { decode } from "./table/decode.js";
 

@@ -1,4 +1,4 @@
-import { checkOptions } from "../checks.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import { createModel, factorsOf, type Model } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
 import { formatJson, parseJson, readText } from "./json.js";

@@ -1,4 +1,6 @@
-import { EcirError, show } from "../errors.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { EcirError, show } from "../diagnostics/errors.js";
+import type { Words } from "../diagnostics/phrase.js";
 
 /** An instance of a global class, where the user's types declare one. Ours then need neither the DOM's nor Node's. */
 type Global<Name extends string> = typeof globalThis extends Record<Name, { prototype: infer T }> ? T : never;
@@ -21,15 +23,17 @@ export interface ReadOptions {
   readonly onNote?: (note: string) => void;
   /** Told of each doubt about what was read. By default doubts go to `onNote`. */
   readonly onWarning?: (warning: string) => void;
+  /** Told of each note and warning, as data. */
+  readonly onDiagnostic?: (diagnostic: Diagnostic) => void;
 }
 
-export const READ_OPTIONS = ["encoding", "decimal", "dateOrder", "sheet", "onNote", "onWarning"];
+export const READ_OPTIONS = ["encoding", "decimal", "dateOrder", "sheet", "onNote", "onWarning", "onDiagnostic"];
 
 export function doubt({ onNote, onWarning = onNote }: ReadOptions, warning: string): void {
   onWarning?.(warning);
 }
 
-export function badFile(message: string): EcirError {
+export function badFile(message: Words): EcirError {
   return new EcirError("invalid-file", message);
 }
 

@@ -1,4 +1,4 @@
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import { DEGREE, interpolate, NODES, newSamples, peak, type Samples, tail, toUnit } from "../numerics/chebyshev.js";
 import { lastAtMost, sortedUnique } from "../numerics/sorted.js";
 import { findFeature } from "./formula/features.js";

@@ -1,4 +1,4 @@
-import { EcirError, show } from "../errors.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { NODES, newSamples, peak, placeNodes } from "../numerics/chebyshev.js";
 import type { Dynamics } from "./model.js";
 import { partition } from "./partition.js";

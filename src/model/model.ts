@@ -1,5 +1,5 @@
-import { badArgument } from "../checks.js";
-import { EcirError, show } from "../errors.js";
+import { badArgument } from "../diagnostics/checks.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { compile, constantFunction, type TimeFunction } from "./coefficient.js";
 import { earliestForm, hasFactors, isFittedShift } from "./forms.js";
 import { compileProcess, type Process } from "./process.js";

@@ -1,4 +1,4 @@
-import { EcirError, show } from "../errors.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { bounds, newSamples, placeNodes, type Samples, tail } from "../numerics/chebyshev.js";
 import { TINY } from "../numerics/range.js";
 import { evenlySpaced, sortedUnique, strictlyBetween } from "../numerics/sorted.js";

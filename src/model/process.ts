@@ -1,4 +1,4 @@
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import { compile, product, scaled, type TimeFunction } from "./coefficient.js";
 import { nonNegative } from "./non-negative.js";
 import { badModel } from "./schema.js";

@@ -1,5 +1,5 @@
 import * as z from "zod/mini";
-import { EcirError, show } from "../errors.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import type { Coefficient, FactorModelSpec, ModelSpec } from "./spec.js";
 
 const LATEST_VERSION = 2;

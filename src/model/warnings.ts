@@ -1,5 +1,5 @@
-import { percentWarning } from "../doubts.js";
-import { show } from "../errors.js";
+import { percentWarning } from "../diagnostics/doubts.js";
+import { show } from "../diagnostics/errors.js";
 import { compile } from "./coefficient.js";
 import { hasFactors, isFittedShift } from "./forms.js";
 import type { Coefficient, FactorModelSpec, FactorSpec, ModelSpec } from "./spec.js";

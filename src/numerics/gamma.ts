@@ -1,6 +1,6 @@
 // Our own, because @stdlib's gammainc 0.3.1 gives P(1000, 1010) = 0.61948 for 0.62768, and the χ² tails need that range.
 
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import { logRemainder } from "./remainders.js";
 
 const LOG_TWO_PI = Math.log(2 * Math.PI);

@@ -1,4 +1,4 @@
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 
 const MAX_ITERATIONS = 2200;
 

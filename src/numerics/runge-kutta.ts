@@ -1,6 +1,6 @@
 // The embedded pair of orders 5 and 4 of Dormand and Prince (1980).
 
-import { EcirError, show } from "../errors.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 
 const STAGE_TIMES = [0, 1 / 5, 3 / 10, 4 / 5, 8 / 9, 1, 1];
 const STAGE_WEIGHTS = [

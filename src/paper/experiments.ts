@@ -1,4 +1,4 @@
-import { checkOptions } from "../checks.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import { createModel, type Model } from "../model/model.js";
 import { monteCarloPrice } from "../simulation/monte-carlo.js";
 import { MAX_PATHS, type SamplingOptions } from "../simulation/options.js";

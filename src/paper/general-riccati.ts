@@ -1,8 +1,8 @@
 import { cross, propagatorInside, solutionAtMaturity } from "../bond/grid.js";
 import { buildPanels } from "../bond/panels.js";
 import { propagate } from "../bond/propagator.js";
-import { checkNonNegative, checkOptions, checkTime } from "../checks.js";
-import { show } from "../errors.js";
+import { checkNonNegative, checkOptions, checkTime } from "../diagnostics/checks.js";
+import { show } from "../diagnostics/errors.js";
 import { compile, type TimeFunction } from "../model/coefficient.js";
 import { nonNegative } from "../model/non-negative.js";
 import { badModel, parseCoefficient } from "../model/schema.js";

@@ -5,7 +5,7 @@
 import { Grid } from "../bond/grid.js";
 import { buildPanels } from "../bond/panels.js";
 import { bondSystem } from "../bond/span.js";
-import { badArgument, checkOptions, checkTime, checkWhole } from "../checks.js";
+import { badArgument, checkOptions, checkTime, checkWhole } from "../diagnostics/checks.js";
 import { antiderivative } from "../model/antiderivative.js";
 import { constantFunction } from "../model/coefficient.js";
 import { type Model, onlyFactor } from "../model/model.js";

@@ -1,4 +1,4 @@
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import type { Dynamics } from "../model/model.js";
 import { partition } from "../model/partition.js";
 import { newSamples, placeNodes, type Samples } from "../numerics/chebyshev.js";

@@ -1,8 +1,8 @@
 import { bondPrice } from "../bond/price.js";
 import { shiftOn } from "../bond/span.js";
 import { type ModelState, STATE_OPTIONS, startOf, stateWarnings } from "../bond/state.js";
-import { badArgument, checkOptions, checkWhole } from "../checks.js";
-import { EcirError, show } from "../errors.js";
+import { badArgument, checkOptions, checkWhole } from "../diagnostics/checks.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { dimensionRuns } from "../model/dimension.js";
 import { type Dynamics, type Model, onlyFactor } from "../model/model.js";
 import { type LevelAreas, levelAreas } from "./series-level.js";

@@ -1,6 +1,6 @@
-import { checkOptions } from "../checks.js";
 import { checkDate, type Day, isoDate } from "../dates/day.js";
 import { nearestDay } from "../dates/moment.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import type { Model } from "../model/model.js";
 import type { Payment } from "../trades/contract.js";
 import { contractOf } from "../trades/contract-of.js";

@@ -1,5 +1,5 @@
-import { checkOptions } from "../checks.js";
-import { EcirError } from "../errors.js";
+import { checkOptions } from "../diagnostics/checks.js";
+import { EcirError } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import type { TradeInput } from "../trades/trade.js";
 import { checkedTenors } from "./key-rates.js";

@@ -1,4 +1,4 @@
-import { badArgument, checkTime } from "../checks.js";
+import { badArgument, checkTime } from "../diagnostics/checks.js";
 import { lastAtMost } from "../numerics/sorted.js";
 
 const MAX_KEYS = 200;

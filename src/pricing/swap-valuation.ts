@@ -1,7 +1,7 @@
 // What swaps, options on rates and floating notes show beside their value.
 
 import type { Day } from "../dates/day.js";
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import type { Payment } from "../trades/contract.js";
 import { NONE } from "../trades/parts.js";
 import { paymentsAtSpread } from "../trades/spread.js";

@@ -1,5 +1,5 @@
-import { badArgument, checkOptions } from "../checks.js";
-import { EcirError } from "../errors.js";
+import { badArgument, checkOptions } from "../diagnostics/checks.js";
+import { EcirError } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import type { BondFigures, QuoteFigures } from "../trades/bond-figures.js";
 import type { BondContract } from "../trades/bonds/contract.js";

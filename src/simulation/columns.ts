@@ -1,4 +1,4 @@
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import { MAX_LANES } from "../numerics/random.js";
 import { type Block, type Blocks, runBlock, splitRun } from "./block.js";
 import { DISCOUNTS, FACTORS, firstSlot, X } from "./lanes.js";

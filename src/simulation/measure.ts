@@ -1,5 +1,5 @@
-import { EcirError, show } from "../errors.js";
-import { option } from "../mentions.js";
+import { EcirError, show } from "../diagnostics/errors.js";
+import { option } from "../diagnostics/mentions.js";
 import { compile, product } from "../model/coefficient.js";
 import { type Dynamics, type Factor, factorsOf, type Model } from "../model/model.js";
 import { nonNegative } from "../model/non-negative.js";

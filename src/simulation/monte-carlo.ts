@@ -1,6 +1,6 @@
 import { bondPrice, underflowWarnings } from "../bond/price.js";
 import { stateWarnings } from "../bond/state.js";
-import { checkOptions, checkWhole } from "../checks.js";
+import { checkOptions, checkWhole } from "../diagnostics/checks.js";
 import type { Model } from "../model/model.js";
 import { MAX_PATHS, SAMPLING_OPTIONS, type SamplingOptions } from "./options.js";
 import { type Plan, planSimulation } from "./plan.js";

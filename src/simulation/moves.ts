@@ -1,5 +1,5 @@
 import { affineAt, type StepMoments, stepMoments } from "../bond/moments.js";
-import { EcirError, show } from "../errors.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import { constantDimension, dimensionRuns, varyingDimension } from "../model/dimension.js";
 import type { Dynamics } from "../model/model.js";
 import { lastAtMost, sortedUnique } from "../numerics/sorted.js";

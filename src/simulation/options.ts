@@ -1,5 +1,5 @@
 import { type ModelState, STATE_OPTIONS } from "../bond/state.js";
-import { badArgument, checkChoice, checkTime, checkWhole } from "../checks.js";
+import { badArgument, checkChoice, checkTime, checkWhole } from "../diagnostics/checks.js";
 import type { Coefficient } from "../model/spec.js";
 
 export const SCHEMES = ["qe", "exact", "euler", "ou"] as const;

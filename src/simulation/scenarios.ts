@@ -1,5 +1,5 @@
-import { badArgument, checkOptions } from "../checks.js";
-import type { WarningOptions } from "../doubts.js";
+import { badArgument, checkOptions } from "../diagnostics/checks.js";
+import type { WarningOptions } from "../diagnostics/doubts.js";
 import type { Model } from "../model/model.js";
 import { type Column, columnsOf, drawRows, scenarioBlocks } from "./columns.js";
 import { SIMULATION_OPTIONS, type SimulationOptions } from "./options.js";

@@ -1,4 +1,4 @@
-import { checkOptions } from "../checks.js";
+import { checkOptions } from "../diagnostics/checks.js";
 import type { Model } from "../model/model.js";
 import { SIMULATION_OPTIONS, type SimulationOptions } from "./options.js";
 import { type Plan, planSimulation } from "./plan.js";

@@ -1,4 +1,4 @@
-import { EcirError, show } from "../errors.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import { discountMoment } from "./laws.js";
 import { motionOf } from "./measure.js";

@@ -1,9 +1,9 @@
 import { priceOverflow } from "../bond/price.js";
 import { spanFor } from "../bond/span.js";
-import { badArgument, checkChoice, checkFinite, checkOptions, checkTime, MAX_TIME } from "../checks.js";
 import { COMPOUNDINGS, type Compounding, PER_YEAR, parCoupons } from "../dates/compounding.js";
-import { EcirError } from "../errors.js";
-import { option } from "../mentions.js";
+import { badArgument, checkChoice, checkFinite, checkOptions, checkTime, MAX_TIME } from "../diagnostics/checks.js";
+import { EcirError } from "../diagnostics/errors.js";
+import { option } from "../diagnostics/mentions.js";
 import type { Factor } from "../model/model.js";
 import type { Settings } from "./options.js";
 

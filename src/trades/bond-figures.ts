@@ -1,4 +1,4 @@
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import { accruedOn } from "./bonds/coupons.js";
 import type { Bond, Holding } from "./bonds/holding.js";
 import type { AnyBondTrade } from "./bonds/trade.js";

@@ -1,8 +1,8 @@
-import { checkOptions } from "../checks.js";
 import { checkDate, isoDate } from "../dates/day.js";
 import { nearestDay } from "../dates/moment.js";
-import { show } from "../errors.js";
-import { option } from "../mentions.js";
+import { checkOptions } from "../diagnostics/checks.js";
+import { show } from "../diagnostics/errors.js";
+import { option } from "../diagnostics/mentions.js";
 import { accruedInterestOf, isQuoted, MATURES_FIRST, type QuoteFigures, quoteFigures } from "./bond-figures.js";
 import { bondOf } from "./bonds/holding.js";
 import type { BondTrade, ConventionalBondTrade } from "./bonds/trade.js";

@@ -1,5 +1,5 @@
-import { yearWarning } from "../doubts.js";
-import { show } from "../errors.js";
+import { yearWarning } from "../diagnostics/doubts.js";
+import { show } from "../diagnostics/errors.js";
 import { BOND, BOND_OPTION } from "./bonds/rules.js";
 import { badTrade, doubtRate, type Shape, TIME, TRADE_RULES } from "./rules.js";
 import { CAP, FLOATER, SWAP, SWAPTION } from "./swaps/rules.js";

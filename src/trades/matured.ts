@@ -1,5 +1,5 @@
 import type { Day } from "../dates/day.js";
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import { type GivenTerms, resolveTerms } from "./conventions.js";
 import { isRateTrade } from "./swaps/trade.js";
 import type { TradeTerms } from "./terms.js";

@@ -1,7 +1,7 @@
 // What the contracts of bonds and of swaps share.
 
 import type { Period } from "../dates/schedule.js";
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import { sortedUnique } from "../numerics/sorted.js";
 import type { Contract, European, Payment, Right } from "./contract.js";
 import { badTrade } from "./rules.js";

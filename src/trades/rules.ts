@@ -3,8 +3,8 @@
 import { ADJUSTMENTS, CALENDARS } from "../dates/convention.js";
 import { parseIsoDate } from "../dates/day.js";
 import { DAY_COUNTS } from "../dates/day-count.js";
-import { percentWarning } from "../doubts.js";
-import { EcirError, show } from "../errors.js";
+import { percentWarning } from "../diagnostics/doubts.js";
+import { EcirError, show } from "../diagnostics/errors.js";
 
 export function badTrade(field: string, problem: string): EcirError {
   return new EcirError("invalid-trade", `${field}: ${problem}`, { field });

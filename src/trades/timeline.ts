@@ -1,9 +1,9 @@
-import { MAX_TIME } from "../checks.js";
 import type { Day } from "../dates/day.js";
 import { INSTANT, type Moment, parseMoment } from "../dates/moment.js";
 import { type CouponTerms, cycleOf, type Period, schedule } from "../dates/schedule.js";
-import { show } from "../errors.js";
-import { option } from "../mentions.js";
+import { MAX_TIME } from "../diagnostics/checks.js";
+import { show } from "../diagnostics/errors.js";
+import { option } from "../diagnostics/mentions.js";
 import { badTrade } from "./rules.js";
 import type { PeriodTerms, TradeTime } from "./terms.js";
 

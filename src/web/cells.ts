@@ -1,7 +1,7 @@
 // The text of a table's cells.
 
-import type { Fields } from "../io/csv-rows.js";
-import { type DisplayOptions, displayer, lastPlace, printable, roundedAt } from "../io/display.js";
+import type { Fields } from "../io/write/csv-rows.js";
+import { type DisplayOptions, displayer, lastPlace, printable, roundedAt } from "../io/write/display.js";
 import type { Column } from "./columns.js";
 
 export type Row = Readonly<Record<string, unknown>>;

@@ -1,6 +1,6 @@
 // A model as the text in the editor's fields.
 
-import { badArgument } from "../checks.js";
+import { badArgument } from "../diagnostics/checks.js";
 import { typedNumber, typedTime } from "../io/typed.js";
 import { compile } from "../model/coefficient.js";
 import { hasFactors, isFittedShift } from "../model/forms.js";

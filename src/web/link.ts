@@ -1,6 +1,6 @@
 // A model in an address's fragment, which a browser sends to no server: its JSON, in base64url.
 
-import { EcirError } from "../errors.js";
+import { EcirError } from "../diagnostics/errors.js";
 import { parseJson } from "../io/json.js";
 import { createModel, type Model } from "../model/model.js";
 import type { Spec } from "./draft.js";

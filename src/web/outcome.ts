@@ -1,4 +1,4 @@
-import { EcirError, type ErrorData, errorData } from "../errors.js";
+import { EcirError, type ErrorData, errorData } from "../diagnostics/errors.js";
 import { forPage, withoutPrefix } from "./wording.js";
 
 /** An error as plain data, so that it can come from a worker. One that is not the library's has only a message. */

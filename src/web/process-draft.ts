@@ -1,6 +1,6 @@
 // A coefficient, and a factor's κ and level, as the text in the editor's fields.
 
-import { show } from "../errors.js";
+import { show } from "../diagnostics/errors.js";
 import { typedCoefficient, typedNumber, typedTime } from "../io/typed.js";
 import { compile } from "../model/coefficient.js";
 import { LEVELS } from "../model/process.js";

@@ -1,4 +1,4 @@
-import { alternatives, wordOptions } from "../mentions.js";
+import { alternatives, wordOptions } from "../diagnostics/mentions.js";
 
 /** The label of the control that sets each option. */
 export const CONTROLS = {

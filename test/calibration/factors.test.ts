@@ -1,7 +1,7 @@
 import { determinant, inverse, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { filterOf } from "../../src/calibration/factors/filter.js";
-import { panelOf } from "../../src/calibration/factors/panel.js";
+import { filterOf } from "../../src/calibration/history/filter.js";
+import { panelOf } from "../../src/calibration/history/panel.js";
 import { discountCurve, estimateFactors } from "../../src/index.js";
 import { readCurveHistory } from "../../src/io/index.js";
 import { describeWithData, marketFile } from "../market-data.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { modelVolatility, targetsOf } from "../../src/calibration/volatility-quotes.js";
+import { modelVolatility, targetsOf } from "../../src/calibration/volatility/quotes.js";
 import { figure } from "../../src/charts/figure.js";
 import { missMaps } from "../../src/charts/volatility.js";
 import { createModel, valueTrade } from "../../src/index.js";

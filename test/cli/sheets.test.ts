@@ -3,7 +3,7 @@ import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
 import { createModel } from "../../src/index.js";
 import { priceBondFile } from "../../src/io/index.js";
-import { checkSheetSize } from "../../src/io/sheet-limits.js";
+import { checkSheetSize } from "../../src/io/write/sheet-limits.js";
 import { example, FLAGS, workspace } from "./run.js";
 
 const xmlOf = (path) => strFromU8(unzipSync(readFileSync(path))["xl/worksheets/sheet1.xml"]);

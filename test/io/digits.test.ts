@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
-import { cellRoom, writeNumber } from "../../src/io/digits.js";
 import { formatRows } from "../../src/io/index.js";
+import { cellRoom, writeNumber } from "../../src/io/write/digits.js";
 
 const COUNT = Number(process.env.ECIR_DIGIT_CASES ?? 40_000);
 

@@ -1,7 +1,7 @@
 import { strFromU8, unzipSync } from "fflate";
 import { expect, it } from "vitest";
-import { sheetSink } from "../../src/cli/row-sinks.js";
-import { checkSheetSize } from "../../src/io/sheet-limits.js";
+import { sheetSink } from "../../src/cli/output/row-sinks.js";
+import { checkSheetSize } from "../../src/io/write/sheet-limits.js";
 
 /** The cells of the workbook that these batches give, by their places. */
 async function cellsOf(options, batches, laterColumns = []) {

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { displayer } from "../../src/io/display.js";
-import { formatRows, RowFormatter } from "../../src/io/format.js";
+import { displayer } from "../../src/io/write/display.js";
+import { formatRows, RowFormatter } from "../../src/io/write/format.js";
 
 function onTerminal(width, ...batches) {
   const formatter = new RowFormatter("table", { width });

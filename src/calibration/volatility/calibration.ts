@@ -1,11 +1,11 @@
 import { createModel, factorsOf, type Model } from "../../model/model.js";
 import { total } from "../../numerics/sums.js";
 import { marketOf } from "../../pricing/market.js";
-import { fitSpec, shiftTargetOf } from "../fit.js";
-import type { Target } from "../volatility-quotes.js";
+import { fitSpec, shiftTargetOf } from "../curve/fit.js";
 import { type Family, familyOf, type Setting } from "./family.js";
 import { outOfReach } from "./outliers.js";
 import { type Found, type Guess, missOf, type Problem, type Shape, sketched } from "./problem.js";
+import type { Target } from "./quotes.js";
 import { refine, search, sketchedBest } from "./search.js";
 import { climb, type Rung, roughly, withRoom } from "./shift-ladder.js";
 import { Sketch } from "./sketch.js";

@@ -3,9 +3,9 @@
 import { hasFactors, isFittedShift } from "../../model/forms.js";
 import { withoutOu } from "../../model/ou.js";
 import type { CoefficientTable, FactorModelSpec, FactorSpec, ModelSpec } from "../../model/spec.js";
-import type { Bootstrap } from "../bootstrap.js";
-import { type FitOptions, fitSpec, shiftTargetOf } from "../fit.js";
-import type { MarketCurve } from "../quotes.js";
+import type { Bootstrap } from "../curve/bootstrap.js";
+import { type FitOptions, fitSpec, shiftTargetOf } from "../curve/fit.js";
+import type { MarketCurve } from "../curve/quotes.js";
 import type { Shape } from "./problem.js";
 
 export interface Family {

@@ -1,14 +1,14 @@
 // What a fit to volatilities may move.
 
-import { checkWhole } from "../../checks.js";
-import { EcirError } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { checkWhole } from "../../diagnostics/checks.js";
+import { EcirError } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { hasFactors } from "../../model/forms.js";
-import { inheritedShift } from "../fit.js";
-import type { VolatilityFitOptions } from "../volatility.js";
-import type { Target } from "../volatility-quotes.js";
+import { inheritedShift } from "../curve/fit.js";
 import type { Freedom } from "./calibration.js";
 import { MAX_FITTED_FACTORS } from "./family.js";
+import type { VolatilityFitOptions } from "./fit.js";
+import type { Target } from "./quotes.js";
 
 /** Whether some step of σ is seen through quotes that differ in this way. */
 export function differAtSomeKnot(targets: readonly Target[], way: "maturity" | "strike"): boolean {

@@ -1,5 +1,5 @@
-import type { Target } from "../volatility-quotes.js";
 import { type Found, type Problem, sketched } from "./problem.js";
+import type { Target } from "./quotes.js";
 
 /** No market has one quote this many times all its neighbours, or this many times less. */
 export const TYPING_RATIO = 4;

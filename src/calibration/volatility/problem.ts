@@ -1,6 +1,6 @@
 import type { Model } from "../../model/model.js";
 import { lastAtMost } from "../../numerics/sorted.js";
-import type { Target } from "../volatility-quotes.js";
+import type { Target } from "./quotes.js";
 import type { Sketch, SketchedFactor } from "./sketch.js";
 
 /** One factor's coefficients, as far as they are fitted. */

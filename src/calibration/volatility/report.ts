@@ -1,13 +1,13 @@
 import { affineAt, stepMoments } from "../../bond/moments.js";
 import { wholeShift } from "../../bond/span.js";
-import { option } from "../../mentions.js";
+import { option } from "../../diagnostics/mentions.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { total } from "../../numerics/sums.js";
-import type { FitOptions } from "../fit.js";
-import type { VolatilityRow } from "../volatility.js";
-import { describeQuote, type Target } from "../volatility-quotes.js";
+import type { FitOptions } from "../curve/fit.js";
 import type { Calibrated, Calibration, Freedom } from "./calibration.js";
+import type { VolatilityRow } from "./fit.js";
 import { TYPING_RATIO } from "./outliers.js";
+import { describeQuote, type Target } from "./quotes.js";
 
 /** A given value is an obstacle if fitting it would gain a basis point, and a fifth of the miss. */
 const NOTABLE_GAIN = { absolute: 1e-4, share: 0.2 };

@@ -3,9 +3,9 @@
 // the scales move.
 
 import { marketOf } from "../../pricing/market.js";
-import { modelVolatility } from "../volatility-quotes.js";
 import { FIRST_RADIUS, LEAST_NOISE, LocalModel, toParameters } from "./local-model.js";
 import { type Found, type Guess, missOf, type Problem, type Shape, sketched } from "./problem.js";
+import { modelVolatility } from "./quotes.js";
 
 const MAX_ROUNDS = 8;
 const MAX_PRICINGS = 30;

@@ -10,7 +10,7 @@ import { evenlySpaced, lastAtMost, sortedUnique } from "../../numerics/sorted.js
 import { legOf } from "../../pricing/implied.js";
 import { bondsOf, type Market, presentValue } from "../../pricing/market.js";
 import type { European } from "../../trades/contract.js";
-import type { Target } from "../volatility-quotes.js";
+import type { Target } from "./quotes.js";
 
 /** One factor, cell by cell. */
 export interface SketchedFactor {

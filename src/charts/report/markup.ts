@@ -1,4 +1,4 @@
-import { printable } from "../../io/format.js";
+import { printable } from "../../io/write/format.js";
 
 /** Text that is already HTML. Anything else that goes into `html` is escaped. */
 export class Markup {

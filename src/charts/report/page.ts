@@ -1,5 +1,5 @@
-import { badArgument } from "../../checks.js";
-import { wordOptions } from "../../mentions.js";
+import { badArgument } from "../../diagnostics/checks.js";
+import { wordOptions } from "../../diagnostics/mentions.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import type { ScenarioChecks } from "../../simulation/checks/check.js";
 import { termLabel } from "../../simulation/checks/probe.js";

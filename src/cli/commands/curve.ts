@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import { addCurveFlags, type CurveFlags, loadCurve } from "../curve-flags.js";
 import { addExamples, addFileFlags } from "../flags.js";
 import { warn } from "../messages.js";
-import { addOutputFlags, Output, type OutputFlags } from "../output.js";
+import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
 async function run(path: string, flags: CurveFlags & OutputFlags): Promise<void> {
-  const { bootstrapCurve } = await import("../../calibration/bootstrap.js");
+  const { bootstrapCurve } = await import("../../calibration/curve/bootstrap.js");
   const output = new Output(flags);
   const curve = await loadCurve(path, flags);
   const bootstrap = bootstrapCurve(curve);

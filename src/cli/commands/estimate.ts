@@ -1,13 +1,13 @@
 import type { Command } from "commander";
-import type { EstimateOptions } from "../../calibration/estimate.js";
-import { EcirError } from "../../errors.js";
+import type { EstimateOptions } from "../../calibration/history/one-rate.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import type { HistoryFileOptions } from "../../io/market/history.js";
 import { addQuoteFlags, type CurveFlags } from "../curve-flags.js";
 import { addExamples, addFileFlags, parseNumber, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { note, warn } from "../messages.js";
-import { MODEL_OUT_HELP, ModelOutput } from "../model-output.js";
-import { addOutputFlags, type OutputFlags } from "../output.js";
+import { MODEL_OUT_HELP, ModelOutput } from "../output/model-output.js";
+import { addOutputFlags, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
 
 interface Flags extends HistoryFileOptions, CurveFlags, EstimateOptions, OutputFlags {
@@ -16,7 +16,7 @@ interface Flags extends HistoryFileOptions, CurveFlags, EstimateOptions, OutputF
 
 async function fromCurves(path: string, factors: number, flags: Flags): Promise<void> {
   const { readCurveHistory } = await import("../../io/market/curve-history.js");
-  const { estimateFactors } = await import("../../calibration/factors/estimate.js");
+  const { estimateFactors } = await import("../../calibration/history/factors.js");
   const { series, from, to, unit, quotes: quoteType, compounding, convention, shift } = flags;
   const options = { ...readOptionsFrom(flags), series, from, to, unit, quoteType, compounding, convention };
   const output = new ModelOutput(flags);
@@ -40,7 +40,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   const stray = (["plot", "quotes", "compounding", "convention"] as const).find((name) => flags[name] !== undefined);
   if (stray) throw new EcirError("invalid-argument", `--${stray} needs --factors, and a history of curves`);
   const { readHistory } = await import("../../io/market/history.js");
-  const { estimateModel } = await import("../../calibration/estimate.js");
+  const { estimateModel } = await import("../../calibration/history/one-rate.js");
   const { series, from, to, unit, shift } = flags;
   const output = new ModelOutput(flags);
   const { model, rows, logLikelihood, observations, warnings } = await withInput(path, async (source) =>

@@ -1,11 +1,11 @@
 import { type Command, Option } from "commander";
-import { DEFAULT_KAPPA, DEFAULT_SIGMA, hasLevel } from "../../calibration/base.js";
-import type { CurveFit, FitOptions } from "../../calibration/fit.js";
-import { quoteRows } from "../../calibration/quote-rows.js";
-import type { MarketCurve } from "../../calibration/quotes.js";
-import type { VolatilityFit } from "../../calibration/volatility.js";
-import { EcirError, show } from "../../errors.js";
-import { columnsOf } from "../../io/format.js";
+import { DEFAULT_KAPPA, DEFAULT_SIGMA, hasLevel } from "../../calibration/curve/base.js";
+import type { CurveFit, FitOptions } from "../../calibration/curve/fit.js";
+import type { MarketCurve } from "../../calibration/curve/quotes.js";
+import type { VolatilityFit } from "../../calibration/volatility/fit.js";
+import { quoteRows } from "../../calibration/volatility/quote-rows.js";
+import { EcirError, show } from "../../diagnostics/errors.js";
+import { columnsOf } from "../../io/write/format.js";
 import { hasFactors } from "../../model/forms.js";
 import type { ModelSpec } from "../../model/spec.js";
 import type { VolatilityType } from "../../pricing/implied.js";
@@ -14,8 +14,8 @@ import { addExamples, addFileFlags, parseNumber, parseWhole, readOptionsFrom } f
 import { withInput } from "../input.js";
 import { note, warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags, overlay } from "../model-flags.js";
-import { MODEL_OUT_HELP, ModelOutput } from "../model-output.js";
-import { addOutputFlags, type OutputFlags } from "../output.js";
+import { MODEL_OUT_HELP, ModelOutput } from "../output/model-output.js";
+import { addOutputFlags, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
 
 interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
@@ -90,11 +90,11 @@ async function fitAll(curve: MarketCurve, options: FitOptions, flags: Flags): Pr
     if ((volatilityType ?? frequency ?? fitKappa) !== undefined) {
       throw new EcirError("invalid-argument", "--fit-kappa, --volatility-type and --frequency need --volatilities");
     }
-    const fit = (await import("../../calibration/fit.js")).fitCurve(curve, options);
+    const fit = (await import("../../calibration/curve/fit.js")).fitCurve(curve, options);
     return [fit, fit.rows];
   }
-  const { readVolatilities } = await import("../../io/market/volatilities.js");
-  const { fitVolatility } = await import("../../calibration/volatility.js");
+  const { readVolatilities } = await import("../../io/market/volatility/read.js");
+  const { fitVolatility } = await import("../../calibration/volatility/fit.js");
   const reading = { ...readOptionsFrom(flags), sheet: undefined, volatilityType, displacement, convention, frequency };
   const volatilities = await withInput(path, (source) => readVolatilities(source, reading));
   const fit = await withProgress("Fitting", async (onProgress) =>
@@ -115,7 +115,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   await output.plot(({ fitChart }) => fitChart(curve, fit));
   await output.finishWith(fit.model, rows);
   explainBase(base, mode, fit);
-  note((await import("../../calibration/fit.js")).describeShift(fit));
+  note((await import("../../calibration/curve/fit.js")).describeShift(fit));
   fit.warnings.forEach(warn);
   if (flags.out === undefined) note("the model was not saved; --out model.json saves it");
 }

@@ -1,10 +1,10 @@
 import { type Command, Option } from "commander";
-import { columnsOf } from "../../io/format.js";
+import { columnsOf } from "../../io/write/format.js";
 import { type ExperimentOptions, type ExperimentRow, paperExperiments } from "../../paper/experiments.js";
 import { SCHEMES } from "../../simulation/options.js";
 import { addExamples, parseWhole } from "../flags.js";
 import { note } from "../messages.js";
-import { addOutputFlags, Output, type OutputFlags } from "../output.js";
+import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 import { SCHEME_HELP } from "../sampling-flags.js";
 
 const PAPER_ERROR = 1e-5;

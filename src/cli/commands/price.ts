@@ -2,19 +2,19 @@ import { stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
 import { discountCurve } from "../../bond/curve.js";
 import { BOND_METHODS, type BondPrice, type BondPriceOptions, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
-import { EcirError } from "../../errors.js";
-import { checkSheetSize, MAX_SHEET_ROWS } from "../../io/sheet-limits.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import type { ReadOptions } from "../../io/source.js";
+import { checkSheetSize, MAX_SHEET_ROWS } from "../../io/write/sheet-limits.js";
 import type { Model } from "../../model/model.js";
 import { monteCarloJob } from "../../simulation/monte-carlo.js";
 import { addExamples, addFileFlags, addStateFlags, listOf, parseTime, readOptionsFrom, stateFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { warnOnce } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
-import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output.js";
+import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
 import { addSamplingFlags, type SamplingFlags, samplingFrom } from "../sampling-flags.js";
-import { tallyOnThreads } from "../simulation-runner.js";
+import { tallyOnThreads } from "../threads/simulation-runner.js";
 
 interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
   readonly maturities?: number[];

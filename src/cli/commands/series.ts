@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { dysonSeries, type SeriesOptions } from "../../paper/series.js";
 import { addExamples, addStateFlags, listOf, parseTime, parseWhole, stateFrom } from "../flags.js";
 import { note, warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
-import { addOutputFlags, Output, type OutputFlags } from "../output.js";
+import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
 interface Flags extends ModelFlags, OutputFlags, SeriesOptions {}
 

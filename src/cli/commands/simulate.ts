@@ -1,23 +1,23 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { COMPOUNDINGS } from "../../dates/compounding.js";
-import { EcirError } from "../../errors.js";
-import { checkDecimals } from "../../io/format.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import { typedCoefficient } from "../../io/typed.js";
+import { checkDecimals } from "../../io/write/format.js";
 import { MEASURES, type SimulationOptions } from "../../simulation/options.js";
 import { type Plan, planSimulation } from "../../simulation/plan.js";
 import { summarise } from "../../simulation/summary.js";
 import { YIELD_TYPES, type YieldFloor, type YieldOptions } from "../../simulation/yield-plan.js";
-import { isStandardOutput } from "../destination.js";
 import { addExamples, addStateFlags, listOf, parseNumber, parseTime, parseWhole, stateFrom } from "../flags.js";
 import { asFlag, note, warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
-import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output.js";
-import { openReport } from "../report.js";
+import { isStandardOutput } from "../output/destination.js";
+import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
+import { openReport } from "../output/report.js";
+import { openScenarioFiles, type ScenarioFileFlags } from "../output/scenario-files.js";
 import { addSamplingFlags, samplingFrom } from "../sampling-flags.js";
-import { openScenarioFiles, type ScenarioFileFlags } from "../scenario-files.js";
-import { tallyOnThreads } from "../simulation-runner.js";
-import { LAYOUTS } from "../simulation-task.js";
-import { checkThreads } from "../workers.js";
+import { tallyOnThreads } from "../threads/simulation-runner.js";
+import { LAYOUTS } from "../threads/simulation-task.js";
+import { checkThreads } from "../threads/workers.js";
 
 interface Flags extends ModelFlags, OutputFlags, SimulationOptions, YieldOptions, ScenarioFileFlags {
   readonly report?: string;

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { checkWhole } from "../../checks.js";
+import { checkWhole } from "../../diagnostics/checks.js";
 import { formatModel } from "../../io/model-file.js";
 import { addExamples, parseWhole } from "../flags.js";
 import { note } from "../messages.js";

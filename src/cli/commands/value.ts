@@ -1,19 +1,19 @@
 import { type Command, Option } from "commander";
-import { EcirError } from "../../errors.js";
-import { columnsOf } from "../../io/format.js";
+import { cashFlowColumns } from "../../book/cash-flow-columns.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import { type RateUnit, UNITS } from "../../io/market/publishers.js";
-import { cashFlowColumns } from "../../io/trades/cash-flow-columns.js";
 import type { BookRunner, TradeValueStream } from "../../io/trades/stream.js";
 import type { TradeRow } from "../../io/trades/values.js";
+import { columnsOf } from "../../io/write/format.js";
 import type { ValueOptions } from "../../pricing/value.js";
 import { addDefaultFlags, complainAbout, type DefaultFlags, defaultsFrom } from "../book-flags.js";
 import { addExamples, addFileFlags, listOf, parseTime, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { warn } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
-import { addOutputFlags, Output, type OutputFlags } from "../output.js";
+import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
-import { checkThreads } from "../workers.js";
+import { checkThreads } from "../threads/workers.js";
 
 interface ValueFlags extends ModelFlags, OutputFlags, DefaultFlags, Omit<ValueOptions, "fixings"> {
   readonly fixings?: string;
@@ -63,7 +63,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
   checkThreads(flags.threads);
   const [{ streamTradeValues }, { BookThreads }] = await Promise.all([
     import("../../io/trades/stream.js"),
-    import("../book-runner.js"),
+    import("../threads/book-runner.js"),
   ]);
   const [modelPath, tradesPath] = second === undefined ? [undefined, first] : [first, second];
   if (second === undefined && flags.r0 === undefined) {

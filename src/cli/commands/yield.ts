@@ -4,7 +4,7 @@ import { addDefaultFlags, complainAbout, type DefaultFlags, defaultsFrom } from 
 import { addExamples, addFileFlags, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { warn } from "../messages.js";
-import { addOutputFlags, Output, type OutputFlags } from "../output.js";
+import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
 interface YieldFlags extends OutputFlags, DefaultFlags, BondQuoteOptions {
   readonly keepGoing?: boolean;

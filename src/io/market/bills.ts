@@ -1,6 +1,6 @@
 // US Treasury bills are quoted as a discount d from face, on a year of 360 days: the price is 1 − d·days/360.
 
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 
 /** FRED's ids, the Treasury's own headers, and the Federal Reserve's ids and descriptions. */
 const BILL =

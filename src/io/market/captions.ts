@@ -1,7 +1,7 @@
 // What the rows above the quotes say of each column: a header of several rows, rows of metadata, or a legend.
 
 import { timeUnit } from "../../dates/tenor.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badFile } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
 import { looksNumeric } from "../table/numbers.js";

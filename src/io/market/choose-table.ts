@@ -1,7 +1,7 @@
 // Chooses among a file's sheets, and among the tables of a sheet.
 
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, chunksOf, doubt, type FileContent, limited, type ReadOptions } from "../source.js";
 import { doubtHeader } from "../table/record-header.js";
 import { faultHint, filledCells, type Row, type Sheet } from "../table/row.js";

@@ -1,6 +1,6 @@
-import type { CurveHistory } from "../../calibration/factors/panel.js";
+import type { CurveHistory } from "../../calibration/history/panel.js";
 import { checkDate, isoDate } from "../../dates/day.js";
-import { located, show } from "../../errors.js";
+import { located, show } from "../../diagnostics/errors.js";
 import { badFile, type FileContent } from "../source.js";
 import { type CurveFileOptions, checkCurveOptions, daysOf, openCurves } from "./curve.js";
 import { basisOf, curveOf, settleQuotes } from "./curve-quotes.js";

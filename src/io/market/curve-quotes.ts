@@ -1,8 +1,8 @@
 // The steps from cells to a curve, which one day and a whole history share.
 
-import { checkedQuotes, compoundingOf, type MarketCurve } from "../../calibration/quotes.js";
+import { checkedQuotes, compoundingOf, type MarketCurve } from "../../calibration/curve/quotes.js";
 import { type Day, isoDate } from "../../dates/day.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { looksNumeric } from "../table/numbers.js";
 import type { CurveFileOptions } from "./curve.js";
 import { reportLeftOut } from "./left-out.js";

@@ -4,12 +4,12 @@ import {
   type MarketCurve,
   QUOTE_TYPES,
   type QuoteType,
-} from "../../calibration/quotes.js";
-import { checkChoice, checkOptions } from "../../checks.js";
+} from "../../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS, type SwapConvention } from "../../dates/convention.js";
 import { checkDate, type Day, isoDate } from "../../dates/day.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { checkChoice, checkOptions } from "../../diagnostics/checks.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
 import { DateReader, looksLikeDate } from "../table/dates.js";

@@ -1,9 +1,9 @@
-import type { RateHistory } from "../../calibration/estimate.js";
-import { checkChoice, checkOptions } from "../../checks.js";
+import type { RateHistory } from "../../calibration/history/one-rate.js";
 import { checkDate, type Day, isoDate, partsOf, yearsBetween } from "../../dates/day.js";
 import { parseTenor } from "../../dates/tenor.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { checkChoice, checkOptions } from "../../diagnostics/checks.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
 import { labelKey } from "../table/row.js";

@@ -1,6 +1,6 @@
 // The columns of text that tell the series of a long table apart, whatever they are called.
 
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { looksLikeDate } from "../table/dates.js";
 import { looksNumeric } from "../table/numbers.js";
 import { type Cell, labelKey, type Row } from "../table/row.js";

@@ -1,6 +1,6 @@
 // What the words of a header or a title say.
 
-import type { Compounding, QuoteType } from "../../calibration/quotes.js";
+import type { Compounding, QuoteType } from "../../calibration/curve/quotes.js";
 import { parseTenor, timeUnit } from "../../dates/tenor.js";
 import { looksNumeric } from "../table/numbers.js";
 import { splitHeader } from "../table/record-header.js";

@@ -1,6 +1,6 @@
 // Keeps other rates out of a nominal curve, and says which columns a curve leaves out.
 
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { isCurveKind, otherKindOf } from "./kinds.js";
 import { statedConventions } from "./labels.js";

@@ -2,8 +2,8 @@
 
 import { type Day, isoDate, partsOf, yearsBetween } from "../../dates/day.js";
 import { timeUnit } from "../../dates/tenor.js";
-import { located, show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { located, show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { DateReader, looksLikeDate } from "../table/dates.js";
 import { hasUnit, looksNumeric, NumberReader } from "../table/numbers.js";

@@ -1,4 +1,4 @@
-import type { Compounding, QuoteType } from "../../calibration/quotes.js";
+import type { Compounding, QuoteType } from "../../calibration/curve/quotes.js";
 import type { DateOrder } from "../table/dates.js";
 import type { Row } from "../table/row.js";
 import type { OtherKind } from "./kinds.js";

@@ -1,8 +1,8 @@
 // Readings that the file allows, but that are hardly what it means.
 
-import { MAX_MATURITY, type MarketCurve, type QuoteType } from "../../calibration/quotes.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { MAX_MATURITY, type MarketCurve, type QuoteType } from "../../calibration/curve/quotes.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { staleAmong } from "../table/row.js";
 import { isBillDiscount } from "./bills.js";

@@ -1,8 +1,8 @@
 // Chooses one curve among a file's series, and settles what kind of rates it holds.
 
-import type { Compounding, QuoteType } from "../../calibration/quotes.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import type { Compounding, QuoteType } from "../../calibration/curve/quotes.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, doubt } from "../source.js";
 import type { CurveFileOptions } from "./curve.js";
 import { statedConventions, wordsOf } from "./labels.js";

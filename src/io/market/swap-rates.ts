@@ -1,9 +1,9 @@
 // Curves whose quotes are swap rates.
 
-import type { CurveQuote } from "../../calibration/quotes.js";
+import type { CurveQuote } from "../../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { type Day, isoDate } from "../../dates/day.js";
-import { option } from "../../mentions.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, doubt } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
 import type { CurveFileOptions } from "./curve.js";

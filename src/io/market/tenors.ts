@@ -1,7 +1,7 @@
 // The maturity that a label names: alone, inside a description, or inside a code.
 
+import { plainText } from "../../dates/plain-text.js";
 import { parseTenor, timeUnit } from "../../dates/tenor.js";
-import { plainText } from "../../plain-text.js";
 import type { Cell, Row } from "../table/row.js";
 
 /** Jahre or jaar (the Swiss National Bank adds a 0 to 10J), and ans, años or anni. Too unsure outside a table of rates. */

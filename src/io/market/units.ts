@@ -1,5 +1,5 @@
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { hasUnit, movePoint } from "../table/numbers.js";
 import { doubtDisplay, staleWarning, usedCell } from "../table/row.js";

@@ -1,7 +1,7 @@
 // Picks the table in a zip archive of several files.
 
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, MAX_FILE_BYTES } from "../source.js";
 import type { Archive } from "./zip.js";
 

@@ -1,8 +1,8 @@
-import { checkChoice } from "../../checks.js";
 import { type Day, dayOf } from "../../dates/day.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
-import { plainText } from "../../plain-text.js";
+import { plainText } from "../../dates/plain-text.js";
+import { checkChoice } from "../../diagnostics/checks.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, type ReadOptions } from "../source.js";
 import { monthNamed } from "./months.js";
 import type { Cell } from "./row.js";

@@ -1,5 +1,5 @@
-import { badArgument } from "../../checks.js";
-import { option } from "../../mentions.js";
+import { badArgument } from "../../diagnostics/checks.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, type ReadOptions } from "../source.js";
 
 const FOREIGN_FORMATS: readonly [signature: string, advice: string][] = [

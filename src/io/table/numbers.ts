@@ -1,7 +1,7 @@
-import { checkChoice } from "../../checks.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
-import { plainText } from "../../plain-text.js";
+import { plainText } from "../../dates/plain-text.js";
+import { checkChoice } from "../../diagnostics/checks.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, type ReadOptions } from "../source.js";
 import type { Cell, Sheet } from "./row.js";
 

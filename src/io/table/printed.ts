@@ -1,7 +1,7 @@
 // Reads rows back from the two formats, other than CSV, that the command prints.
 
-import { columnsOf } from "../format.js";
 import { badFile, MAX_FILE_BYTES } from "../source.js";
+import { columnsOf } from "../write/format.js";
 import type { Cell, Row } from "./row.js";
 
 const GAP = / {2,}/;

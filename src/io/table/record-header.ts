@@ -1,8 +1,8 @@
 // Finds the header of a table of records, and the column of each name.
 
+import { plainText } from "../../dates/plain-text.js";
 import { timeUnit } from "../../dates/tenor.js";
-import { show } from "../../errors.js";
-import { plainText } from "../../plain-text.js";
+import { show } from "../../diagnostics/errors.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 import { type Cell, labelKey, type Row, shownFaults } from "./row.js";
 

@@ -1,6 +1,6 @@
 import { parseFrequency, parseTenor } from "../../dates/tenor.js";
-import { located, show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { located, show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, doubt, type FileContent, peek, type ReadOptions } from "../source.js";
 import { hasUnit, movePoint, NumberReader } from "./numbers.js";
 import { type Column, findHeader, mapColumns, type RecordLayout } from "./record-header.js";

@@ -1,5 +1,5 @@
 import type { Day } from "../../dates/day.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badFile, doubt, type ReadOptions } from "../source.js";
 
 /**

@@ -1,6 +1,6 @@
-import { badArgument } from "../../checks.js";
-import { located, show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { badArgument } from "../../diagnostics/checks.js";
+import { located, show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { badFile, chunksOf, collect, type FileContent, peek, type ReadOptions, wholeFile } from "../source.js";
 import { decode, startsWith } from "./decode.js";
 import { readDelimited } from "./delimited.js";

@@ -1,6 +1,6 @@
 // Finds the parts of an xlsx workbook (ECMA-376 part 2), and opens its sheets.
 
-import { located, show } from "../../errors.js";
+import { located, show } from "../../diagnostics/errors.js";
 import { badFile } from "../source.js";
 import { EPOCH_1900, EPOCH_1904 } from "./dates.js";
 import type { Row, Sheet } from "./row.js";

@@ -1,7 +1,7 @@
 // Reads a zip archive (PKWARE APPNOTE, section 4.3). fflate's own reader neither tests checksums nor gives them.
 
 import { inflateSync, strFromU8 } from "fflate";
-import { EcirError, show } from "../../errors.js";
+import { EcirError, show } from "../../diagnostics/errors.js";
 import { badFile } from "../source.js";
 import { crc32 } from "./crc32.js";
 

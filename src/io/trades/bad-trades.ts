@@ -1,5 +1,5 @@
-import { EcirError } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { EcirError } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { doubt, type ReadOptions } from "../source.js";
 
 const NONE_VALUED = "no trade could be valued";

@@ -2,7 +2,7 @@
 
 import { isoDate } from "../../dates/day.js";
 import { parseTenor, timeUnit } from "../../dates/tenor.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
 import { type DateReader, looksLikeDate } from "../table/dates.js";

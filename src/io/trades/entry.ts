@@ -1,4 +1,4 @@
-import { EcirError, located, show } from "../../errors.js";
+import { EcirError, located, show } from "../../diagnostics/errors.js";
 import type { Trade } from "../../trades/trade.js";
 import type { ReadOptions } from "../source.js";
 import type { Field } from "./fields.js";

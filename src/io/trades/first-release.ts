@@ -1,9 +1,9 @@
 // Version 0.1.0 ignored every column but a few. A row that it valued is never refused for what the others hold.
 
-import { type EcirError, type ErrorData, show } from "../../errors.js";
+import type { Outcome, Valuer } from "../../book/outcome.js";
+import { type EcirError, type ErrorData, show } from "../../diagnostics/errors.js";
 import { doubt, type ReadOptions } from "../source.js";
 import type { TradeEntry } from "./entry.js";
-import type { Outcome, Valuer } from "./outcome.js";
 
 type Fault = EcirError | ErrorData;
 

@@ -1,4 +1,4 @@
-import { EcirError, errorData } from "../../errors.js";
+import { EcirError, errorData } from "../../diagnostics/errors.js";
 import { fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";

@@ -1,5 +1,5 @@
 import { isoDate } from "../../dates/day.js";
-import { located, show } from "../../errors.js";
+import { located, show } from "../../diagnostics/errors.js";
 import { badFile, type FileContent, type ReadOptions } from "../source.js";
 import { DateReader } from "../table/dates.js";
 import { doubtDisplay, isComment, type Row, usedCell } from "../table/row.js";

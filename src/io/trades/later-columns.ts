@@ -1,6 +1,6 @@
 // The columns of a table that version 0.1.0 ignored, and that count now.
 
-import { EcirError } from "../../errors.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import { checkTrade } from "../../trades/check-trade.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";

@@ -1,6 +1,6 @@
 // Bond prices as they are quoted: per unit of face, per 100, or in 32nds.
 
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../../trades/rules.js";
 import { looksLikeDate } from "../table/dates.js";
 import { movePoint } from "../table/numbers.js";

@@ -1,11 +1,11 @@
+import { UnusedHolidays, withDefaults } from "../../book/defaults.js";
 import { checkDate, partsOf } from "../../dates/day.js";
-import { EcirError, show } from "../../errors.js";
+import { EcirError, show } from "../../diagnostics/errors.js";
 import { isQuoted } from "../../trades/bond-figures.js";
 import { type BondQuote, type BondQuoteOptions, bondQuote } from "../../trades/bond-quote.js";
 import { checkTrade } from "../../trades/check-trade.js";
 import { badFile, doubt, type FileContent, type ReadOptions } from "../source.js";
 import { BadTrades } from "./bad-trades.js";
-import { UnusedHolidays, withDefaults } from "./defaults.js";
 import { entryError } from "./entry.js";
 import { openTrades } from "./read.js";
 import { defaultsOf } from "./settings.js";

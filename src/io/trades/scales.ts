@@ -1,6 +1,6 @@
 // The unit of a column of bare numbers. It follows from that column's own header and first rows, and from no other's.
 
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { hasUnit, movePoint } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";

@@ -1,6 +1,6 @@
 // Schedules of calls, puts and redemptions, as text in one cell.
 
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
 

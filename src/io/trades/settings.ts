@@ -1,11 +1,11 @@
-import { badArgument, checkChoice } from "../../checks.js";
+import type { TradeDefaults } from "../../book/defaults.js";
+import type { BookSettings } from "../../book/outcome.js";
 import { BOND_CONVENTIONS, SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { checkDate } from "../../dates/day.js";
+import { badArgument, checkChoice } from "../../diagnostics/checks.js";
 import type { Model } from "../../model/model.js";
 import { type ValueOptions, valueTrade } from "../../pricing/value.js";
 import { READ_OPTIONS } from "../source.js";
-import type { TradeDefaults } from "./defaults.js";
-import type { BookSettings } from "./outcome.js";
 import type { TradeFileOptions } from "./values.js";
 
 const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings"] as const;

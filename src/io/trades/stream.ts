@@ -1,18 +1,18 @@
-import { checkOptions } from "../../checks.js";
+import { cashFlowColumns } from "../../book/cash-flow-columns.js";
+import { currencyOf, UnusedHolidays } from "../../book/defaults.js";
+import { type BookSettings, outcomeOf, type Valuer, valuerOnThisThread } from "../../book/outcome.js";
+import { Total } from "../../book/total.js";
 import { checkDate, partsOf } from "../../dates/day.js";
-import { EcirError, show } from "../../errors.js";
+import { checkOptions } from "../../diagnostics/checks.js";
+import { EcirError, show } from "../../diagnostics/errors.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { dateWarning } from "../../pricing/prepare.js";
 import { doubt, type FileContent } from "../source.js";
 import { BadTrades } from "./bad-trades.js";
-import { cashFlowColumns } from "./cash-flow-columns.js";
-import { currencyOf, UnusedHolidays } from "./defaults.js";
 import { entryError, type TradeFile } from "./entry.js";
 import { FirstReleaseRows } from "./first-release.js";
-import { type BookSettings, outcomeOf, type Valuer, valuerOnThisThread } from "./outcome.js";
 import { openTrades } from "./read.js";
 import { BOOK_OPTIONS, settingsOf } from "./settings.js";
-import { Total } from "./total.js";
 import type { TradeFileOptions, TradeRow } from "./values.js";
 
 export interface TradeValueStream {

@@ -1,5 +1,5 @@
-import { checkOptions } from "../../checks.js";
 import type { BondConvention, SwapConvention } from "../../dates/convention.js";
+import { checkOptions } from "../../diagnostics/checks.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import type { Valuation, ValueOptions } from "../../pricing/value.js";
 import type { ProgressOptions } from "../../simulation/simulate.js";

@@ -1,6 +1,6 @@
 // Our own, because jsep reads -t^2 as (-t)^2, and mathjs takes most of a second to load.
 
-import { EcirError, show } from "../../errors.js";
+import { EcirError, show } from "../../diagnostics/errors.js";
 import { apply, type Operation, type Program, type Step, UNARY_FUNCTIONS } from "./program.js";
 
 const MAX_FORMULA_LENGTH = 10_000;

@@ -6,7 +6,7 @@
 // is the call if the path crosses the real axis above every Bᵢ, and the put if it crosses below 0. The path goes
 // through the saddle point, where nothing cancels, and bends to the left, where exp(u·x*) ends it quickly.
 
-import { EcirError } from "../../errors.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import { type Complex, exp, scale, times } from "../../numerics/complex.js";
 import { TINY } from "../../numerics/range.js";
 import type { Priced } from "../market.js";

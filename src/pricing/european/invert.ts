@@ -1,4 +1,4 @@
-import { EcirError } from "../../errors.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import type { Factor } from "../../model/model.js";
 import { dot } from "../../numerics/chebyshev.js";
 import type { Boundary } from "./boundary.js";

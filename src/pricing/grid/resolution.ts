@@ -1,4 +1,4 @@
-import { EcirError } from "../../errors.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import type { Market } from "../market.js";
 
 /** The coarsest grid, and how far it is refined. */

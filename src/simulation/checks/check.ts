@@ -1,6 +1,6 @@
-import { checkOptions } from "../../checks.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { checkOptions } from "../../diagnostics/checks.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { VERSION } from "../../version.js";
 import { scenarioBlocks } from "../columns.js";

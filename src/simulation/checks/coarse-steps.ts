@@ -1,5 +1,5 @@
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { total } from "../../numerics/sums.js";
 import type { FactorPlan } from "../moves.js";
 import type { Settings } from "../options.js";

@@ -2,7 +2,7 @@
 
 import { INSTANT, type Moment } from "../../dates/moment.js";
 import type { Period } from "../../dates/schedule.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../rules.js";
 import type { Timeline } from "../timeline.js";
 import type { BondDates } from "./dates.js";

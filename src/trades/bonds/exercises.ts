@@ -2,7 +2,7 @@
 
 import { INSTANT, type Moment, momentOn } from "../../dates/moment.js";
 import { parseTenor } from "../../dates/tenor.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../rules.js";
 import type { Timeline } from "../timeline.js";
 import { type Coupon, indexAfter } from "./coupons.js";

@@ -1,7 +1,7 @@
 import type { Day } from "../../dates/day.js";
 import { spotDay } from "../../dates/leg.js";
 import { INSTANT, type Moment, momentOn } from "../../dates/moment.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import type { Contract, European, Payment } from "../contract.js";
 import { resolveTerms } from "../conventions.js";
 import { checkedRights, EXPIRED, MAX_EXERCISE_DATES, NONE } from "../parts.js";

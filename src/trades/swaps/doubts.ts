@@ -1,5 +1,5 @@
 import { parseIsoDate } from "../../dates/day.js";
-import { show } from "../../errors.js";
+import { show } from "../../diagnostics/errors.js";
 import type { TradeTime } from "../terms.js";
 import { calendarFieldOf, firstTimeOf } from "./periods.js";
 import type { RateTrade } from "./trade.js";

@@ -1,13 +1,13 @@
 // The part of a floating rate that is already known.
 
-import { badArgument } from "../../checks.js";
 import type { Calendar } from "../../dates/calendar.js";
 import { CONVENTIONS } from "../../dates/convention.js";
 import { type Day, isoDate, yearsBetween } from "../../dates/day.js";
 import { type Moment, nearestDay } from "../../dates/moment.js";
 import type { Period } from "../../dates/schedule.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { badArgument } from "../../diagnostics/checks.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import type { Payment } from "../contract.js";
 import { resolveTerms } from "../conventions.js";
 import { badTrade, doubtRate } from "../rules.js";

@@ -3,8 +3,8 @@
 import type { Day } from "../../dates/day.js";
 import { addTenor, endAfter, type LegPeriod, legPeriods, spotDay } from "../../dates/leg.js";
 import { INSTANT, type Moment, momentOn, parseMoment } from "../../dates/moment.js";
-import { show } from "../../errors.js";
-import { option } from "../../mentions.js";
+import { show } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
 import { resolveTerms } from "../conventions.js";
 import { EXPIRED } from "../parts.js";
 import { badTrade } from "../rules.js";

@@ -3,7 +3,7 @@ import { type BondPrice, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
 import { coefficientPanels } from "../../charts/coefficients.js";
 import { curvePanel } from "../../charts/curve.js";
 import type { ChartPanel } from "../../charts/figure.js";
-import { checkTime } from "../../checks.js";
+import { checkTime } from "../../diagnostics/checks.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";
 import { readField } from "../draft.js";

@@ -1,11 +1,11 @@
 // The Estimate tab's work.
 
-import { type Estimate, estimateModel, type RateHistory } from "../../calibration/estimate.js";
-import { estimateFactors, type FactorEstimate } from "../../calibration/factors/estimate.js";
-import type { CurveHistory } from "../../calibration/factors/panel.js";
+import { estimateFactors, type FactorEstimate } from "../../calibration/history/factors.js";
+import { type Estimate, estimateModel, type RateHistory } from "../../calibration/history/one-rate.js";
+import type { CurveHistory } from "../../calibration/history/panel.js";
+import { mentionsIn } from "../../diagnostics/mentions.js";
 import { type CurveHistoryFileOptions, readCurveHistory } from "../../io/market/curve-history.js";
 import { readHistory } from "../../io/market/history.js";
-import { mentionsIn } from "../../mentions.js";
 import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
 import type { Report } from "./index.js";
 import { listen, type Remarks } from "./remarks.js";

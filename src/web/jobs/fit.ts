@@ -1,12 +1,12 @@
 // The Fit tab's work. Reading is apart from fitting, so that a change of settings does not open the files again.
 
-import { bootstrapCurve } from "../../calibration/bootstrap.js";
-import { type CurveFit, fitCurve, judgeFit } from "../../calibration/fit.js";
-import type { MarketCurve } from "../../calibration/quotes.js";
-import { fitVolatility, type VolatilityFit, type VolatilityFitOptions } from "../../calibration/volatility.js";
-import type { MarketVolatilities } from "../../calibration/volatility-quotes.js";
+import { bootstrapCurve } from "../../calibration/curve/bootstrap.js";
+import { type CurveFit, fitCurve, judgeFit } from "../../calibration/curve/fit.js";
+import type { MarketCurve } from "../../calibration/curve/quotes.js";
+import { fitVolatility, type VolatilityFit, type VolatilityFitOptions } from "../../calibration/volatility/fit.js";
+import type { MarketVolatilities } from "../../calibration/volatility/quotes.js";
 import { type CurveFileOptions, openCurveFile } from "../../io/market/curve.js";
-import { readVolatilities, type VolatilityFileOptions } from "../../io/market/volatilities.js";
+import { readVolatilities, type VolatilityFileOptions } from "../../io/market/volatility/read.js";
 import { createModel } from "../../model/model.js";
 import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
 import { tenorText } from "../cells.js";

@@ -1,6 +1,6 @@
 import type { TestCount } from "../../charts/report/tests.js";
-import { badArgument } from "../../checks.js";
-import { blockRoom, longCsv, scenarioColumns } from "../../io/scenario-csv.js";
+import { badArgument } from "../../diagnostics/checks.js";
+import { blockRoom, longCsv, scenarioColumns } from "../../io/write/scenario-csv.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";
 import { checkScenarios } from "../../simulation/checks/check.js";

@@ -1,10 +1,10 @@
+import { cashFlowColumns } from "../../book/cash-flow-columns.js";
 import type { Bars } from "../../charts/bars.js";
 import { bookBars } from "../../charts/book.js";
-import { EcirError } from "../../errors.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import { readHistory } from "../../io/market/history.js";
 import type { RateUnit } from "../../io/market/publishers.js";
 import { chunksOf, collect, limited, type ReadOptions } from "../../io/source.js";
-import { cashFlowColumns } from "../../io/trades/cash-flow-columns.js";
 import { readHolidays } from "../../io/trades/holidays.js";
 import { streamTradeValues } from "../../io/trades/stream.js";
 import type { TradeFileOptions, TradeRow } from "../../io/trades/values.js";

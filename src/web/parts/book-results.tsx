@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import { barChart } from "../../charts/bars.js";
 import { bookBars } from "../../charts/book.js";
-import { printable } from "../../io/format.js";
+import { printable } from "../../io/write/format.js";
 import { cellText, type Row } from "../cells.js";
 import { type Column, type Columns, describeColumn, unitOf } from "../columns.js";
 import type { Book } from "../jobs/value.js";

@@ -1,5 +1,5 @@
 import type { ComponentChildren, VNode } from "preact";
-import { formatRows } from "../../io/format.js";
+import { formatRows } from "../../io/write/format.js";
 import type { Columns } from "../columns.js";
 import { save } from "../files.js";
 import { Chart, type Draw } from "./chart.js";

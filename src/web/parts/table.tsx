@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { columnsOf } from "../../io/format.js";
+import { columnsOf } from "../../io/write/format.js";
 import { cellText, type Row } from "../cells.js";
 import { type Column, type Columns, describeColumn, unitOf } from "../columns.js";
 

@@ -1,6 +1,6 @@
 import { strToU8, Zip, ZipDeflate, zipSync } from "fflate";
 import { expect, test } from "vitest";
-import { EcirError } from "../../../src/errors.js";
+import { EcirError } from "../../../src/diagnostics/errors.js";
 import { crc32 } from "../../../src/io/table/crc32.js";
 import { allRows, openSheets } from "../../../src/io/table/table.js";
 import { formatted, makeWorkbook } from "./make-workbook.js";

@@ -1,7 +1,7 @@
 // What a number format says that a number means (ECMA-376 part 1, 18.8.30 and 18.8.31).
 
+import { plainText } from "../../../dates/plain-text.js";
 import { timeUnit } from "../../../dates/tenor.js";
-import { plainText } from "../../../plain-text.js";
 import type { Archive } from "../zip.js";
 import { unescaped, visitPart } from "./xml.js";
 

@@ -1,4 +1,4 @@
-import { show } from "../../../errors.js";
+import { show } from "../../../diagnostics/errors.js";
 import { hasContent, type Row } from "../row.js";
 import { type Archive, damaged } from "../zip.js";
 import { type Book, cellOf, type StoredCell } from "./cell.js";

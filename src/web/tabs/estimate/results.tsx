@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import type { FactorEstimateRow } from "../../../calibration/factors/estimate.js";
+import type { FactorEstimateRow } from "../../../calibration/history/factors.js";
 import { factorChart } from "../../../charts/factors.js";
 import { historyChart } from "../../../charts/history.js";
 import type { ChartOptions } from "../../../charts/options.js";

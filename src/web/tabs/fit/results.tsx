@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { type CurveFit, describeShift } from "../../../calibration/fit.js";
-import { quoteRows } from "../../../calibration/quote-rows.js";
-import type { VolatilityFit, VolatilityRow } from "../../../calibration/volatility.js";
+import { type CurveFit, describeShift } from "../../../calibration/curve/fit.js";
+import type { VolatilityFit, VolatilityRow } from "../../../calibration/volatility/fit.js";
+import { quoteRows } from "../../../calibration/volatility/quote-rows.js";
 import { comparisonChart, fitChart } from "../../../charts/fit.js";
 import { createModel } from "../../../model/model.js";
 import type { Coefficient } from "../../../model/spec.js";

@@ -1,8 +1,8 @@
 // What a fit starts from, and what it may move.
 
 import type { VNode } from "preact";
-import { DEFAULT_KAPPA, DEFAULT_SIGMA } from "../../../calibration/base.js";
-import type { FitOptions } from "../../../calibration/fit.js";
+import { DEFAULT_KAPPA, DEFAULT_SIGMA } from "../../../calibration/curve/base.js";
+import type { FitOptions } from "../../../calibration/curve/fit.js";
 import { hasFactors } from "../../../model/forms.js";
 import type { Model } from "../../../model/model.js";
 import type { FitRequest } from "../../jobs/fit.js";

@@ -1,0 +1,24 @@
+import { checkOptions } from "../../diagnostics/checks.js";
+import { createModel, type Model, startingShift } from "../../model/model.js";
+import { modelSchema } from "../../model/schema.js";
+import type { ModelSpec } from "../../model/spec.js";
+
+export const DEFAULT_KAPPA = 0.3;
+export const DEFAULT_SIGMA = 0.08;
+
+export function hasLevel({ theta, drift, dimension, ou }: Partial<ModelSpec>): boolean {
+  return (theta ?? drift ?? dimension ?? ou) !== undefined;
+}
+
+/** Through a model, so that a bad shift gets the schema's message. Its r0 is above any shift. */
+function shiftAtStart(shift: ModelSpec["shift"]): number {
+  return shift === undefined ? 0 : startingShift(createModel({ r0: 1e9, kappa: 0, sigma: 0, drift: 0, shift }));
+}
+
+/** Fills what a base model leaves out. `start` and `level` are the defaults of x₀ and θ. */
+export function completeBase(base: Partial<ModelSpec>, start: number, level: number): Model {
+  checkOptions(base, Object.keys(modelSchema.shape));
+  const { kappa = DEFAULT_KAPPA, sigma = DEFAULT_SIGMA } = base;
+  const r0 = base.r0 ?? start + shiftAtStart(base.shift);
+  return createModel({ ...base, r0, ...(!base.ou && { kappa, sigma }), ...(!hasLevel(base) && { theta: level }) });
+}

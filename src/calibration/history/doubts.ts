@@ -1,0 +1,83 @@
+// What a user should know before relying on an estimate.
+
+import { option } from "../../diagnostics/mentions.js";
+import { factorsAtLimit, shapesAt } from "./coordinates.js";
+import type { FactorEstimateRow } from "./factors.js";
+import type { Account } from "./misses.js";
+import { nameOf, type Panel } from "./panel.js";
+import { ALLOWED, type Solution } from "./search.js";
+
+/** A history shorter than this many years says little about the real world's long run. */
+const SHORT_HISTORY = 10;
+/** Curves that end before this many years say little about the long rates that most books hold. */
+const SHORT_CURVES = 10;
+/** A miss of this many root mean squares, and of this size, is more likely a typing error. */
+const OUTLIER = { multiple: 20, least: 0.001 };
+
+const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
+
+/** Such as 3M or 10Y; weeks and days where no month fits. */
+export function tenorName(years: number): string {
+  const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-6;
+  if (!isWhole(years) && isWhole(12 * years)) return `${Math.round(12 * years)}M`;
+  if (years < 1 && isWhole(365 * years)) return `${Math.round(365 * years)}D`;
+  return `${Number(years.toPrecision(6))}Y`;
+}
+
+function atZero({ sharesAtZero, states }: Account): string[] {
+  const advice = `a lower ${option("shift")}, or fewer ${option("factors")}, may free it`;
+  return sharesAtZero.flatMap((share, j) => {
+    if (share > ALLOWED.shareAtZero)
+      return `factor ${j + 1} sits at zero on ${percent(share)} of the dates, which biases the estimates and their standard errors; ${advice}`;
+    return states[states.length - 1][j] === 0 ? `factor ${j + 1} is at zero on the last date; ${advice}` : [];
+  });
+}
+
+function undetermined(rows: readonly FactorEstimateRow[]): string[] {
+  const names = rows
+    .filter(({ parameter }) => /^(kappa|theta|drift|sigma|realWorld)/.test(parameter))
+    .filter(({ value, standardError }) => !(standardError < Math.abs(value)))
+    .map(({ parameter }) => parameter);
+  if (names.length === 0) return [];
+  const reversion = names.some((name) => name.startsWith("realWorldKappa"))
+    ? "; a real-world kappa that may as well be 0 means no evidence of mean reversion"
+    : "";
+  return [`the history does not determine ${names.join(", ")}: the standard error is not below the value${reversion}`];
+}
+
+export function doubtsAbout(
+  panel: Panel,
+  { point, isSettled }: Solution,
+  account: Account,
+  rows: readonly FactorEstimateRow[],
+): string[] {
+  const doubts = [...atZero(account), ...undetermined(rows)];
+  const fewer = `try fewer ${option("factors")}`;
+  if (!isSettled) doubts.push(`the search was still climbing when it stopped, so this is not the peak; ${fewer}`);
+  for (const j of factorsAtLimit(point))
+    doubts.push(
+      `factor ${j + 1} is held at a limit of the search, where its standard errors do not hold; ${fewer}, or a longer history`,
+    );
+  shapesAt(point).forEach(({ kappa }, j) => {
+    if (kappa <= 0)
+      doubts.push(
+        `kappa${j + 1} is not positive, so in pricing the factor does not revert, and drift${j + 1} stands in for its theta`,
+      );
+  });
+  const years = panel.dates[panel.dates.length - 1].time - panel.dates[0].time;
+  if (years < SHORT_HISTORY)
+    doubts.push(
+      `the history spans under ${SHORT_HISTORY} years, too few for the real-world parameters, whatever their standard errors say`,
+    );
+  const longest = panel.maturities[panel.maturities.length - 1];
+  if (Math.round(longest) < SHORT_CURVES)
+    doubts.push(
+      `the curves end at ${tenorName(longest)}, so the volatility of longer rates is extrapolated, and may be several times the market's; a fit to today's curve does not mend that`,
+    );
+  const { miss, maturity, on } = account.worst;
+  if (miss > Math.max(OUTLIER.least, OUTLIER.multiple * account.rmse))
+    doubts.push(
+      `the ${tenorName(maturity)} rate of ${nameOf(on)} is missed by ${(1e4 * miss).toFixed(0)} bp, far more than most; check it`,
+    );
+  return doubts;
+}

@@ -1,0 +1,102 @@
+// A history of curves as the filter takes it: continuously compounded zero rates in flat arrays.
+
+import { badArgument } from "../../diagnostics/checks.js";
+import { EcirError, located, show } from "../../diagnostics/errors.js";
+import { sortedUnique } from "../../numerics/sorted.js";
+import { bootstrapCurve } from "../curve/bootstrap.js";
+import type { MarketCurve } from "../curve/quotes.js";
+
+/** Yield curves through time. Each has whatever maturities were quoted on its day. */
+export interface CurveHistory {
+  /** In years from any origin, increasing. */
+  readonly times: ArrayLike<number>;
+  /** One for each time; 10 to 50,000, with at most 2,000 different maturities among them. */
+  readonly curves: readonly MarketCurve[];
+}
+
+export interface PanelDate {
+  readonly time: number;
+  readonly date: string | undefined;
+  /** An index into the panel's patterns. */
+  readonly pattern: number;
+  /** One for each maturity of the pattern. */
+  readonly rates: Float64Array;
+}
+
+export interface Panel {
+  readonly maturities: readonly number[];
+  /** Each set of maturities that some date has, as indices. */
+  readonly patterns: readonly (readonly number[])[];
+  readonly dates: readonly PanelDate[];
+}
+
+const CURVES = { least: 10, most: 50_000 };
+const MOST_MATURITIES = 2000;
+
+export const nameOf = ({ date, time }: Pick<PanelDate, "date" | "time">): string => date ?? `time ${show(time)}`;
+
+function checkHistory(history: CurveHistory): void {
+  const length = Array.isArray(history?.curves) ? history.curves.length : undefined;
+  if (length === undefined || length < CURVES.least || length > CURVES.most)
+    throw badArgument("curves", `${CURVES.least} to ${CURVES.most} curves`, length);
+  const { times } = history;
+  if (times?.length !== length) throw badArgument("times", `as many as curves (${length})`, times?.length);
+  for (let i = 0; i < length; i++) {
+    if (!Number.isFinite(times[i]) || times[i] <= times[i - 1])
+      throw badArgument("times", "increasing numbers", times[i]);
+  }
+}
+
+/** Bootstraps every curve. One that cannot be is an error with its date, since it is most likely mistyped. */
+export function panelOf(history: CurveHistory, warnings: string[], onProgress: (share: number) => void): Panel {
+  checkHistory(history);
+  const doubts: string[] = [];
+  const solved = history.curves.map((curve, i) => {
+    const stamp = { time: history.times[i], date: curve?.date };
+    if (i % 64 === 0) onProgress(i / history.curves.length);
+    try {
+      const { rows, warnings: own } = bootstrapCurve(curve);
+      if (own.length > 0) doubts.push(`on ${nameOf(stamp)}, ${own[0]}`);
+      return {
+        ...stamp,
+        tenors: rows.map((row) => row.maturity),
+        rates: Float64Array.from(rows, (row) => row.zeroRate),
+      };
+    } catch (error) {
+      throw error instanceof EcirError ? located(error, nameOf(stamp)) : error;
+    }
+  });
+  if (doubts.length > 0)
+    warnings.push(doubts[0] + (doubts.length > 1 ? ` (and on ${doubts.length - 1} more dates)` : ""));
+
+  const tenorSets = new Map(solved.map(({ tenors }) => [tenors.join(), tenors]));
+  const maturities = sortedUnique([...tenorSets.values()].flat());
+  if (maturities.length > MOST_MATURITIES)
+    throw badArgument("curves", `at most ${MOST_MATURITIES} different maturities`, maturities.length);
+  const maturityIndex = new Map(maturities.map((maturity, i) => [maturity, i]));
+  const patternIndex = new Map([...tenorSets.keys()].map((key, i) => [key, i]));
+  return {
+    maturities,
+    patterns: [...tenorSets.values()].map((tenors) => tenors.map((tenor) => maturityIndex.get(tenor) ?? 0)),
+    dates: solved.map(({ time, date, tenors, rates }) => ({
+      time,
+      date,
+      pattern: patternIndex.get(tenors.join()) ?? 0,
+      rates,
+    })),
+  };
+}
+
+/** Every n-th date, back from the last, so that at most `most` are left. */
+export function thinned(panel: Panel, most: number): Panel {
+  const { length } = panel.dates;
+  const stride = Math.ceil(length / most);
+  if (stride === 1) return panel;
+  const kept = panel.dates.filter((_, i) => (length - 1 - i) % stride === 0);
+  const used = [...new Set(kept.map(({ pattern }) => pattern))];
+  return {
+    maturities: panel.maturities,
+    patterns: used.map((pattern) => panel.patterns[pattern]),
+    dates: kept.map((date) => ({ ...date, pattern: used.indexOf(date.pattern) })),
+  };
+}

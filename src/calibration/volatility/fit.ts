@@ -1,0 +1,166 @@
+import { badArgument, checkOptions } from "../../diagnostics/checks.js";
+import { EcirError } from "../../diagnostics/errors.js";
+import { option } from "../../diagnostics/mentions.js";
+import { hasFactors } from "../../model/forms.js";
+import { createModel } from "../../model/model.js";
+import { sortedUnique } from "../../numerics/sorted.js";
+import { marketOf } from "../../pricing/market.js";
+import type { ProgressOptions } from "../../simulation/simulate.js";
+import { bootstrapCurve } from "../curve/bootstrap.js";
+import { type CurveFit, FIT_OPTIONS, type FitOptions, fitSpec, judgeFit } from "../curve/fit.js";
+import type { MarketCurve } from "../curve/quotes.js";
+import { staleStateWarnings } from "../curve/stale-state.js";
+import { Calibration } from "./calibration.js";
+import { checkFactors, differAtSomeKnot, freedomOf } from "./freedom.js";
+import { findSuspects } from "./outliers.js";
+import { type MarketVolatilities, modelVolatility, targetsOf } from "./quotes.js";
+import { missWarnings, obstacleWarnings, parameterWarnings, typingWarnings, worthlessWarnings } from "./report.js";
+
+export interface VolatilityFitOptions extends FitOptions, ProgressOptions {
+  /**
+   * Whether to fit a constant κ, which may be negative. By default it is fitted if the base gives none and some expiry
+   * has more than one tenor.
+   */
+  readonly fitKappa?: boolean;
+  /** 1 to 3, each with its own κ and σ(t). By default as many as the base has. */
+  readonly factors?: number;
+}
+
+export interface VolatilityRow {
+  readonly type: "swaption" | "cap";
+  readonly expiry: number;
+  readonly maturity: number;
+  readonly strike: number;
+  readonly quote: number;
+  /** The model's volatility, of the same type. */
+  readonly fitted: number;
+  /** Fitted less quote, in basis points of volatility. */
+  readonly missBp: number;
+  /** `fitted` is to 0.1 bp, and `missed` a compromise with other quotes. No σ on its step gives an `unreachable` one. */
+  readonly status: "fitted" | "missed" | "unreachable";
+}
+
+export interface VolatilityFit extends CurveFit {
+  /** In the quotes' order. */
+  readonly volatilityRows: readonly VolatilityRow[];
+  /** The root mean square of their `missBp`. */
+  readonly rmseBp: number;
+  /** The level that the shift is aimed at, in a `full` fit. */
+  readonly shiftTarget?: number;
+  /** What was fitted to the volatilities, beside σ(t). */
+  readonly fitted: readonly ("kappa" | "shiftTarget")[];
+}
+
+const MAX_KNOTS = 40;
+
+/** A tenth of a basis point of normal volatility. */
+const TOLERANCE = 1e-5;
+
+/** Strikes say little about κ, so a κ from them is taken only if it leaves at most this share of the miss. */
+const CLEAR_GAIN = 0.5;
+
+/**
+ * Fits a step σ(t) to swaption or cap volatilities, while the curve is fitted as {@link fitCurve} does. σ steps at each
+ * swaption expiry and cap maturity, and is flat after the last. κ and the shift target are fitted too, unless they are
+ * given or the quotes do not determine them.
+ *
+ * @example
+ * ```ts
+ * import { fitVolatility } from "ecir";
+ *
+ * const curve = { quoteType: "zero", quotes: [{ maturity: 1, quote: 0.035 }, { maturity: 10, quote: 0.04 }] } as const;
+ * const quotes = [{ expiry: 1, maturity: 6, volatility: 0.009 }, { expiry: 5, maturity: 10, volatility: 0.008 }];
+ * console.log(fitVolatility(curve, { volatilityType: "normal", quotes }).model.sigma);
+ * ```
+ */
+export function fitVolatility(
+  curve: MarketCurve,
+  volatilities: MarketVolatilities,
+  options: VolatilityFitOptions = {},
+): VolatilityFit {
+  checkOptions(options, [...FIT_OPTIONS, "fitKappa", "factors", "onProgress"]);
+  const { mode = "full", fitKappa, onProgress } = options;
+  const bootstrap = bootstrapCurve(curve);
+  // At-the-money strikes come from the market's curve, which a model without a shift may miss.
+  const first = createModel(
+    fitSpec(curve, bootstrap, {
+      ...options,
+      mode: mode === "no-shift" && !hasFactors(options.base ?? {}) ? "full" : mode,
+    }),
+  );
+  const targets = targetsOf(marketOf(first), volatilities, curve.date);
+  const knots = sortedUnique(targets.filter(({ weight }) => weight > 0).map(({ knot }) => knot));
+  if (targets.every(({ isWorthless }) => isWorthless)) {
+    throw new EcirError("invalid-argument", "the quotes have no time value, so they say nothing about sigma");
+  }
+  if (knots.length === 0) throw badArgument("weight", "some quote with a weight above 0", 0);
+  if (knots.length > MAX_KNOTS) throw badArgument("quotes", `at most ${MAX_KNOTS} different expiries`, knots.length);
+  if (fitKappa && knots.length === targets.length) {
+    const advice = `add other tenors, or drop ${option("fitKappa")}`;
+    throw new EcirError("invalid-argument", `with one quote for each expiry, any kappa fits; ${advice}`);
+  }
+
+  const isSuspect = findSuspects(targets);
+  const weights = targets.map(({ weight }, n) => (isSuspect[n] ? 0 : weight));
+  const used = targets.filter((_, n) => weights[n] > 0);
+  // κ sets how volatility falls with the tenor.
+  const isDetermined = differAtSomeKnot(used, "maturity");
+  let freedom = freedomOf(options, isDetermined);
+  let pricings = 0;
+  const calibration = new Calibration({
+    factors: checkFactors(options, freedom),
+    curve,
+    bootstrap,
+    options,
+    targets,
+    weights,
+    starts: [0, ...knots.slice(0, -1)],
+    first,
+    hasSkew: volatilities.quotes.some(({ strike }) => strike !== undefined),
+    onPricing: () => onProgress?.(1 - 0.85 ** ++pricings),
+  });
+  let found = calibration.fit(freedom);
+  const freer = freedomOf(options, differAtSomeKnot(used, "strike"));
+  if (freer.kappa && !freedom.kappa && found.miss > TOLERANCE) {
+    const other = calibration.fit(freer);
+    if (other.miss <= CLEAR_GAIN * found.miss && !other.isKappaAtBound) [found, freedom] = [other, freer];
+  }
+  const { model } = found;
+
+  const volatilityRows = targets.map((target, n): VolatilityRow => {
+    const { type, expiry, maturity, strike, volatility: quote } = target;
+    const { volatilityType } = volatilities;
+    const normal = found.volatilities[n];
+    const fitted = volatilityType === "normal" ? normal : modelVolatility(marketOf(model), target, volatilityType);
+    const status =
+      Math.abs(normal - target.normal) <= TOLERANCE ? "fitted" : found.unreachable[n] ? "unreachable" : "missed";
+    return { type, expiry, maturity, strike, quote, fitted, missBp: 1e4 * (fitted - quote), status };
+  });
+  const fit = judgeFit(model, curve, bootstrap);
+  const aimsShift = mode === "full" && !hasFactors(options.base ?? {});
+  const held = { kappa: !freedom.kappa && isDetermined, shift: !freedom.shift && aimsShift };
+  const warnings = [
+    ...fit.warnings,
+    ...staleStateWarnings(options, bootstrap),
+    ...parameterWarnings(found, calibration),
+    ...missWarnings(
+      volatilityRows.filter((row, n) => weights[n] > 0 || (isSuspect[n] && row.status === "unreachable")),
+      targets.length,
+      mode,
+    ),
+    ...typingWarnings(
+      volatilityRows.filter((_, n) => isSuspect[n]),
+      found.miss,
+    ),
+    ...worthlessWarnings(targets),
+    ...obstacleWarnings(calibration, freedom, held, found.miss),
+  ];
+  return {
+    ...fit,
+    volatilityRows,
+    rmseBp: Math.hypot(...volatilityRows.map(({ missBp }) => missBp)) / Math.sqrt(targets.length),
+    ...(aimsShift && { shiftTarget: found.shift }),
+    fitted: [...(freedom.kappa ? (["kappa"] as const) : []), ...(freedom.shift ? (["shiftTarget"] as const) : [])],
+    warnings,
+  };
+}

@@ -1,0 +1,14 @@
+import { Tinypool } from "tinypool";
+import { EcirError, errorData } from "../../diagnostics/errors.js";
+import type { Plan } from "../../simulation/plan.js";
+import { runTask, type Task } from "./simulation-task.js";
+
+/** Nothing is moved between threads: one move slows every typed array in the thread. */
+export default async function reply(task: Task): Promise<unknown> {
+  try {
+    return await runTask(Tinypool.workerData as Plan, task);
+  } catch (error) {
+    if (error instanceof EcirError) return { fault: errorData(error) };
+    throw error;
+  }
+}

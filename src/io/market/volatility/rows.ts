@@ -1,0 +1,110 @@
+// Volatilities as a table with one quote a row.
+
+import { DEFAULT_FREQUENCIES } from "../../../calibration/volatility/quotes.js";
+import { located, show } from "../../../diagnostics/errors.js";
+import { badFile, collect, type ReadOptions } from "../../source.js";
+import { hasUnit } from "../../table/numbers.js";
+import { splitHeader } from "../../table/record-header.js";
+import { openRecords } from "../../table/records.js";
+import { type Cell, labelKey, type Row } from "../../table/row.js";
+import { isMissing } from "../labels.js";
+import { doubtGaps } from "../observations.js";
+import { checkedDisplacement } from "./displacement.js";
+import type { Written } from "./grid.js";
+
+const SHIFTED_LABELS = ["shifted", "shiftedlognormal", "shiftedblack", "sln"];
+const VOLATILITY_LABELS = [
+  "",
+  "normal",
+  "lognormal",
+  "black",
+  "bachelier",
+  "implied",
+  "atm",
+  "flat",
+  ...SHIFTED_LABELS,
+].flatMap((kind) => [`${kind}vol`, `${kind}volatility`]);
+const LAYOUT = {
+  columns: {
+    type: ["instrument"],
+    expiry: ["optionexpiry", "optiontenor", "start"],
+    tenor: ["swaptenor", "term", "length"],
+    maturity: [],
+    volatility: [...VOLATILITY_LABELS, "quote", "normal", "lognormal", "shiftedlognormal", "shiftedblack", "sln"],
+    strike: [],
+    frequency: [],
+    date: ["asof"],
+    convention: ["voltype", "volatilitytype", "quotetype", "model"],
+    shift: ["displacement"],
+    weight: ["weights", "wt"],
+  },
+  required: ["volatility"],
+  text: ["type", "date", "convention"],
+} as const;
+
+export const isVolatility = (cell: Cell): boolean =>
+  (LAYOUT.columns.volatility as readonly string[]).includes(splitHeader(cell).key);
+
+/** Also returns the words of a column that names the type of volatility. */
+export async function readRows(
+  bytes: Uint8Array,
+  isOfCaps: boolean,
+  label: string,
+  options: ReadOptions & { frequency?: number },
+): Promise<[Written[], string]> {
+  const columns = { ...LAYOUT.columns, volatility: [splitHeader(label).key] };
+  const { reader, batches } = await openRecords(bytes, { ...LAYOUT, columns }, options);
+  const all = (await collect(batches)).flat();
+  const isGap = (row: Row): boolean => isMissing(reader.cell(row, "volatility"));
+  doubtGaps(
+    all.filter(isGap).flatMap((row) => reader.fault(row, "volatility") ?? []),
+    options,
+  );
+  const rows = all.filter((row) => !isGap(row));
+  const valuesOf = (name: "date" | "convention"): string[] => [
+    ...new Set(rows.map((row) => reader.text(row, name) ?? "")),
+  ];
+  if (valuesOf("date").length > 1) throw badFile("the file has volatilities of several dates; keep those of one");
+  if (valuesOf("convention").length > 1) throw badFile("the file mixes types of volatility; keep one");
+  const displacementOf = (row: Row): number | undefined => {
+    const shift = reader.number(row, "shift");
+    try {
+      return shift && checkedDisplacement(shift, hasUnit(reader.cell(row, "shift")) || reader.hasUnit("shift"));
+    } catch (error) {
+      throw located(error, reader.place(row, "shift"));
+    }
+  };
+  const written = rows.map((row) => {
+    const fault = (name: string, problem: string): Error => badFile(`${reader.place(row, name)}: ${problem}`);
+    const kind = labelKey(reader.text(row, "type") ?? (isOfCaps ? "cap" : "swaption"));
+    if (!/^(swaption|payer|receiver|cap|floor)s?$/.test(kind))
+      throw fault("type", `expected swaption or cap, got ${show(reader.text(row, "type"))}`);
+    const type = /^(cap|floor)/.test(kind) ? "cap" : "swaption";
+    const frequency = reader.frequency(row, "frequency") ?? options.frequency;
+    const [expiry, tenor, end] = (["expiry", "tenor", "maturity"] as const).map((name) => reader.time(row, name));
+    const maturity = end ?? (tenor === undefined ? undefined : (expiry ?? 0) + tenor);
+    if (maturity === undefined) throw fault("tenor", "expected a tenor or a maturity");
+    if (expiry === undefined && type === "swaption")
+      throw fault("expiry", "a swaption needs an expiry; for a cap, add a column type");
+    const strike = /^atmf?$/i.test(reader.text(row, "strike") ?? "") ? undefined : reader.number(row, "strike");
+    if (Math.abs(strike ?? 0) >= 0.5)
+      throw fault("strike", `${show(strike)} looks like a percentage; write it with %, or as a decimal`);
+    const volatility = reader.number(row, "volatility") ?? 0;
+    if (!(volatility > 0)) throw fault("volatility", `expected a positive volatility, got ${show(volatility)}`);
+    const [weight, displacement] = [reader.number(row, "weight"), displacementOf(row)];
+    if ((weight ?? 0) < 0) throw fault("weight", `expected a weight of 0 or more, got ${show(weight)}`);
+    // A spot cap leaves out the caplet that has already fixed.
+    const quote = {
+      type,
+      expiry: expiry ?? 1 / (frequency ?? DEFAULT_FREQUENCIES.cap),
+      maturity,
+      volatility,
+      strike,
+      frequency,
+      ...(weight !== undefined && { weight }),
+      ...(displacement !== undefined && { displacement }),
+    } as const;
+    return { quote, isMarked: hasUnit(reader.text(row, "volatility") ?? "") || reader.hasUnit("volatility") };
+  });
+  return [written, valuesOf("convention")[0] ?? ""];
+}
