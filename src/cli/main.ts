@@ -23,7 +23,7 @@ const BAD_INPUT = 2;
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof ReaderLeft) return 0;
-  if (error instanceof EcirError || (error instanceof Error && "syscall" in error)) complain(error.message);
+  if (error instanceof EcirError || (error instanceof Error && "syscall" in error)) complain(error);
   else console.error(error);
   return error instanceof EcirError ? BAD_INPUT : 1;
 }

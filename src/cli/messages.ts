@@ -1,5 +1,14 @@
-import { alternatives, type Mention, wordOptions } from "../diagnostics/mentions.js";
+// Everything that the command says on standard error goes through one sink.
+
+import { note as asNote, type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { EcirError } from "../diagnostics/errors.js";
+import { alternatives, type Mention, spell, wordsIn } from "../diagnostics/phrase.js";
 import { printable } from "../io/write/format.js";
+
+/** A warning, a note or an error. */
+export interface Message extends Omit<Diagnostic, "severity"> {
+  readonly severity: Diagnostic["severity"] | "error";
+}
 
 /** The flags that are not their option's name in kebab case. */
 const RENAMED = new Map([
@@ -8,21 +17,36 @@ const RENAMED = new Map([
   ["base.kappa", "kappa"],
 ]);
 
-export function asFlag({ name, values }: Mention): string {
+export function asFlag({ name, values }: Pick<Mention, "name" | "values">): string {
   const flag = `--${RENAMED.get(name) ?? name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   return values.length > 0 ? `${flag} ${alternatives(values)}` : flag;
 }
 
-/** Standard error is for people; a line there first clears any progress bar. */
-function say(label: string, message: string): void {
-  process.stderr.write(
-    `${process.stderr.isTTY ? "\r\x1b[K" : ""}${label}: ${printable(wordOptions(message, asFlag))}\n`,
-  );
+/** The text of a message, with each option as its flag. */
+export const forCommand = ({ parts }: Pick<Message, "parts">): string =>
+  spell(parts, (mention) => (mention.kind === "option" ? asFlag(mention) : undefined));
+
+/** A line on a terminal first clears any progress bar. */
+function toStandardError(message: Message): void {
+  const clear = process.stderr.isTTY ? "\r\x1b[K" : "";
+  process.stderr.write(`${clear}${message.severity}: ${printable(forCommand(message))}\n`);
 }
 
-export const note = (message: string): void => say("note", message);
-export const warn = (message: string): void => say("warning", message);
-export const complain = (message: string): void => say("error", message);
+const sink: (message: Message) => void = toStandardError;
+
+/** Gives a warning or a note to the user. It serves as an `onDiagnostic` listener. */
+export function say(diagnostic: Diagnostic): void {
+  sink(diagnostic);
+}
+
+/** Gives an error to the user: an `EcirError`, its data, or a failure of the system. */
+export function complain(error: string | (Pick<Message, "message"> & Partial<Pick<Message, "code" | "parts">>)): void {
+  if (typeof error === "string") return complain(new EcirError("invalid-trade", error));
+  sink({ severity: "error", code: error.code ?? "failed", message: error.message, parts: wordsIn(error).parts });
+}
+
+export const note = (message: string): void => say(asNote("result", message));
+export const warn = (message: string): void => say(warning("result", message));
 
 const given = new Set<string>();
 
