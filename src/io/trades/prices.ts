@@ -4,6 +4,7 @@ import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../../trades/rules.js";
 import { looksLikeDate } from "../table/dates.js";
 import { movePoint } from "../table/numbers.js";
+import { guessUnit } from "../table/unit.js";
 
 /** What a reader has to say about one trade. */
 export interface Remarks {
@@ -11,11 +12,6 @@ export interface Remarks {
   note(message: string): void;
   doubt(message: string): void;
 }
-
-/** From here on a bare price is per 100, whatever stands beside it. */
-export const SURELY_PER_100 = 10;
-/** No bond is worth three times its face. */
-const HIGHEST_PRICE = 3;
 
 const THIRTY_SECONDS = /^(\d{1,3})([-–'’:])([0-2]\d|3[01])(?:(\+)|([0-7])| ?([1-7])\/([248])| ?([¼½¾⅛⅜⅝⅞]))?$/;
 const EIGHTHS = " ⅛¼⅜½⅝¾⅞";
@@ -47,13 +43,17 @@ export function priceIn32nds(field: string, text: string, remarks: Remarks): num
 
 /** A price that has no unit, per unit of face. `isAmongHundreds` if others in its column are per 100. */
 export function barePrice(field: string, price: number, remarks: Remarks, isAmongHundreds = false): number {
-  if (!(price >= (isAmongHundreds ? HIGHEST_PRICE : SURELY_PER_100) && price < Infinity)) {
-    if (price >= HIGHEST_PRICE || (isAmongHundreds && price > 0))
+  if (!(price > 0)) return price;
+  const { unit, isSure } = guessUnit("price", [price]);
+  // A price that is unsure alone follows its column.
+  const isPerHundred = (unit === "percent" || (isAmongHundreds && !isSure)) && price < Infinity;
+  if (!isPerHundred) {
+    if (!isSure || isAmongHundreds)
       remarks.doubt(`${field} = ${show(price)} is read per unit of face; if it is per 100, write ${show(price)}%`);
     return price;
   }
   remarks.note("prices such as 99.5 are read per 100 of face; results are per unit, with par as 1");
-  if (price >= 100 * HIGHEST_PRICE)
+  if (unit === "percent" && !isSure)
     remarks.doubt(`${field} = ${show(price)} is read per 100 of face, and is very high`);
   return movePoint(price, 2);
 }

@@ -1,11 +1,12 @@
-// The unit of a column of bare numbers. It follows from that column's own header and first rows, and from no other's.
+// Applies a unit to each column of bare numbers. Only the column's own header and first rows decide it.
 
 import { show } from "../../diagnostics/errors.js";
 import { hasUnit, movePoint } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
+import { guessUnit, RATE_DIVIDE } from "../table/unit.js";
 import { type ColumnName, kindOf, spelt } from "./fields.js";
-import { type Remarks, SURELY_PER_100 } from "./prices.js";
+import type { Remarks } from "./prices.js";
 
 export interface Scales {
   readonly perHundred: ReadonlySet<ColumnName>;
@@ -15,15 +16,8 @@ export interface Scales {
   readonly isExport: boolean;
 }
 
-/** No trade pays 100% a year, so a rate from here up is in percent. */
-const SURELY_PERCENT = 1;
-/** Most rates are below this as decimals, and above it in percent. */
-const RATE_DIVIDE = 0.25;
-/** In percent, a lower rate is more likely a decimal that has strayed in. */
+/** Hardly a trade pays under 0.1%, so among percentages a lower rate is more likely a decimal that has strayed in. */
 const LOW_PERCENT = 0.1;
-
-const isMostly = (sizes: readonly number[], least: number): boolean =>
-  sizes.length > 0 && 2 * sizes.filter((size) => size >= least).length >= sizes.length;
 
 export function scalesOf(reader: RecordReader<ColumnName>, sample: readonly Row[], isExport: boolean): Scales {
   const sizesOf = (name: ColumnName): number[] =>
@@ -37,13 +31,13 @@ export function scalesOf(reader: RecordReader<ColumnName>, sample: readonly Row[
   const prices = bare.filter((name) => kindOf(name) === "price");
   const inPercent = new Map<ColumnName, { isProved: boolean; isOwnName: boolean }>();
   for (const name of bare.filter((name) => kindOf(name) === "rate" || name === "strike")) {
-    const sizes = sizesOf(name);
-    const isProved = sizes.some((size) => size >= SURELY_PERCENT);
+    const { unit, isSure: isProved } = guessUnit("tradeRate", sizesOf(name));
     // A field's own name means decimals, wherever the numbers can be such.
     const isOwnName = reader.labelOf(name) === name.toLowerCase();
-    if (isMostly(sizes, RATE_DIVIDE) && (isProved || !isOwnName)) inPercent.set(name, { isProved, isOwnName });
+    if (unit === "percent" && (isProved || !isOwnName)) inPercent.set(name, { isProved, isOwnName });
   }
-  return { isExport, inPercent, perHundred: new Set(prices.filter((name) => isMostly(sizesOf(name), SURELY_PER_100))) };
+  const perHundred = new Set(prices.filter((name) => guessUnit("price", sizesOf(name)).unit === "percent"));
+  return { isExport, inPercent, perHundred };
 }
 
 /** Low rates in percent, such as 0.125, look like decimals. From `RATE_DIVIDE` up, the trade's own rules doubt them. */
