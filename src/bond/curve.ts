@@ -1,10 +1,10 @@
 import { badArgument, checkOptions, checkTime } from "../diagnostics/checks.js";
-import type { WarningOptions } from "../diagnostics/doubts.js";
+import { tell, WARNING_OPTIONS, type WarningOptions } from "../diagnostics/diagnostic.js";
 import { factorsOf, type Model } from "../model/model.js";
 import { type BondPrice, bondPrice } from "./price.js";
 import { PriceTable } from "./price-table.js";
 import { buildSpan } from "./span.js";
-import { type ModelState, STATE_OPTIONS, startOf, stateWarnings } from "./state.js";
+import { type ModelState, STATE_OPTIONS, startOf, stateDoubts } from "./state.js";
 
 export interface CurveOptions extends ModelState, WarningOptions {
   /** The longest maturity, in years from time 0. */
@@ -42,7 +42,7 @@ export interface DiscountCurve {
  */
 export function discountCurve(model: Model, options: CurveOptions): DiscountCurve {
   const factors = factorsOf(model);
-  checkOptions(options, ["horizon", ...STATE_OPTIONS, "onWarning"]);
+  checkOptions(options, ["horizon", ...STATE_OPTIONS, ...WARNING_OPTIONS]);
   const { horizon, at = 0 } = options;
   checkTime("at", at);
   checkTime("horizon", horizon, at);
@@ -54,7 +54,7 @@ export function discountCurve(model: Model, options: CurveOptions): DiscountCurv
   );
   const tables = spans.map((span, j) => new PriceTable(factors[j].dynamics, span, at, state[j]));
   const start = factors.length === 1 && options.state === undefined ? { rate } : { state };
-  for (const warning of stateWarnings(model, options)) options.onWarning?.(warning);
+  tell(options, ...stateDoubts(model, options));
 
   const price = (maturity: number): number => {
     if (typeof maturity !== "number") throw badArgument("maturity", "a number", maturity);

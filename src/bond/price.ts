@@ -1,12 +1,20 @@
 import { checkChoice, checkFinite, checkOptions, checkTime } from "../diagnostics/checks.js";
-import type { WarningOptions } from "../diagnostics/doubts.js";
+import {
+  type Diagnostic,
+  messagesOf,
+  tell,
+  WARNING_OPTIONS,
+  type WarningOptions,
+  warning,
+} from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { solveClosedForm } from "./closed-form.js";
 import type { Solution } from "./grid.js";
 import { solveRungeKutta } from "./riccati.js";
 import { type Shift, shiftOn, spanFor } from "./span.js";
-import { type ModelState, STATE_OPTIONS, type Start, startOf, stateWarnings } from "./state.js";
+import { type ModelState, STATE_OPTIONS, type Start, startOf, stateDoubts } from "./state.js";
 
 /** In years: those shown when none are asked for. */
 export const STANDARD_TERMS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
@@ -107,14 +115,21 @@ function toBondPrice(
 /** Below this a double loses digits. */
 const SMALLEST_NORMAL = 2 ** -1022;
 
-export function underflowWarnings({ maturity, price, errorEstimate }: BondPrice): string[] {
+export function underflowDoubts({ maturity, price, errorEstimate }: BondPrice): Diagnostic[] {
   // A face of 0 gives an exact 0, with no error.
   return Math.abs(price) < SMALLEST_NORMAL && errorEstimate > 0
-    ? [`the price at maturity ${show(maturity)} is too small for a double; use its zeroRate`]
+    ? [
+        warning(
+          "accuracy",
+          phrase`the price at maturity ${show(maturity)} is too small for a double; use its ${fieldName("zeroRate")}`,
+        ),
+      ]
     : [];
 }
 
-const OPTIONS = ["maturity", ...STATE_OPTIONS, "face", "method", "onWarning"];
+export const underflowWarnings = (bond: BondPrice): string[] => messagesOf(underflowDoubts(bond), "warning");
+
+const OPTIONS = ["maturity", ...STATE_OPTIONS, "face", "method", ...WARNING_OPTIONS];
 
 /**
  * The zero-coupon bond P(t,T) = E[exp(−∫ₜᵀ r)], with its rates and an error estimate. The first call on a model
@@ -134,7 +149,7 @@ const OPTIONS = ["maturity", ...STATE_OPTIONS, "face", "method", "onWarning"];
 export function bondPrice(model: Model, options: BondPriceOptions): BondPrice {
   const factors = factorsOf(model);
   checkOptions(options, OPTIONS);
-  const { maturity, at = 0, face = 1, method = "series", onWarning } = options;
+  const { maturity, at = 0, face = 1, method = "series" } = options;
   checkTime("at", at);
   checkTime("maturity", maturity, at);
   checkFinite("face", face);
@@ -147,8 +162,8 @@ export function bondPrice(model: Model, options: BondPriceOptions): BondPrice {
     parts.push(part);
   }
   const bond = toBondPrice(parts, startOf(model, options, floor), floor, at, maturity, face);
-  if (onWarning)
-    for (const warning of [...stateWarnings(model, options), ...underflowWarnings(bond)]) onWarning(warning);
+  if (options.onWarning || options.onDiagnostic)
+    tell(options, ...stateDoubts(model, options), ...underflowDoubts(bond));
   if (parts.length === 1) return bond;
   return { ...bond, B: Number.NaN, ...loadingColumns(parts.map(({ solution }) => solution.B)) };
 }

@@ -1,7 +1,8 @@
 import { badArgument, checkFinite, checkNonNegative, checkTime } from "../diagnostics/checks.js";
-import { percentWarning } from "../diagnostics/doubts.js";
+import { type Diagnostic, messagesOf, warning } from "../diagnostics/diagnostic.js";
+import { percentDoubt } from "../diagnostics/doubts.js";
 import { EcirError, show } from "../diagnostics/errors.js";
-import { option } from "../diagnostics/mentions.js";
+import { option, phrase } from "../diagnostics/phrase.js";
 import { factorsOf, type Model, unshifted } from "../model/model.js";
 import { spanFor } from "./span.js";
 
@@ -30,16 +31,22 @@ export function defaultRate(model: Model, at: number): number {
 }
 
 /** Doubts about a state that looks like a percentage, or that had to be guessed. */
-export function stateWarnings(model: Model, { at = 0, rate, state }: ModelState): string[] {
-  if (rate !== undefined) return percentWarning(option("rate"), rate);
-  if (state) return state.flatMap((x) => percentWarning(option("state"), x));
+export function stateDoubts(model: Model, { at = 0, rate, state }: ModelState): Diagnostic[] {
+  if (rate !== undefined) return percentDoubt(option("rate"), rate);
+  if (state) return state.flatMap((x) => percentDoubt(option("state"), x));
   if (factorsOf(model).length > 1) return [];
   const assumed = defaultRate(model, at);
   if (assumed === model.r0) return [];
   return [
-    `no ${option("rate")} is given, and r0 is below the shift at time ${at}, so the short rate then is taken as the shift, ${show(assumed)}`,
+    warning(
+      "assumed",
+      phrase`no ${option("rate")} is given, and r0 is below the shift at time ${at}, so the short rate then is taken as the shift, ${show(assumed)}`,
+    ),
   ];
 }
+
+export const stateWarnings = (model: Model, state: ModelState): string[] =>
+  messagesOf(stateDoubts(model, state), "warning");
 
 /** Each factor's x at some time, and the short rate that they make. */
 export interface Start {
@@ -57,8 +64,8 @@ export function startOf(model: Model, { at = 0, rate, state }: ModelState, shift
   }
   if (rate !== undefined) {
     const problem = state
-      ? `give ${option("rate")} or ${option("state")}, not both`
-      : `one rate does not settle ${factors.length} factors; give ${option("state")}`;
+      ? phrase`give ${option("rate")} or ${option("state")}, not both`
+      : phrase`one rate does not settle ${factors.length} factors; give ${option("state")}`;
     throw new EcirError("invalid-argument", problem, { field: "rate" });
   }
   const xs = state === undefined ? factors.map(({ x0 }) => x0) : state;

@@ -1,5 +1,5 @@
 import { checkNonNegative, checkOptions, checkTime } from "../diagnostics/checks.js";
-import type { WarningOptions } from "../diagnostics/doubts.js";
+import { tell, WARNING_OPTIONS, type WarningOptions } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { total } from "../numerics/sums.js";
@@ -7,7 +7,7 @@ import { cross, type Solution, solutionAtMaturity } from "./grid.js";
 import { buildPanels } from "./panels.js";
 import { loadingColumns } from "./price.js";
 import { bondSystem, shiftOn } from "./span.js";
-import { type ModelState, STATE_OPTIONS, startOf, stateWarnings } from "./state.js";
+import { type ModelState, STATE_OPTIONS, startOf, stateDoubts } from "./state.js";
 
 export interface TransformOptions extends ModelState, WarningOptions {
   /** The time T, in years from time 0. */
@@ -54,7 +54,7 @@ function solveTransform(dynamics: Dynamics, at: number, maturity: number, lambda
  */
 export function laplaceTransform(model: Model, options: TransformOptions): LaplaceTransform {
   const factors = factorsOf(model);
-  checkOptions(options, ["maturity", ...STATE_OPTIONS, "lambda", "u", "onWarning"]);
+  checkOptions(options, ["maturity", ...STATE_OPTIONS, "lambda", "u", ...WARNING_OPTIONS]);
   const { maturity, at = 0, lambda = 1, u = 0 } = options;
   checkTime("at", at);
   checkTime("maturity", maturity, at);
@@ -76,7 +76,7 @@ export function laplaceTransform(model: Model, options: TransformOptions): Lapla
   const errors = solutions.map(
     ({ errorArea, errorB }, j) => errorArea + errorB * state[j] + lambda * shifts[j].error(maturity),
   );
-  for (const warning of stateWarnings(model, options)) options.onWarning?.(warning);
+  tell(options, ...stateDoubts(model, options));
   const loadings = solutions.map(({ B }) => B);
   return {
     value,

@@ -2,6 +2,7 @@
 
 import * as Plot from "@observablehq/plot";
 import type { VolatilityRow } from "../calibration/volatility/fit.js";
+import { tenorLabel } from "../dates/tenor.js";
 import type { Model } from "../model/model.js";
 import { sortedUnique } from "../numerics/sorted.js";
 import { marketOf } from "../pricing/market.js";
@@ -49,12 +50,8 @@ export function sigmaPanel(lines: readonly NamedLine[], rows: readonly Volatilit
 
 const rounded = (value: number): number => Number(value.toFixed(6));
 
-function tenorName(years: number): string {
-  const months = Number((12 * years).toFixed(3));
-  if (Number.isInteger(months) && months % 12 !== 0 && months < 24) return `${months}M`;
-  const days = Number((365 * years).toFixed(2));
-  return Number.isInteger(days) && days < 60 ? `${days}D` : `${Number(years.toFixed(3))}Y`;
-}
+/** The axes' times are rounded to six decimals, so a count of days may be 2e-4 from whole. */
+const tenorName = (years: number): string => tenorLabel(years, { below: { days: 60 / 365 }, slack: 5e-4, digits: 4 });
 
 const SWAPTIONS: Layout = {
   title: "Swaptions",

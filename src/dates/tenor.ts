@@ -45,6 +45,38 @@ export function parseTenor(label: string): number {
   return years;
 }
 
+/** The units of a label, in the order in which they are tried. A label counts whole `step`s of its unit. */
+const LABEL_UNITS = [
+  { name: "years", letter: "Y", perYear: 1, step: 1 },
+  { name: "months", letter: "M", perYear: 12, step: 1 },
+  { name: "halfMonths", letter: "M", perYear: 24, step: 0.5 },
+  { name: "weeks", letter: "W", perYear: 365 / 7, step: 1 },
+  { name: "days", letter: "D", perYear: 365, step: 1 },
+] as const;
+
+export interface TenorStyle {
+  /** A unit is used for times below this many years. By default that is 2 for months and 1 for days. */
+  readonly below?: { readonly [Name in (typeof LABEL_UNITS)[number]["name"]]?: number };
+  /** How far a count may be from whole. The default takes a month that was saved to eight decimals. */
+  readonly slack?: number;
+  /** The significant digits of a time that no unit fits, which is given in years. */
+  readonly digits?: number;
+}
+
+/** For the name of a column: two different times never share a label. A double has at most 17 digits. */
+export const EXACT_TENOR: TenorStyle = { below: { months: Infinity, days: Infinity }, slack: 0, digits: 17 };
+
+/** A time as a tenor: 10Y, 18M, 7D, or else years such as 0.3Y. */
+export function tenorLabel(years: number, { below, slack = 1e-6, digits = 6 }: TenorStyle = {}): string {
+  const limits = { years: Infinity, months: 2, halfMonths: 0, weeks: 0, days: 1, ...below };
+  for (const { name, letter, perYear, step } of LABEL_UNITS) {
+    const count = Math.round(perYear * years);
+    const isWhole = count > 0 && perYear * Math.abs(count / perYear - years) <= slack;
+    if (isWhole && years < limits[name]) return `${count * step}${letter}`;
+  }
+  return `${Number(years.toPrecision(digits))}Y`;
+}
+
 const FREQUENCIES = new Map(
   Object.entries({ annual: 1, yearly: 1, semiannual: 2, semi: 2, quarterly: 4, monthly: 12 }),
 );

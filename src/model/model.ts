@@ -1,4 +1,5 @@
 import { badArgument } from "../diagnostics/checks.js";
+import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { compile, constantFunction, type TimeFunction } from "./coefficient.js";
 import { earliestForm, hasFactors, isFittedShift } from "./forms.js";
@@ -8,7 +9,7 @@ import type { FactorModelSpec, FactorSpec, ModelSpec } from "./spec.js";
 import { findWarnings } from "./warnings.js";
 
 /** A checked, immutable model. `JSON.stringify` gives its model file, and spreading it gives a spec to vary. */
-export interface Model extends ModelSpec {
+export interface Model extends ModelSpec, Diagnosed {
   readonly version: 1 | 2;
   /** Set in version 2, which has no `kappa` and the like of its own. Its `r0` follows from these, and is not saved. */
   readonly factors?: readonly FactorSpec[];
@@ -134,8 +135,10 @@ export function createModel(spec: ModelSpec | FactorModelSpec): Model {
     refuseFunctions("model", saved);
     return saved;
   };
+  const { warnings, diagnostics } = deepFreeze(diagnosed(findWarnings(file)));
   const hidden = {
-    warnings: { value: Object.freeze(findWarnings(file)) },
+    warnings: { value: warnings },
+    ...(diagnostics && { diagnostics: { value: diagnostics } }),
     toJSON: { value: toJSON },
     [COMPILED]: { value: factors },
     ...(hasFactors(file) && { r0: { value: shortRateOf(factors) } }),

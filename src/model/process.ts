@@ -1,4 +1,5 @@
 import { show } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import { compile, product, scaled, type TimeFunction } from "./coefficient.js";
 import { nonNegative } from "./non-negative.js";
 import { badModel } from "./schema.js";
@@ -46,8 +47,12 @@ export function compileProcess(spec: ProcessSpec, prefix = "", otherwise?: TimeF
 
   const refusal = (value: number, t: number): Error => {
     const speed = form === "theta" ? `kappa = ${show(kappa.at(t))} and ` : "";
-    const cause = level === drift ? "" : `, where ${speed}${level.name} = ${show(level.at(t))}`;
-    return badModel(level.name, `the drift must not be negative, but is ${show(value)} at t = ${show(t)}${cause}`, t);
+    const cause = level === drift ? "" : phrase`, where ${speed}${fieldName(level.name)} = ${show(level.at(t))}`;
+    return badModel(
+      level.name,
+      phrase`the drift must not be negative, but is ${show(value)} at t = ${show(t)}${cause}`,
+      t,
+    );
   };
   return { kappa, halfVariance, drift: nonNegative(drift, refusal) };
 }

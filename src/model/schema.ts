@@ -1,5 +1,6 @@
 import * as z from "zod/mini";
 import { EcirError, show } from "../diagnostics/errors.js";
+import { fieldName, phrase, type Words } from "../diagnostics/phrase.js";
 import type { Coefficient, FactorModelSpec, ModelSpec } from "./spec.js";
 
 const LATEST_VERSION = 2;
@@ -71,8 +72,8 @@ export const factorModelSchema = z.strictObject({
   ),
 });
 
-export function badModel(field: string, problem: string, time?: number): EcirError {
-  return new EcirError("invalid-model", `${field}: ${problem}`, { field, time });
+export function badModel(field: string, problem: Words, time?: number): EcirError {
+  return new EcirError("invalid-model", phrase`${fieldName(field)}: ${problem}`, { field, time });
 }
 
 /** The keys that would do in place of an unknown one. `keys` are those of the whole file. */

@@ -1,30 +1,45 @@
-import { percentWarning } from "../diagnostics/doubts.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { percentDoubt } from "../diagnostics/doubts.js";
 import { show } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import { compile } from "./coefficient.js";
 import { hasFactors, isFittedShift } from "./forms.js";
 import type { Coefficient, FactorModelSpec, FactorSpec, ModelSpec } from "./spec.js";
 
 /** A doubt about a coefficient whose typical value looks like a percentage. */
-function rateWarning(field: string, coefficient: Coefficient | undefined): string[] {
+function rateWarning(field: string, coefficient: Coefficient | undefined): Diagnostic[] {
   if (typeof coefficient === "object") {
     // A spike is legitimate, so judge a table by its median.
-    return percentWarning(field, coefficient.values.toSorted((a, b) => a - b)[coefficient.values.length >> 1]);
+    return percentDoubt(fieldName(field), coefficient.values.toSorted((a, b) => a - b)[coefficient.values.length >> 1]);
   }
-  if (typeof coefficient === "number") return percentWarning(field, coefficient);
+  if (typeof coefficient === "number") return percentDoubt(fieldName(field), coefficient);
   if (coefficient === undefined || typeof coefficient === "function") return [];
   try {
-    return percentWarning(field, compile(field, coefficient).at(0));
+    return percentDoubt(fieldName(field), compile(field, coefficient).at(0));
   } catch {
     return []; // Not finite at time 0, which is an error only for a span that starts there.
   }
 }
 
-function processWarnings({ kappa, theta, sigma }: Pick<ModelSpec, "kappa" | "theta" | "sigma">, prefix = ""): string[] {
-  const warnings: string[] = [];
+/** At a rate of 4%, this σ is a volatility of 6,000 bp a year, far above any market's. A σ in percent is seldom less. */
+const PERCENT_SIGMA = 3;
+
+function processWarnings(
+  { kappa, theta, sigma }: Pick<ModelSpec, "kappa" | "theta" | "sigma">,
+  prefix = "",
+): Diagnostic[] {
+  const warnings: Diagnostic[] = [];
   if (kappa === 0 && theta)
-    warnings.push(`${prefix}theta has no effect while kappa is 0; give drift or dimension in its place`);
-  if (typeof sigma === "number" && Math.abs(sigma) >= 3)
-    warnings.push(`${prefix}sigma = ${show(sigma)} looks like a percentage; 10% is 0.1`);
+    warnings.push(
+      warning(
+        "left-out",
+        phrase`${fieldName(`${prefix}theta`)} has no effect while kappa is 0; give drift or dimension in its place`,
+      ),
+    );
+  if (typeof sigma === "number" && Math.abs(sigma) >= PERCENT_SIGMA)
+    warnings.push(
+      warning("unit", phrase`${fieldName(`${prefix}sigma`)} = ${show(sigma)} looks like a percentage; 10% is 0.1`),
+    );
   return warnings;
 }
 
@@ -32,18 +47,21 @@ function processWarnings({ kappa, theta, sigma }: Pick<ModelSpec, "kappa" | "the
 const RUNAWAY_KAPPA = -Math.LN10 / 30;
 
 /** A short history, or one of short maturities, often gives such a κ. The model fits it well, and explodes beyond it. */
-function runawayWarning(field: string, kappa: Coefficient | undefined): string[] {
+function runawayWarning(field: string, kappa: Coefficient | undefined): Diagnostic[] {
   if (typeof kappa !== "number" || kappa >= RUNAWAY_KAPPA) return [];
   const [shown, doubling] = [kappa, -Math.LN2 / kappa].map((value) => show(Number(value.toPrecision(2))));
   return [
-    `${field} = ${shown} doubles the factor every ${doubling} years, so long scenarios can reach absurd rates, and options on long rates absurd values`,
+    warning(
+      "unrealistic",
+      phrase`${fieldName(field)} = ${shown} doubles the factor every ${doubling} years, so long scenarios can reach absurd rates, and options on long rates absurd values`,
+    ),
   ];
 }
 
-function realWorldWarnings({ kappa, realWorld }: FactorSpec, field: string): string[] {
+function realWorldWarnings({ kappa, realWorld }: FactorSpec, field: string): Diagnostic[] {
   if (!realWorld) return [];
   if (Object.values(realWorld).every((value) => value === undefined))
-    return [`${field} is empty, so the factor moves as under the pricing measure`];
+    return [warning("assumed", phrase`${fieldName(field)} is empty, so the factor moves as under the pricing measure`)];
   return [
     ...processWarnings({ kappa: realWorld.kappa ?? kappa, theta: realWorld.theta }, `${field}.`),
     ...runawayWarning(`${field}.kappa`, realWorld.kappa),
@@ -51,13 +69,16 @@ function realWorldWarnings({ kappa, realWorld }: FactorSpec, field: string): str
   ];
 }
 
-export function findWarnings(spec: ModelSpec | FactorModelSpec): string[] {
+/** A rate below 100% that was copied from a message, with its 12 digits, is within this. */
+const SAME_RATE = 1e-12;
+
+export function findWarnings(spec: ModelSpec | FactorModelSpec): Diagnostic[] {
   const { shift } = spec;
   const floor = isFittedShift(shift) ? rateWarning("shift.forwards", shift.forwards) : rateWarning("shift", shift);
   if (hasFactors(spec)) {
     const own = spec.factors.flatMap((factor, j) => [
       ...processWarnings(factor, `factors[${j}].`),
-      ...percentWarning(`factors[${j}].x0`, factor.x0),
+      ...percentDoubt(fieldName(`factors[${j}].x0`), factor.x0),
       ...rateWarning(`factors[${j}].theta`, factor.theta),
       ...runawayWarning(`factors[${j}].kappa`, factor.kappa),
       ...realWorldWarnings(factor, `factors[${j}].realWorld`),
@@ -67,13 +88,18 @@ export function findWarnings(spec: ModelSpec | FactorModelSpec): string[] {
   const { r0 } = spec;
   const start = isFittedShift(shift) ? compile("shift.forwards", shift.forwards).at(0) : r0;
   const moved =
-    Math.abs(r0 - start) > 1e-12
-      ? [`r0 is not the fitted curve's ${show(start)}, so the model no longer returns that curve`]
+    Math.abs(r0 - start) > SAME_RATE
+      ? [
+          warning(
+            "disagreement",
+            phrase`${fieldName("r0")} is not the fitted curve's ${show(start)}, so the model no longer returns that curve`,
+          ),
+        ]
       : [];
   return [
     ...processWarnings(spec),
     ...moved,
-    ...percentWarning("r0", r0),
+    ...percentDoubt(fieldName("r0"), r0),
     ...rateWarning("theta", spec.theta),
     ...floor,
   ];

@@ -1,7 +1,8 @@
 import { bondPrice } from "../bond/price.js";
 import { shiftOn } from "../bond/span.js";
-import { type ModelState, STATE_OPTIONS, startOf, stateWarnings } from "../bond/state.js";
+import { type ModelState, STATE_OPTIONS, startOf, stateDoubts } from "../bond/state.js";
 import { badArgument, checkOptions, checkWhole } from "../diagnostics/checks.js";
+import { type Diagnosed, diagnosed, warning } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { dimensionRuns } from "../model/dimension.js";
 import { type Dynamics, type Model, onlyFactor } from "../model/model.js";
@@ -37,7 +38,7 @@ export interface SeriesRow {
   readonly resummedError: number;
 }
 
-export interface DysonSeries {
+export interface DysonSeries extends Diagnosed {
   /** Orders 0 to `order`. */
   readonly rows: readonly SeriesRow[];
   readonly exactPrice: number;
@@ -45,7 +46,6 @@ export interface DysonSeries {
   readonly frozenB: number;
   /** The factor on σ² up to which the paper's series converges. It diverges for this bond if that is below 1. */
   readonly radius: number;
-  readonly warnings: readonly string[];
 }
 
 const MAX_ORDER = 200;
@@ -156,6 +156,8 @@ export function dysonSeries(model: Model, options: SeriesOptions): DysonSeries {
   });
   const cause = `its radius of convergence is ${Number(radius.toPrecision(6))}, below 1`;
   const divergence =
-    radius > 1 ? [] : [`the paper's series diverges for this bond: ${cause}. Use resummedPrice, not price`];
-  return { rows, exactPrice, frozenB, radius, warnings: [...stateWarnings(model, options), ...divergence] };
+    radius > 1
+      ? []
+      : [warning("accuracy", `the paper's series diverges for this bond: ${cause}. Use resummedPrice, not price`)];
+  return { rows, exactPrice, frozenB, radius, ...diagnosed([...stateDoubts(model, options), ...divergence]) };
 }

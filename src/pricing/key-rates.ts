@@ -1,15 +1,11 @@
+import { EXACT_TENOR, tenorLabel } from "../dates/tenor.js";
 import { badArgument, checkTime } from "../diagnostics/checks.js";
 import { lastAtMost } from "../numerics/sorted.js";
 
 const MAX_KEYS = 200;
 
 /** A time as it stands in a column's name: 10Y, 6M, 7D, or else years with _ for the point. */
-function tenorName(years: number): string {
-  const units = { Y: 1, M: 12, D: 365 };
-  const [unit, perYear] =
-    Object.entries(units).find(([, count]) => Math.abs(years * count - Math.round(years * count)) < 1e-9) ?? [];
-  return perYear ? `${Math.round(years * perYear)}${unit}` : `${String(years).replace(".", "_")}Y`;
-}
+const tenorName = (years: number): string => tenorLabel(years, { ...EXACT_TENOR, slack: 1e-9 }).replace(".", "_");
 
 /** The times in ascending order, each once. */
 export function checkedTenors(field: string, tenors: readonly number[], most = MAX_KEYS): number[] {

@@ -1,5 +1,6 @@
 // The text of a table's cells.
 
+import { tenorLabel } from "../dates/tenor.js";
 import type { Fields } from "../io/write/csv-rows.js";
 import { type DisplayOptions, displayer, lastPlace, printable, roundedAt } from "../io/write/display.js";
 import type { Column } from "./columns.js";
@@ -11,17 +12,7 @@ const MOST_DIGITS = 8;
 
 /** A whole number of years, months, weeks or days reads as a tenor, and any other time as years. */
 export function tenorText(years: number): string {
-  const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-6;
-  const [months, days] = [12 * years, 365 * years];
-  if (years === 0) return "0";
-  if (years > 1e-4 && isWhole(months)) {
-    const [whole, rest] = [Math.floor(Math.round(months) / 12), Math.round(months) % 12];
-    return rest === 0 ? `${whole}Y` : whole < 2 ? `${12 * whole + rest}M` : `${whole}Y${rest}M`;
-  }
-  if (years > 1e-4 && years < 1 && isWhole(2 * months)) return `${months.toFixed(1)}M`;
-  if (years > 1e-4 && years < 1 && isWhole(days))
-    return isWhole(days / 7) ? `${Math.round(days / 7)}W` : `${Math.round(days)}D`;
-  return `${Number(years.toPrecision(5))}Y`;
+  return years === 0 ? "0" : tenorLabel(years, { below: { halfMonths: 1, weeks: 1 }, digits: 5 });
 }
 
 const powerOf = (value: number): number => Math.floor(Math.log10(Math.abs(value)));

@@ -8,7 +8,7 @@ const cell = (row, key, options = {}) => cellText(row, key, describeColumn(key),
 describe("the page's cells", () => {
   it("reads times as tenors", () => {
     const times = [0, 1 / 365, 7 / 365, 1 / 12, 0.083333333, 0.125, 1.5, 2, 2.25, 30, 4.3836];
-    expect(times.map(tenorText).join(" ")).toBe("0 1D 1W 1M 1M 1.5M 18M 2Y 2Y3M 30Y 4.3836Y");
+    expect(times.map(tenorText).join(" ")).toBe("0 1D 1W 1M 1M 1.5M 18M 2Y 2.25Y 30Y 4.3836Y");
   });
 
   it("gives a tenor that reads back as the time", () => {

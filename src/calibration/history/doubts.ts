@@ -1,5 +1,6 @@
 // What a user should know before relying on an estimate.
 
+import { tenorLabel } from "../../dates/tenor.js";
 import { option } from "../../diagnostics/mentions.js";
 import { factorsAtLimit, shapesAt } from "./coordinates.js";
 import type { FactorEstimateRow } from "./factors.js";
@@ -16,13 +17,8 @@ const OUTLIER = { multiple: 20, least: 0.001 };
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 
-/** Such as 3M or 10Y; weeks and days where no month fits. */
-export function tenorName(years: number): string {
-  const isWhole = (count: number): boolean => Math.abs(count - Math.round(count)) < 1e-6;
-  if (!isWhole(years) && isWhole(12 * years)) return `${Math.round(12 * years)}M`;
-  if (years < 1 && isWhole(365 * years)) return `${Math.round(365 * years)}D`;
-  return `${Number(years.toPrecision(6))}Y`;
-}
+/** As in the row `rmseBp30M`, which keeps to months however long the tenor is. */
+export const tenorName = (years: number): string => tenorLabel(years, { below: { months: Infinity } });
 
 function atZero({ sharesAtZero, states }: Account): string[] {
   const advice = `a lower ${option("shift")}, or fewer ${option("factors")}, may free it`;

@@ -7,6 +7,7 @@ import {
 } from "../../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS, type SwapConvention } from "../../dates/convention.js";
 import { checkDate, type Day, isoDate } from "../../dates/day.js";
+import { tenorLabel } from "../../dates/tenor.js";
 import { checkChoice, checkOptions } from "../../diagnostics/checks.js";
 import { show } from "../../diagnostics/errors.js";
 import { option } from "../../diagnostics/mentions.js";
@@ -179,7 +180,9 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
   const source = [publisher?.name, lines[0].series && show(lines[0].series), date ?? "no date"]
     .filter(Boolean)
     .join(", ");
-  const span = [quotes[0], quotes[quotes.length - 1]].map(({ maturity }) => roughTenor(maturity)).join(" to ");
+  const span = [quotes[0], quotes[quotes.length - 1]]
+    .map(({ maturity }) => tenorLabel(maturity, { slack: 1e-4, digits: 3 }))
+    .join(" to ");
   options.onNote?.(
     `${source}${wanted === undefined && days.length > 1 ? " (the latest)" : ""}: ${quotes.length} ${KINDS[quoteType]} ${unit}${basisOf(curve, kind)}, ${span}`,
   );
@@ -239,14 +242,6 @@ export async function openCurveFile(source: FileContent, readOptions: ReadOption
     curve: (options) => curveOn(file, ...select(options), options),
     mayHoldSwaps: (options) => mayHoldSwaps(file, select(options)[0][0], options),
   };
-}
-
-/** 30Y, 18M or 7D; otherwise years to three digits, as in 9.87Y. */
-function roughTenor(years: number): string {
-  const isWhole = (count: number): boolean => count > 0.5 && Math.abs(count - Math.round(count)) < 1e-4;
-  if (years < 2 && !isWhole(years) && isWhole(12 * years)) return `${Math.round(12 * years)}M`;
-  if (years < 1 && isWhole(365 * years)) return `${Math.round(365 * years)}D`;
-  return `${Number(years.toPrecision(3))}Y`;
 }
 
 /**

@@ -1,27 +1,21 @@
+import { EXACT_TENOR, tenorLabel } from "../../dates/tenor.js";
 import type { Column, ColumnBlock } from "../../simulation/columns.js";
 import type { YieldPlan } from "../../simulation/yield-plan.js";
 import { COMMA, NEWLINE } from "./csv-rows.js";
 import { cellRoom, writeNumber, writeShortest } from "./digits.js";
-
-/** 10Y, 6M, 7D, 0.3Y. */
-function tenorLabel(tenor: number): string {
-  const units = Object.entries({ Y: 1, M: 12, D: 365 });
-  const [unit, perYear] = units.find(([, count]) => Math.round(count * tenor) / count === tenor) ?? [];
-  return perYear ? `${Math.round(perYear * tenor)}${unit}` : `${tenor}Y`;
-}
 
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 
 /** zeroRate10Y, zeroRateAnnual10Y, parYieldSemiannual10Y, flooredZeroRate10Y. */
 export function yieldName({ type, compounding, floor, tenors }: YieldPlan, index: number): string {
   const rule = compounding === "continuous" ? "" : capitalised(compounding);
-  const name = `${type === "par" ? "parYield" : "zeroRate"}${rule}${tenorLabel(tenors[index])}`;
+  const name = `${type === "par" ? "parYield" : "zeroRate"}${rule}${tenorLabel(tenors[index], EXACT_TENOR)}`;
   return floor ? `floored${capitalised(name)}` : name;
 }
 
 export function columnName(yields: YieldPlan, column: Column): string {
   if (column.kind === "yield") return yieldName(yields, column.index);
-  if (column.kind === "zeroRate") return `zeroRate${tenorLabel(yields.tenors[column.index])}`;
+  if (column.kind === "zeroRate") return `zeroRate${tenorLabel(yields.tenors[column.index], EXACT_TENOR)}`;
   return column.kind === "factor" ? `x${column.index + 1}` : column.kind;
 }
 

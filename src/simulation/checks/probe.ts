@@ -1,4 +1,5 @@
 import { bondPrice } from "../../bond/price.js";
+import { tenorLabel } from "../../dates/tenor.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import type { Target } from "./verdict.js";
@@ -51,9 +52,5 @@ export function testedStops(times: readonly number[]): number[] {
   return sortedUnique([...stopsNear(times, terms), times.length - 1]);
 }
 
-/** 0.25 is 3M, and 10 is 10Y. */
-export function termLabel(years: number): string {
-  const months = Math.round(12 * years);
-  const isMonths = months > 0 && months < 24 && months !== 12 && Math.abs(12 * years - months) < 1e-6;
-  return isMonths ? `${months}M` : `${Number(years.toPrecision(6))}Y`;
-}
+/** The names of the checks use no days, so that a step of 0.2 years does not read as 73D. */
+export const termLabel = (years: number): string => tenorLabel(years, { below: { days: 0 } });
