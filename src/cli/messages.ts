@@ -15,9 +15,12 @@ const RENAMED = new Map([
   ["quoteType", "quotes"],
   ["base", "model"],
   ["base.kappa", "kappa"],
+  ["base.r0", "r0"],
 ]);
 
 export function asFlag({ name, values }: Pick<Mention, "name" | "values">): string {
+  // Each mode of a fit is a flag of its own.
+  if (name === "mode" && values.length > 0) return alternatives(values.map((mode) => `--${mode}`));
   const flag = `--${RENAMED.get(name) ?? name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   return values.length > 0 ? `${flag} ${alternatives(values)}` : flag;
 }

@@ -1,16 +1,10 @@
 import { MAX_LANES } from "../numerics/random.js";
+import type { Block, Observer } from "./lanes.js";
 import { runPlainBlock } from "./plain-block.js";
 import type { Plan } from "./plan.js";
 import { kernelFor, runSimdBlock } from "./simd/block.js";
 
-/** Called at each stop, when FACTORS, X and DISCOUNTS hold this many lanes. */
-export type Observer = (stop: number, lanes: number) => void;
-
-/** Consecutive paths that are drawn together, one to a lane. */
-export interface Block {
-  readonly first: number;
-  readonly lanes: number;
-}
+export type { Block };
 
 export interface Blocks {
   readonly count: number;

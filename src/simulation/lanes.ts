@@ -3,6 +3,15 @@
 
 import { MAX_LANES, MAX_STREAMS } from "../numerics/random.js";
 
+/** Called at each stop, when FACTORS, X and DISCOUNTS hold this many lanes. */
+export type Observer = (stop: number, lanes: number) => void;
+
+/** Consecutive paths that are drawn together, one to a lane. */
+export interface Block {
+  readonly first: number;
+  readonly lanes: number;
+}
+
 const POOL = new Float64Array(MAX_LANES * (1 + MAX_STREAMS));
 
 /**

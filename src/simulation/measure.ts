@@ -1,5 +1,6 @@
+import { type Diagnostic, note } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
-import { option } from "../diagnostics/mentions.js";
+import { fieldName, option, phrase } from "../diagnostics/phrase.js";
 import { compile, product } from "../model/coefficient.js";
 import { type Dynamics, type Factor, factorsOf, type Model } from "../model/model.js";
 import { nonNegative } from "../model/non-negative.js";
@@ -8,11 +9,12 @@ import { badModel } from "../model/schema.js";
 import type { MeasureOptions } from "./options.js";
 
 const REAL_WORLD = option("measure", "real-world");
-const PARAMETERS = `${option("realWorldKappa")} and ${option("realWorldTheta")}`;
+const PARAMETERS = phrase`${option("realWorldKappa")} and ${option("realWorldTheta")}`;
 
-const DISCOUNT_NOTE =
-  "real-world measure: yields are priced by the pricing parameters. The discount is exp(−∫r) along the path and " +
-  "prices nothing; its mean is checked against expectedDiscount, not bondPrice";
+const DISCOUNT_NOTE = note(
+  "result",
+  phrase`real-world measure: yields are priced by the pricing parameters. The discount is exp(−∫r) along the path and prices nothing; its mean is checked against ${fieldName("expectedDiscount")}, not ${fieldName("bondPrice")}`,
+);
 
 /** The factor's real-world process, with the options over what the model has. Without θ, the drift κθ stays. */
 function overlaid({ dynamics, realWorld }: Factor, { realWorldKappa, realWorldTheta }: MeasureOptions): Process {
@@ -25,25 +27,33 @@ function overlaid({ dynamics, realWorld }: Factor, { realWorldKappa, realWorldTh
   return { ...base, kappa, drift: nonNegative(drift, refusal) };
 }
 
-function overlayNotes({ dynamics }: Factor, { realWorldTheta }: MeasureOptions): string[] {
-  if (realWorldTheta === undefined) return [`no ${option("realWorldTheta")} is given, so the drift κθ stays as it is`];
+function overlayNotes({ dynamics }: Factor, { realWorldTheta }: MeasureOptions): Diagnostic[] {
+  if (realWorldTheta === undefined)
+    return [note("assumed", phrase`no ${option("realWorldTheta")} is given, so the drift κθ stays as it is`)];
   const hasShift = dynamics.x0 !== undefined || dynamics.shift.at(0) !== 0;
-  return hasShift ? [`${option("realWorldTheta")} is the level of x; the short rate adds the model's shift to it`] : [];
+  return hasShift
+    ? [
+        note(
+          "assumed",
+          phrase`${option("realWorldTheta")} is the level of x; the short rate adds the model's shift to it`,
+        ),
+      ]
+    : [];
 }
 
 /** How each factor moves under the chosen measure, and what the user should know of that. */
-export function motionOf(model: Model, options: MeasureOptions): { motions: Dynamics[]; notes: string[] } {
+export function motionOf(model: Model, options: MeasureOptions): { motions: Dynamics[]; notes: Diagnostic[] } {
   const factors = factorsOf(model);
   const field = (["realWorldKappa", "realWorldTheta"] as const).find((name) => options[name] !== undefined);
   if (options.measure !== "real-world") {
-    if (field) throw new EcirError("invalid-argument", `${option(field)} needs ${REAL_WORLD}`, { field });
+    if (field) throw new EcirError("invalid-argument", phrase`${option(field)} needs ${REAL_WORLD}`, { field });
     return { motions: factors.map(({ dynamics }) => dynamics), notes: [] };
   }
   const inModel = 'give a factor of the model "realWorld": { "kappa": …, "theta": … }';
   if (field) {
     const [factor, ...others] = factors;
     if (others.length > 0) {
-      const problem = `${option(field)} is for one factor, and the model has ${factors.length}; ${inModel}`;
+      const problem = phrase`${option(field)} is for one factor, and the model has ${factors.length}; ${inModel}`;
       throw new EcirError("invalid-argument", problem, { field });
     }
     const motions = [{ ...factor.dynamics, ...overlaid(factor, options) }];
@@ -51,14 +61,18 @@ export function motionOf(model: Model, options: MeasureOptions): { motions: Dyna
   }
   const lacking = factors.flatMap(({ realWorld }, j) => (realWorld ? [] : [j + 1]));
   if (lacking.length === factors.length) {
-    const advice = `${factors.length === 1 ? `give ${PARAMETERS}` : inModel}, or estimate the model from a history of curves`;
-    throw new EcirError("invalid-argument", `the model has no real-world parameters; ${advice}`, { field: "measure" });
+    const advice = phrase`${factors.length === 1 ? phrase`give ${PARAMETERS}` : inModel}, or estimate the model from a history of curves`;
+    throw new EcirError("invalid-argument", phrase`the model has no real-world parameters; ${advice}`, {
+      field: "measure",
+    });
   }
   return {
     motions: factors.map(({ dynamics, realWorld }) => ({ ...dynamics, ...realWorld })),
     notes: [
       DISCOUNT_NOTE,
-      ...lacking.map((j) => `factor ${j} has no realWorld, so it moves as under the pricing measure`),
+      ...lacking.map((j) =>
+        note("assumed", phrase`factor ${j} has no ${fieldName("realWorld")}, so it moves as under the pricing measure`),
+      ),
     ],
   };
 }

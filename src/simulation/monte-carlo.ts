@@ -1,6 +1,7 @@
-import { bondPrice, underflowWarnings } from "../bond/price.js";
-import { stateWarnings } from "../bond/state.js";
+import { bondPrice, underflowDoubts } from "../bond/price.js";
+import { stateDoubts } from "../bond/state.js";
 import { checkOptions, checkWhole } from "../diagnostics/checks.js";
+import { type Diagnosed, diagnosed, diagnosticsOf } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { MAX_PATHS, SAMPLING_OPTIONS, type SamplingOptions } from "./options.js";
 import { type Plan, planSimulation } from "./plan.js";
@@ -15,7 +16,7 @@ export interface MonteCarloOptions extends SamplingOptions {
   readonly face?: number;
 }
 
-export interface MonteCarloPrice {
+export interface MonteCarloPrice extends Diagnosed {
   readonly maturity: number;
   readonly price: number;
   readonly zeroRate: number;
@@ -35,17 +36,17 @@ export function monteCarloJob(
   const { maturity, at = 0, rate, state, face = 1, paths, antithetic } = options;
   const exact = bondPrice(model, { maturity, at, rate, state, face });
   const { price, zeroRate, forwardRate } = exact;
-  const doubts = [...stateWarnings(model, options), ...underflowWarnings(exact)];
+  const doubts = [...stateDoubts(model, options), ...underflowDoubts(exact)];
   // A standard error needs two samples.
   if (paths !== undefined) checkWhole("paths", paths, antithetic ? 4 : 2, MAX_PATHS);
   if (maturity === at)
-    return { result: { maturity, price, zeroRate, forwardRate, standardError: 0, warnings: doubts } };
+    return { result: { maturity, price, zeroRate, forwardRate, standardError: 0, ...diagnosed(doubts) } };
 
-  // Long steps keep the means, and a price is a mean.
-  const plan = { ...planSimulation(model, { ...options, horizon: maturity }), warnings: doubts };
+  // The plan's doubt about long steps is dropped: they keep the means, and a price is a mean.
+  const plan = { ...planSimulation(model, { ...options, horizon: maturity }), diagnostics: doubts };
   const finish = (tallies: Tallies): MonteCarloPrice => {
-    const { rows, warnings } = summarise(model, plan, tallies, {});
-    const { meanDiscount, standardError } = rows[plan.steps];
+    const simulation = summarise(model, plan, tallies, {});
+    const { meanDiscount, standardError } = simulation.rows[plan.steps];
     const stop = plan.stops[plan.steps];
     const sums = tallies.sums.subarray(plan.steps * SUMS_PER_STOP);
     return {
@@ -54,7 +55,7 @@ export function monteCarloJob(
       zeroRate: -Math.log(meanDiscount) / (maturity - at),
       forwardRate: stop.shift + sums[Sum.RateTimesDiscount] / sums[Sum.Discount],
       standardError: Math.abs(face) * standardError,
-      warnings,
+      ...diagnosed(diagnosticsOf(simulation)),
     };
   };
   return { plan, finish };

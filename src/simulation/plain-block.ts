@@ -1,6 +1,5 @@
 import { resumeStreams, seedLanes, suspendStreams } from "../numerics/random.js";
-import type { Block, Observer } from "./block.js";
-import { DISCOUNTS, FACTORS, firstSlot, loadFactor, storeFactor, X, Y } from "./lanes.js";
+import { type Block, DISCOUNTS, FACTORS, firstSlot, loadFactor, type Observer, storeFactor, X, Y } from "./lanes.js";
 import type { Move } from "./moves.js";
 import type { Plan } from "./plan.js";
 import { startScheme } from "./schemes.js";

@@ -1,10 +1,11 @@
 import { discountCurve } from "../bond/curve.js";
 import { stepMoments } from "../bond/moments.js";
 import { shiftOn } from "../bond/span.js";
-import { startOf, stateWarnings } from "../bond/state.js";
-import { percentWarning } from "../diagnostics/doubts.js";
-import { EcirError, show } from "../diagnostics/errors.js";
-import { option } from "../diagnostics/mentions.js";
+import { startOf, stateDoubts } from "../bond/state.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { percentDoubt } from "../diagnostics/doubts.js";
+import { EcirError, located, show } from "../diagnostics/errors.js";
+import { option } from "../diagnostics/phrase.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { total } from "../numerics/sums.js";
@@ -37,21 +38,19 @@ export interface Plan extends Settings {
   /** The start, and the end of each `every` steps. */
   readonly stops: readonly Stop[];
   readonly yields: YieldPlan;
-  /** What the user should know of the measure. */
-  readonly notes: readonly string[];
-  /** Doubts that are known before any path is drawn. */
-  readonly warnings: readonly string[];
+  /** Notes on the measure, and the doubts that are known before any path is drawn. */
+  readonly diagnostics: readonly Diagnostic[];
 }
 
 /** A floor at 10% would bend nearly every yield, so it is more likely 0.1%. */
 const HIGHEST_LIKELY_FLOOR = 0.1;
 
-function optionWarnings(model: Model, options: SimulationOptions & YieldOptions): string[] {
+function optionDoubts(model: Model, options: SimulationOptions & YieldOptions): Diagnostic[] {
   const { yieldFloor, realWorldTheta } = options;
   return [
-    ...(yieldFloor ? percentWarning(option("yieldFloor"), yieldFloor.threshold, HIGHEST_LIKELY_FLOOR) : []),
-    ...(typeof realWorldTheta === "number" ? percentWarning(option("realWorldTheta"), realWorldTheta) : []),
-    ...stateWarnings(model, options),
+    ...(yieldFloor ? percentDoubt(option("yieldFloor"), yieldFloor.threshold, HIGHEST_LIKELY_FLOOR) : []),
+    ...(typeof realWorldTheta === "number" ? percentDoubt(option("realWorldTheta"), realWorldTheta) : []),
+    ...stateDoubts(model, options),
   ];
 }
 
@@ -72,14 +71,14 @@ function forFactor<Result>(j: number, count: number, work: () => Result): Result
   try {
     return work();
   } catch (error) {
-    if (count > 1 && error instanceof EcirError && error.code === "unsupported")
-      error.message = `factor ${j + 1}: ${error.message}`;
-    throw error;
+    const isRefusal = error instanceof EcirError && error.code === "unsupported";
+    throw count > 1 && isRefusal ? located(error, `factor ${j + 1}`) : error;
   }
 }
 
 function sumOfLaws(laws: readonly Law[], time: number): Law {
   const [mean, variance] = [total(laws.map((law) => law.mean)), total(laws.map((law) => law.variance))];
+  // The tallies sum squares over up to 2e9 paths, and need room below the 1e308 at which numbers overflow.
   if (!(mean * mean + variance < 1e200)) throw new EcirError("unresolved", `the rate overflows by t = ${show(time)}`);
   const deviation = Math.hypot(...laws.map((law) => law.deviation));
   return { mean, variance, deviation, isTame: laws.every((law) => law.isTame) };
@@ -118,8 +117,8 @@ export function planSimulation(model: Model, options: SimulationOptions & YieldO
     };
   });
   const plans = planned.map(({ start, moves }) => ({ start, moves }));
-  const warnings = [...optionWarnings(model, options), ...coarseStepWarnings(settings, plans)];
-  return { ...settings, rate, factors: plans, stops, yields, notes, warnings };
+  const diagnostics = [...notes, ...optionDoubts(model, options), ...coarseStepWarnings(settings, plans)];
+  return { ...settings, rate, factors: plans, stops, yields, diagnostics };
 }
 
 /** Only Euler's steps can overflow where the model does not. */

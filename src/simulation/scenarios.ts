@@ -1,5 +1,5 @@
 import { badArgument, checkOptions } from "../diagnostics/checks.js";
-import type { WarningOptions } from "../diagnostics/doubts.js";
+import { tell, WARNING_OPTIONS, type WarningOptions } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { type Column, columnsOf, drawRows, scenarioBlocks } from "./columns.js";
 import { SIMULATION_OPTIONS, type SimulationOptions } from "./options.js";
@@ -67,10 +67,10 @@ function* pathsOf(plan: Plan, withFactors: boolean): Generator<ScenarioPath> {
  * ```
  */
 export function simulatePaths(model: Model, options: PathOptions & WarningOptions): Generator<ScenarioPath> {
-  checkOptions(options, [...SIMULATION_OPTIONS, ...YIELD_OPTIONS, "factorColumns", "onWarning"]);
+  checkOptions(options, [...SIMULATION_OPTIONS, ...YIELD_OPTIONS, "factorColumns", ...WARNING_OPTIONS]);
   const { factorColumns = false } = options;
   if (typeof factorColumns !== "boolean") throw badArgument("factorColumns", "true or false", factorColumns);
   const plan = planSimulation(model, options);
-  for (const warning of plan.warnings) options.onWarning?.(warning);
+  tell(options, ...plan.diagnostics);
   return pathsOf(plan, factorColumns);
 }

@@ -1,3 +1,4 @@
+import { type Diagnosed, diagnosed, messagesOf, warning } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import { discountMoment } from "./laws.js";
@@ -27,7 +28,7 @@ export interface SimulationRow {
   readonly rateP95: number;
 }
 
-export interface Simulation {
+export interface Simulation extends Diagnosed {
   /** One for the start, and one for each `every` steps. */
   readonly rows: readonly SimulationRow[];
   /** Doubts: a mean discount that misses its exact value by more than chance allows, long steps, or an unlikely input. */
@@ -115,7 +116,10 @@ const FALSE_ALARM_ODDS = 1000;
 /** A relative miss that does not matter, however small the standard error is. */
 const NEGLIGIBLE = 1e-9;
 
-/** Pairs rightly have less error than single paths, but only a large sample of a tame law shows how much less. */
+/**
+ * Whether the sample's own error stands, though it is below that of independent paths. Antithetic pairs do have less
+ * error, but it takes a thousand of them, and a discount that is not very skewed, to measure it.
+ */
 function trustsPairs({ antithetic, paths, stops }: Plan, n: number, trueError: number): boolean {
   const { isTame, expectedDiscount } = stops[n];
   return antithetic && paths >= 2000 && isTame && trueError * Math.sqrt(paths) < expectedDiscount;
@@ -126,14 +130,15 @@ const targetOf = (row: SimulationRow): number => row.expectedDiscount ?? row.bon
 /** `options` are those that the plan was made from. */
 export function summarise(model: Model, plan: Plan, tallies: Tallies, options: MeasureOptions): Simulation {
   const isRealWorld = plan.measure === "real-world";
-  const labels = isRealWorld && { measure: plan.measure, notes: plan.notes };
+  const labels = isRealWorld && { measure: plan.measure, notes: messagesOf(plan.diagnostics, "note") };
   const rows = plan.stops.map((_, n) => rowAt(plan, n, tallies));
+  // A normal score passes z with a chance below exp(−z²/2), and each row after the first is one more chance.
   const allowed = Math.sqrt(2 * Math.log(FALSE_ALARM_ODDS * (rows.length - 1)));
   const scoreOf = (row: SimulationRow): number =>
     Math.abs(row.meanDiscount - targetOf(row)) /
     ((row.standardError || 0) + NEGLIGIBLE * targetOf(row) + Number.MIN_VALUE);
   const suspects = [...rows.keys()].filter((n) => scoreOf(rows[n]) > allowed);
-  if (suspects.length === 0) return { rows, warnings: plan.warnings, ...labels };
+  if (suspects.length === 0) return { rows, ...diagnosed(plan.diagnostics), ...labels };
 
   // A small or skewed sample understates its own error.
   const trueErrorAt = trueStandardError(model, plan, options);
@@ -144,18 +149,27 @@ export function summarise(model: Model, plan: Plan, tallies: Tallies, options: M
   }
   const doubted = suspects.map((n) => rows[n]);
   const worst = doubted.reduce((a, b) => (scoreOf(b) > scoreOf(a) ? b : a));
+  // With an error of a quarter of the value, four standard errors reach 0, and the test can see nothing.
   const swamped = doubted.find((row) => row.standardError > targetOf(row) / 4);
   const target = isRealWorld ? "an exact real-world mean" : "a bond price";
   const miss = (row: SimulationRow): string =>
     `at t = ${show(row.time)} the mean discount is ${show(row.meanDiscount)} against ${target} of ${show(targetOf(row))}`;
   const warnings = swamped
-    ? [`${miss(swamped)}: paths too rare to be drawn carry most of it; use more paths, or the series`]
+    ? [
+        warning(
+          "sampling",
+          `${miss(swamped)}: paths too rare to be drawn carry most of it; use more paths, or the series`,
+        ),
+      ]
     : [];
   if (scoreOf(worst) > allowed) {
     const remedy = plan.scheme === "euler" ? "use more steps, or the qe scheme" : "use more steps";
     warnings.unshift(
-      `${miss(worst)}, more than chance allows with a standard error of ${worst.standardError.toExponential(1)}; ${remedy}`,
+      warning(
+        "sampling",
+        `${miss(worst)}, more than chance allows with a standard error of ${worst.standardError.toExponential(1)}; ${remedy}`,
+      ),
     );
   }
-  return { rows, warnings: [...warnings, ...plan.warnings], ...labels };
+  return { rows, ...diagnosed([...warnings, ...plan.diagnostics]), ...labels };
 }

@@ -3,7 +3,7 @@ import { spanFor } from "../bond/span.js";
 import { COMPOUNDINGS, type Compounding, PER_YEAR, parCoupons } from "../dates/compounding.js";
 import { badArgument, checkChoice, checkFinite, checkOptions, checkTime, MAX_TIME } from "../diagnostics/checks.js";
 import { EcirError } from "../diagnostics/errors.js";
-import { option } from "../diagnostics/mentions.js";
+import { option, phrase } from "../diagnostics/phrase.js";
 import type { Factor } from "../model/model.js";
 import type { Settings } from "./options.js";
 
@@ -48,8 +48,9 @@ export interface YieldPlan {
 }
 
 const MAX_TENORS = 100;
+/** Monthly coupons for 200 years. */
 const MAX_TERMS = 2400;
-/** Each takes eight bytes in every thread. */
+/** Each takes eight bytes, so this is 200 MB in every thread. */
 const MAX_COEFFICIENTS = 2.5e7;
 
 function checkTenors(tenors: readonly number[], horizon: number): void {
@@ -69,7 +70,7 @@ function checkedFloor(floor: YieldFloor, { measure }: Settings): YieldFloor {
   if (!(typeof fraction === "number" && fraction >= 0 && fraction <= 1))
     throw badArgument("yieldFloor", "a fraction from 0 to 1", fraction);
   if (measure === "real-world") return { threshold, fraction };
-  const problem = `${option("yieldFloor")} needs ${option("measure", "real-world")}, since floored yields are not the model's prices`;
+  const problem = phrase`${option("yieldFloor")} needs ${option("measure", "real-world")}, since floored yields are not the model's prices`;
   throw new EcirError("invalid-argument", problem, { field: "yieldFloor" });
 }
 
@@ -96,14 +97,14 @@ export function planYields(options: YieldOptions, settings: Settings, factors: n
   checkChoice("yields", type, YIELD_TYPES);
   checkChoice("compounding", compounding, type === "par" ? Object.keys(PER_YEAR) : COMPOUNDINGS);
   const idle = tenors.length === 0 && YIELD_OPTIONS.slice(1).find((name) => options[name] !== undefined);
-  if (idle) throw new EcirError("invalid-argument", `${option(idle)} needs ${option("tenors")}`, { field: idle });
+  if (idle) throw new EcirError("invalid-argument", phrase`${option(idle)} needs ${option("tenors")}`, { field: idle });
   const floor = yieldFloor === undefined ? undefined : checkedFloor(yieldFloor, settings);
 
   const terms = [...tenors];
   const coupons = type === "par" ? couponsOf(terms, PER_YEAR[compounding] ?? 1) : [];
   const times = settings.steps / settings.every + 1;
   if (times * terms.length * (factors + 1) > MAX_COEFFICIENTS) {
-    const problem = `${terms.length} bonds at each of ${times} times are too many; give ${option("every")}, or fewer tenors`;
+    const problem = phrase`${terms.length} bonds at each of ${times} times are too many; give ${option("every")}, or fewer tenors`;
     throw new EcirError("invalid-argument", problem, { field: "tenors" });
   }
   return { tenors: [...tenors], type, compounding, floor, terms, coupons };

@@ -1,7 +1,10 @@
 import { checkOptions } from "../../diagnostics/checks.js";
 import { createModel, type Model, startingShift } from "../../model/model.js";
 import { modelSchema } from "../../model/schema.js";
-import type { ModelSpec } from "../../model/spec.js";
+import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
+
+/** As much of a model as the user gives to a fit. */
+export type Base = Partial<ModelSpec & Pick<FactorModelSpec, "factors">>;
 
 export const DEFAULT_KAPPA = 0.3;
 export const DEFAULT_SIGMA = 0.08;
@@ -10,7 +13,7 @@ export function hasLevel({ theta, drift, dimension, ou }: Partial<ModelSpec>): b
   return (theta ?? drift ?? dimension ?? ou) !== undefined;
 }
 
-/** Through a model, so that a bad shift gets the schema's message. Its r0 is above any shift. */
+/** The shift at time 0. It is read from a stand-in model, with r0 above any shift, so that a bad one gets the schema's message. */
 function shiftAtStart(shift: ModelSpec["shift"]): number {
   return shift === undefined ? 0 : startingShift(createModel({ r0: 1e9, kappa: 0, sigma: 0, drift: 0, shift }));
 }

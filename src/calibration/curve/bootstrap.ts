@@ -1,3 +1,4 @@
+import { type Diagnosed, type Diagnostic, diagnosed, warning } from "../../diagnostics/diagnostic.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
 import { compile } from "../../model/coefficient.js";
 import type { CoefficientTable } from "../../model/spec.js";
@@ -24,7 +25,7 @@ export interface CurveRow extends CurveQuote {
   readonly forwardRate: number;
 }
 
-export interface Bootstrap {
+export interface Bootstrap extends Diagnosed {
   /** One for each quote, by maturity. */
   readonly rows: readonly CurveRow[];
   /** The instantaneous forward rate: continuous, and flat beyond the last quote. */
@@ -34,10 +35,12 @@ export interface Bootstrap {
 }
 
 const MAX_ITERATIONS = 100;
-/** On a par yield. */
+/** The miss of a par yield that counts as rounding. It is widened for a small annuity, which magnifies the rounding. */
 const TOLERANCE = 2e-14;
 /** The most that −log P may change from one quote to the next. */
 const WIDEST_STEP = 50;
+/** exp overflows a little above this. */
+const GREATEST_EXPONENT = 700;
 
 function noPrice({ maturity, quote }: CurveQuote): EcirError {
   const problem = `no positive discount factor gives the quote ${show(quote)} at maturity ${show(maturity)}`;
@@ -61,6 +64,7 @@ function solveMeans(edges: readonly number[], bonds: readonly ParBond[], bend: (
         -bond.floating(exponents),
       );
     };
+    // The bracket starts within 5 points of the quote, where nearly every forward rate lies, and widens.
     let reach = Math.min(0.05, 1 / width);
     while (!(miss(bond.quote - reach) > 0 && miss(bond.quote + reach) < 0)) {
       reach *= 4;
@@ -96,17 +100,27 @@ function solveParYields(edges: readonly number[], bonds: readonly ParBond[]): nu
 
 function solveZeros(curve: MarketCurve, edges: readonly number[], quotes: readonly CurveQuote[]): number[] {
   const totals = [0, ...quotes.map((quote) => exponentOf(curve, quote))];
-  const impossible = quotes.find((_, i) => !(Math.abs(totals[i + 1]) < 700));
+  const impossible = quotes.find((_, i) => !(Math.abs(totals[i + 1]) < GREATEST_EXPONENT));
   if (impossible) throw noPrice(impossible);
   return quotes.map((_, i) => (totals[i + 1] - totals[i]) / (edges[i + 1] - edges[i]));
 }
 
-function findWarnings(edges: readonly number[], means: readonly number[]): string[] {
+/** A forward rate is odd from 100%, or if it differs from the median by the median itself and 15 points more. */
+const ODD_FORWARD = { size: 1, gap: 0.15 };
+
+function forwardDoubts(edges: readonly number[], means: readonly number[]): Diagnostic[] {
   const typical = means.toSorted((a, b) => a - b)[means.length >> 1];
-  const odd = means.findIndex((mean) => Math.abs(mean) >= 1 || Math.abs(mean - typical) > 0.15 + Math.abs(typical));
+  const odd = means.findIndex(
+    (mean) => Math.abs(mean) >= ODD_FORWARD.size || Math.abs(mean - typical) > ODD_FORWARD.gap + Math.abs(typical),
+  );
   if (odd < 0) return [];
   const span = `from ${show(edges[odd])} to ${show(edges[odd + 1])} years`;
-  return [`the quotes imply a forward rate of ${(100 * means[odd]).toFixed(1)}% ${span}; check them, and the unit`];
+  return [
+    warning(
+      "unlikely-input",
+      `the quotes imply a forward rate of ${(100 * means[odd]).toFixed(1)}% ${span}; check them, and the unit`,
+    ),
+  ];
 }
 
 /**
@@ -139,5 +153,5 @@ export function bootstrapCurve(curve: MarketCurve): Bootstrap {
     zeroRate: exponent(maturity) / maturity,
     forwardRate: forward?.at(maturity) ?? forwards.values[2 * i + 2],
   }));
-  return { rows, forwards, warnings: findWarnings(edges, means) };
+  return { rows, forwards, ...diagnosed(forwardDoubts(edges, means)) };
 }

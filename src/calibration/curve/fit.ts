@@ -1,26 +1,28 @@
 import { bondPrice } from "../../bond/price.js";
 import { wholeShift } from "../../bond/span.js";
 import { badArgument, checkChoice, checkOptions } from "../../diagnostics/checks.js";
+import { type Diagnosed, diagnosed, diagnosticsOf, note, warning } from "../../diagnostics/diagnostic.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { hasFactors, isFittedShift } from "../../model/forms.js";
 import { createModel, factorsOf, type Model, startingShift } from "../../model/model.js";
 import { withoutOu } from "../../model/ou.js";
 import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
 import { evenlySpaced } from "../../numerics/sorted.js";
-import { completeBase, hasLevel } from "./base.js";
+import { type Base, completeBase, hasLevel } from "./base.js";
+import { dynamicsNote, levelNotes } from "./base-notes.js";
 import { type Bootstrap, bootstrapCurve } from "./bootstrap.js";
 import { integrateForwards } from "./forwards.js";
 import { fitLevel } from "./level.js";
 import { type CurveQuote, impliedQuote, type MarketCurve } from "./quotes.js";
-import { staleStateWarnings } from "./stale-state.js";
+import { staleStateDoubts } from "./stale-state.js";
 
 export interface FitOptions {
   /**
    * Gives κ and σ, which a curve does not determine; they are 0.3 and 0.08 if left out. A whole model will do.
    * One with `factors` is kept whole, and the shift alone is fitted.
    */
-  readonly base?: Partial<ModelSpec & Pick<FactorModelSpec, "factors">>;
+  readonly base?: Base;
   /**
    * - `full`, the default: a smooth θ(t) ≥ 0, and a shift that takes up the rest. Every quote is returned.
    * - `no-shift`: θ(t) alone, which is the paper's model. It may miss.
@@ -43,22 +45,23 @@ export interface FitRow extends CurveQuote {
   readonly missBp: number;
 }
 
-export interface CurveFit {
+export interface CurveFit extends Diagnosed {
   readonly model: Model;
   readonly rows: readonly FitRow[];
   /** The least shift up to the last quote: the lowest rate that the model can reach in that time. */
   readonly lowestShift: number;
   readonly highestShift: number;
-  readonly warnings: readonly string[];
 }
 
 /** With a shift to take up the rest, θ can afford to be smoother. */
 const SMOOTHING = { full: 0.01, "no-shift": 0.0005 };
-/** Beyond a quote's rounding. */
+/** Rates are published to a basis point, so a smaller miss may be their rounding. */
 const NOTABLE_MISS_BP = 1;
+/** A shift target of 50% or more is a percentage that was given as a decimal. */
+const LARGEST_SHIFT_TARGET = 0.5;
 
 /** σ means something only beside the level of x, so a base that was made with a lower shift keeps it. */
-export function inheritedShift({ shift }: NonNullable<FitOptions["base"]> = {}): number | undefined {
+export function inheritedShift({ shift }: Base = {}): number | undefined {
   if (isFittedShift(shift)) return shift.target;
   return typeof shift === "number" && shift < 0 ? shift : undefined;
 }
@@ -70,7 +73,7 @@ export function shiftTargetOf({ forwards }: Bootstrap, { base, mode, shiftTarget
   return mode === "no-shift" ? 0 : (shiftTarget ?? Math.min(usual, inheritedShift(base) ?? 0));
 }
 
-/** The levels of several factors are not for one curve to settle, and real-world parameters belong to the level as it is. */
+/** Fits the shift alone. One curve cannot settle several levels, and a new level would not suit the real-world parameters. */
 function fitFactors(
   base: FactorModelSpec,
   { date, forwards }: Pick<MarketCurve, "date"> & Pick<Bootstrap, "forwards">,
@@ -81,7 +84,7 @@ function fitFactors(
       mode === "no-shift" ? ["mode", "a fit without one"] : ["shiftTarget", option("shiftTarget")];
     throw new EcirError(
       "unsupported",
-      `a base with factors is kept whole and gets a shift, so ${refused} does not apply`,
+      phrase`a base with factors is kept whole and gets a shift, so ${refused} does not apply`,
       { field },
     );
   }
@@ -94,7 +97,7 @@ export function fitSpec(curve: MarketCurve, bootstrap: Bootstrap, options: FitOp
   checkChoice("mode", mode, ["full", "no-shift", "shift-only"]);
   const [r0] = forwards.values;
   const { shiftTarget } = options;
-  if (shiftTarget !== undefined && (mode !== "full" || !(Math.abs(shiftTarget) < 0.5))) {
+  if (shiftTarget !== undefined && (mode !== "full" || !(Math.abs(shiftTarget) < LARGEST_SHIFT_TARGET))) {
     throw badArgument("shiftTarget", "a rate such as -0.02, in a fit of both theta and the shift", shiftTarget);
   }
   if (hasFactors(base)) return fitFactors(base, { date: curve.date, forwards }, options);
@@ -134,20 +137,22 @@ export function judgeFit(model: Model, curve: MarketCurve, bootstrap: Bootstrap)
   });
   const horizon = rows[rows.length - 1].maturity;
   const shift = wholeShift(factorsOf(model), 0, horizon);
+  // The shift moves fastest at the start, so it is sampled evenly in √t.
   const shifts = [
     ...bootstrap.forwards.times,
     ...evenlySpaced(0, Math.sqrt(horizon), 400).map((root) => Math.min(horizon, root * root)),
   ].map(shift.at);
   const worst = rows.reduce((a, b) => (Math.abs(b.missBp) > Math.abs(a.missBp) ? b : a));
-  const warnings = [...bootstrap.warnings, ...model.warnings];
+  const doubts = [...diagnosticsOf(bootstrap), ...diagnosticsOf(model)];
   if (Math.abs(worst.missBp) > NOTABLE_MISS_BP) {
     const miss = `by up to ${Math.abs(worst.missBp).toFixed(1)} bp, at ${Number(worst.maturity.toPrecision(4))} years`;
-    warnings.push(`the model misses the quotes ${miss}; only a shift returns every curve`);
+    doubts.push(warning("poor-fit", `the model misses the quotes ${miss}; only a shift returns every curve`));
   }
-  return { model, rows, lowestShift: Math.min(...shifts), highestShift: Math.max(...shifts), warnings };
+  const fit = { model, rows, lowestShift: Math.min(...shifts), highestShift: Math.max(...shifts) };
+  return { ...fit, ...diagnosed([note("result", describeShift(fit)), ...doubts]) };
 }
 
-export function describeShift({ model, rows, lowestShift, highestShift }: CurveFit): string {
+export function describeShift({ model, rows, lowestShift, highestShift }: Omit<CurveFit, "warnings">): string {
   const [lowest, highest] = [lowestShift, highestShift].map((rate) => `${(100 * rate).toFixed(3)}%`);
   const size = model.shift === undefined ? "there is no shift" : `the shift runs from ${lowest} to ${highest}`;
   return `${size}; the lowest rate that the model can reach in ${show(rows[rows.length - 1].maturity)} years is ${lowest}`;
@@ -169,5 +174,10 @@ export function fitCurve(curve: MarketCurve, options: FitOptions = {}): CurveFit
   checkOptions(options, FIT_OPTIONS);
   const bootstrap = bootstrapCurve(curve);
   const fit = judgeFit(createModel(fitSpec(curve, bootstrap, options)), curve, bootstrap);
-  return { ...fit, warnings: [...fit.warnings, ...staleStateWarnings(options, bootstrap)] };
+  const { base = {}, mode } = options;
+  const notes = [
+    ...(hasFactors(base) ? [] : [dynamicsNote(base)]),
+    ...levelNotes(base, mode === "shift-only", fit.model),
+  ];
+  return { ...fit, ...diagnosed([...notes, ...diagnosticsOf(fit), ...staleStateDoubts(base, bootstrap)]) };
 }

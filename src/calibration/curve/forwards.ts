@@ -25,6 +25,7 @@ export function interpolateForwards(edges: readonly number[], means: readonly nu
   const values = [atEdges[0]];
   means.forEach((mean, i) => {
     const [left, right] = [atEdges[i] - mean, atEdges[i + 1] - mean];
+    // The tiny terms put the bend in the middle where both ends equal the mean.
     const place = (Math.abs(right) + 1e-12) / (Math.abs(left) + Math.abs(right) + 2e-12);
     const share = Math.min(1 - MARGIN, Math.max(MARGIN, place));
     times.push(edges[i] + share * (edges[i + 1] - edges[i]), edges[i + 1]);

@@ -1,52 +1,21 @@
 import { COMPOUNDINGS, type Compounding, PER_YEAR, parCoupons } from "../../dates/compounding.js";
-import type { SwapConvention } from "../../dates/convention.js";
 import { checkDate } from "../../dates/day.js";
 import { badArgument, checkChoice, checkFinite, checkTime } from "../../diagnostics/checks.js";
 import { show } from "../../diagnostics/errors.js";
+import type { CurveQuote, MarketCurve, ParBond, QuoteType } from "./market-curve.js";
 import { checkSwapQuotes, parSwap } from "./swap-quotes.js";
 
 export const QUOTE_TYPES = ["par", "zero", "discount"] as const;
-export type QuoteType = "par" | "zero" | "discount";
 
-export { COMPOUNDINGS, type Compounding };
-
-export interface CurveQuote {
-  /** In years. */
-  readonly maturity: number;
-  /** A rate as a decimal, or a discount factor. */
-  readonly quote: number;
-  /** Under a `convention`: the day on which the swap ends, as YYYY-MM-DD. Without it, `maturity` is a tenor from spot. */
-  readonly maturityDate?: string;
-}
-
-/** One day's yield curve, as it is quoted. */
-export interface MarketCurve {
-  /** As YYYY-MM-DD. */
-  readonly date?: string;
-  readonly quoteType: QuoteType;
-  /** Of zero rates, `continuous` by default. For par yields it is how often coupons are paid, `semiannual` by default. */
-  readonly compounding?: Compounding;
-  /** Par yields up to six months pay coupons too, as the ECB's do. By default they are one payment at simple interest. */
-  readonly shortCoupons?: boolean;
-  /** Makes the quotes the par rates of swaps that start on the spot date. It needs `date`, and `par` as the type. */
-  readonly convention?: SwapConvention;
-  /** In any order; at most 2,000. */
-  readonly quotes: readonly CurveQuote[];
-}
-
-/** A quote's instrument: quote × accrual, paid at each time, is worth as much as a floating leg. For a bond that leg is 1 − P(T). */
-export interface ParBond extends CurveQuote {
-  /** Those of the accruals, last first, and then any others on which the floating leg depends. */
-  readonly times: readonly number[];
-  readonly accruals: readonly number[];
-  /** The worth of the floating leg, from −log P at each time. */
-  floating(exponents: readonly number[]): number;
-  /** Its derivative in each exponent. */
-  slopes(exponents: readonly number[]): number[];
-}
+export { COMPOUNDINGS, type Compounding, type CurveQuote, type MarketCurve, type ParBond, type QuoteType };
 
 const MAX_QUOTES = 2000;
+/** In years. The longest published curves, EIOPA's, end at 150. */
 export const MAX_MATURITY = 200;
+/** In years: about an hour, well below an overnight rate's term. */
+const MIN_MATURITY = 1e-4;
+/** Maturities within half a minute of each other differ only by rounding. */
+const SAME_MATURITY = 1e-6;
 
 export function compoundingOf({ quoteType, compounding, convention }: Omit<MarketCurve, "quotes">): Compounding {
   if (convention !== undefined) return compounding ?? "annual";
@@ -71,14 +40,14 @@ export function checkedQuotes(curve: MarketCurve): CurveQuote[] {
     throw badArgument("shortCoupons", "true or false", curve.shortCoupons);
   checkQuoteCount(quotes, MAX_QUOTES);
   for (const one of quotes) {
-    checkTime("maturity", one?.maturity, 1e-4, MAX_MATURITY);
+    checkTime("maturity", one?.maturity, MIN_MATURITY, MAX_MATURITY);
     checkFinite(`the quote at maturity ${show(one.maturity)}`, one.quote);
   }
   if (curve.convention !== undefined) checkSwapQuotes(curve);
   const sorted = quotes
     .map(({ maturity, quote }): CurveQuote => ({ maturity, quote }))
     .sort((a, b) => a.maturity - b.maturity);
-  const twice = sorted.find(({ maturity }, i) => i > 0 && maturity - sorted[i - 1].maturity < 1e-6);
+  const twice = sorted.find(({ maturity }, i) => i > 0 && maturity - sorted[i - 1].maturity < SAME_MATURITY);
   if (twice) throw badArgument("maturity", "each maturity once", twice.maturity);
   return sorted;
 }

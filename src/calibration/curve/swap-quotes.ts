@@ -4,16 +4,16 @@ import { SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { checkDate, parseIsoDate } from "../../dates/day.js";
 import { badArgument, checkChoice } from "../../diagnostics/checks.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { periodsOf } from "../../trades/swaps/periods.js";
-import type { CurveQuote, MarketCurve, ParBond } from "./quotes.js";
+import type { CurveQuote, MarketCurve, ParBond } from "./market-curve.js";
 
 export function checkSwapQuotes({ convention, date, quoteType, compounding = "annual", quotes }: MarketCurve): void {
   checkChoice("convention", convention ?? "", SWAP_CONVENTIONS);
   if (quoteType !== "par") throw badArgument("quoteType", "par, as swap rates are", quoteType);
   if (compounding !== "annual") throw badArgument("compounding", `annual, as ${convention} swaps pay`, compounding);
   if (date === undefined) {
-    throw new EcirError("invalid-argument", `swap quotes need the curve's date; give ${option("date")}`, {
+    throw new EcirError("invalid-argument", phrase`swap quotes need the curve's date; give ${option("date")}`, {
       field: "date",
     });
   }

@@ -1,11 +1,12 @@
 // What a user should know before relying on an estimate.
 
 import { tenorLabel } from "../../dates/tenor.js";
-import { option } from "../../diagnostics/mentions.js";
+import { type Diagnostic, type DiagnosticCode, warning } from "../../diagnostics/diagnostic.js";
+import { fieldName, joined, option, phrase, type Words } from "../../diagnostics/phrase.js";
 import { factorsAtLimit, shapesAt } from "./coordinates.js";
-import type { FactorEstimateRow } from "./factors.js";
 import type { Account } from "./misses.js";
 import { nameOf, type Panel } from "./panel.js";
+import type { FactorEstimateRow } from "./rows.js";
 import { ALLOWED, type Solution } from "./search.js";
 
 /** A history shorter than this many years says little about the real world's long run. */
@@ -20,16 +21,21 @@ const percent = (share: number): string => `${Number((100 * share).toPrecision(2
 /** As in the row `rmseBp30M`, which keeps to months however long the tenor is. */
 export const tenorName = (years: number): string => tenorLabel(years, { below: { months: Infinity } });
 
-function atZero({ sharesAtZero, states }: Account): string[] {
-  const advice = `a lower ${option("shift")}, or fewer ${option("factors")}, may free it`;
+function atZero({ sharesAtZero, states }: Account): Diagnostic[] {
+  const advice = phrase`a lower ${option("shift")}, or fewer ${option("factors")}, may free it`;
   return sharesAtZero.flatMap((share, j) => {
     if (share > ALLOWED.shareAtZero)
-      return `factor ${j + 1} sits at zero on ${percent(share)} of the dates, which biases the estimates and their standard errors; ${advice}`;
-    return states[states.length - 1][j] === 0 ? `factor ${j + 1} is at zero on the last date; ${advice}` : [];
+      return warning(
+        "accuracy",
+        phrase`factor ${j + 1} sits at zero on ${percent(share)} of the dates, which biases the estimates and their standard errors; ${advice}`,
+      );
+    return states[states.length - 1][j] === 0
+      ? warning("accuracy", phrase`factor ${j + 1} is at zero on the last date; ${advice}`)
+      : [];
   });
 }
 
-function undetermined(rows: readonly FactorEstimateRow[]): string[] {
+function undetermined(rows: readonly FactorEstimateRow[]): Diagnostic[] {
   const names = rows
     .filter(({ parameter }) => /^(kappa|theta|drift|sigma|realWorld)/.test(parameter))
     .filter(({ value, standardError }) => !(standardError < Math.abs(value)))
@@ -38,7 +44,12 @@ function undetermined(rows: readonly FactorEstimateRow[]): string[] {
   const reversion = names.some((name) => name.startsWith("realWorldKappa"))
     ? "; a real-world kappa that may as well be 0 means no evidence of mean reversion"
     : "";
-  return [`the history does not determine ${names.join(", ")}: the standard error is not below the value${reversion}`];
+  return [
+    warning(
+      "undetermined",
+      phrase`the history does not determine ${joined(names.map(fieldName), ", ")}: the standard error is not below the value${reversion}`,
+    ),
+  ];
 }
 
 export function doubtsAbout(
@@ -46,33 +57,40 @@ export function doubtsAbout(
   { point, isSettled }: Solution,
   account: Account,
   rows: readonly FactorEstimateRow[],
-): string[] {
+): Diagnostic[] {
   const doubts = [...atZero(account), ...undetermined(rows)];
-  const fewer = `try fewer ${option("factors")}`;
-  if (!isSettled) doubts.push(`the search was still climbing when it stopped, so this is not the peak; ${fewer}`);
+  const doubt = (code: DiagnosticCode, words: Words) => doubts.push(warning(code, words));
+  const fewer = phrase`try fewer ${option("factors")}`;
+  if (!isSettled)
+    doubt("accuracy", phrase`the search was still climbing when it stopped, so this is not the peak; ${fewer}`);
   for (const j of factorsAtLimit(point))
-    doubts.push(
-      `factor ${j + 1} is held at a limit of the search, where its standard errors do not hold; ${fewer}, or a longer history`,
+    doubt(
+      "undetermined",
+      phrase`factor ${j + 1} is held at a limit of the search, where its standard errors do not hold; ${fewer}, or a longer history`,
     );
   shapesAt(point).forEach(({ kappa }, j) => {
     if (kappa <= 0)
-      doubts.push(
-        `kappa${j + 1} is not positive, so in pricing the factor does not revert, and drift${j + 1} stands in for its theta`,
+      doubt(
+        "result",
+        phrase`${fieldName(`kappa${j + 1}`)} is not positive, so in pricing the factor does not revert, and ${fieldName(`drift${j + 1}`)} stands in for its theta`,
       );
   });
   const years = panel.dates[panel.dates.length - 1].time - panel.dates[0].time;
   if (years < SHORT_HISTORY)
-    doubts.push(
+    doubt(
+      "undetermined",
       `the history spans under ${SHORT_HISTORY} years, too few for the real-world parameters, whatever their standard errors say`,
     );
   const longest = panel.maturities[panel.maturities.length - 1];
   if (Math.round(longest) < SHORT_CURVES)
-    doubts.push(
+    doubt(
+      "undetermined",
       `the curves end at ${tenorName(longest)}, so the volatility of longer rates is extrapolated, and may be several times the market's; a fit to today's curve does not mend that`,
     );
   const { miss, maturity, on } = account.worst;
   if (miss > Math.max(OUTLIER.least, OUTLIER.multiple * account.rmse))
-    doubts.push(
+    doubt(
+      "unlikely-input",
       `the ${tenorName(maturity)} rate of ${nameOf(on)} is missed by ${(1e4 * miss).toFixed(0)} bp, far more than most; check it`,
     );
   return doubts;

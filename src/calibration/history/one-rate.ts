@@ -1,7 +1,15 @@
 import { checkDate } from "../../dates/day.js";
 import { badArgument, checkFinite, checkOptions } from "../../diagnostics/checks.js";
+import {
+  type Diagnosed,
+  type Diagnostic,
+  diagnosed,
+  diagnosticsOf,
+  note,
+  warning,
+} from "../../diagnostics/diagnostic.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { createModel, type Model } from "../../model/model.js";
 import { logScaledBesselI } from "../../numerics/bessel.js";
 import { dot } from "../../numerics/chebyshev.js";
@@ -32,14 +40,13 @@ export interface EstimateRow {
   readonly standardError: number;
 }
 
-export interface Estimate {
+export interface Estimate extends Diagnosed {
   /** It starts from the last observation. */
   readonly model: Model;
   readonly rows: readonly EstimateRow[];
   readonly logLikelihood: number;
   /** How many were used. */
   readonly observations: number;
-  readonly warnings: readonly string[];
 }
 
 interface Transition {
@@ -54,11 +61,15 @@ const OBSERVATIONS = { least: 10, most: 200_000 };
 /** Leaving out more than this share would misstate where the rate has been. */
 const MOST_LEFT_OUT = 0.05;
 
-/** Shares are of the sum of squared shocks. Taking a fifth of it away lowers σ by a tenth. */
+/**
+ * A spike is a step of over 6 deviations that carries 4% of the sum of squared shocks. Up to 5 are named, if together
+ * they carry a fifth of that sum: without them σ would be a tenth lower.
+ */
 const SPIKES = { most: 5, deviations: 6, shareOfEach: 0.04, shareOfAll: 0.2 };
 
 /** The noncentral χ² density (Cox, Ingersoll and Ross, 1985, equation 18), with its exponentials cancelled. */
 function logLikelihood(transitions: readonly Transition[], kappa: number, drift: number, sigma: number): number {
+  // The density needs an order above −1, which a drift of exactly 0 would reach.
   const order = Math.max(1e-14, (2 * drift) / sigma ** 2) - 1;
   let sum = 0;
   for (const { from, to, step } of transitions) {
@@ -85,14 +96,17 @@ function checkHistory(history: RateHistory): [times: number[], rates: number[]] 
   return [times, rates];
 }
 
-/** The half percent that lies at least a quarter of a percent below the lowest rate. */
-function defaultShift(rates: readonly number[], warnings: string[]): number {
+/** 0 if few rates are at or below 0. Otherwise the highest multiple of 0.5% that is 0.25% or more below them all. */
+function defaultShift(rates: readonly number[], warnings: Diagnostic[]): number {
   const count = rates.filter((rate) => rate <= 0).length;
   if (count <= MOST_LEFT_OUT * rates.length) return 0;
   const shift = Math.floor(200 * rates.reduce((a, b) => Math.min(a, b)) - 0.5) / 200;
   const cause = `${count} of ${rates.length} rates are zero or negative`;
   warnings.push(
-    `${cause}, so a shift of ${shift} was taken off first; the estimates depend on it, and ${option("shift")} sets another`,
+    warning(
+      "assumed",
+      phrase`${cause}, so a shift of ${shift} was taken off first; the estimates depend on it, and ${option("shift")} sets another`,
+    ),
   );
   return shift;
 }
@@ -162,7 +176,7 @@ function findSpikes(transitions: readonly Transition[]): Transition[] {
   return sum(spikes) > SPIKES.shareOfAll * whole ? spikes : [];
 }
 
-function spikeWarning(transitions: readonly Transition[], { times, dates }: RateHistory, sigma: number): string[] {
+function spikeWarning(transitions: readonly Transition[], { times, dates }: RateHistory, sigma: number): Diagnostic[] {
   const spikes = findSpikes(transitions);
   if (spikes.length === 0) return [];
   const others = transitions.filter((step) => !spikes.includes(step));
@@ -173,7 +187,10 @@ function spikeWarning(transitions: readonly Transition[], { times, dates }: Rate
     .map((index) => (dates?.length === times.length ? dates[index] : `time ${show(times[index])}`));
   const steps = `${spikes.length} of ${transitions.length} steps, to ${ends.join(", ")}`;
   return [
-    `the estimate is driven by ${steps}: sigma is ${sigma.toPrecision(3)}, and about ${calm.toPrecision(2)} without them`,
+    warning(
+      "unlikely-input",
+      `the estimate is driven by ${steps}: sigma is ${sigma.toPrecision(3)}, and about ${calm.toPrecision(2)} without them`,
+    ),
   ];
 }
 
@@ -194,7 +211,7 @@ function spikeWarning(transitions: readonly Transition[], { times, dates }: Rate
 export function estimateModel(history: RateHistory, options: EstimateOptions = {}): Estimate {
   checkOptions(options, ["shift"]);
   const [times, rates] = checkHistory(history);
-  const warnings: string[] = [];
+  const warnings: Diagnostic[] = [];
   const { shift = defaultShift(rates, warnings) } = options;
   checkFinite("shift", shift);
   const kept = [...rates.keys()].filter((i) => rates[i] > shift);
@@ -203,7 +220,10 @@ export function estimateModel(history: RateHistory, options: EstimateOptions = {
   if (kept.length < rates.length) {
     const which = shift === 0 ? "zero or negative" : `at or below the shift of ${show(shift)}`;
     warnings.push(
-      `left out ${rates.length - kept.length} of ${rates.length} rates, which are ${which}; a lower ${option("shift")} keeps them`,
+      warning(
+        "left-out",
+        phrase`left out ${rates.length - kept.length} of ${rates.length} rates, which are ${which}; a lower ${option("shift")} keeps them`,
+      ),
     );
   }
   const transitions = kept
@@ -219,19 +239,31 @@ export function estimateModel(history: RateHistory, options: EstimateOptions = {
         covariance.map((row) => dot(row, gradient)),
       ),
     );
+  // A search only nears the bound, so a thousandth of a standard error counts as reaching it.
   const isAtZero = Math.abs(root) < 1e-3 * error(0, 1, 0);
   const drift = isAtZero ? 0 : root * root;
   const level: EstimateRow =
     kappa > 0
       ? { parameter: "theta", value: drift / kappa, standardError: error(-drift / kappa ** 2, (2 * root) / kappa, 0) }
       : { parameter: "drift", value: drift, standardError: error(0, 2 * root, 0) };
-  if (isAtZero) warnings.push(`the best ${level.parameter} is at its bound, 0, where it has no standard error`);
+  if (isAtZero)
+    warnings.push(
+      warning("undetermined", `the best ${level.parameter} is at its bound, 0, where it has no standard error`),
+    );
   if (isKappaHeld)
     warnings.push(
-      "no rate depends on the one before, so kappa and sigma are not determined: they may be any higher, and only theta and the spread of the rates are estimated. Check that the rows are a history, in order",
+      warning(
+        "undetermined",
+        "no rate depends on the one before, so kappa and sigma are not determined: they may be any higher, and only theta and the spread of the rates are estimated. Check that the rows are a history, in order",
+      ),
     );
   if (kappa <= 0)
-    warnings.push("the history shows no mean reversion, so theta does not exist; the drift stands in for it");
+    warnings.push(
+      warning(
+        "undetermined",
+        "the history shows no mean reversion, so theta does not exist; the drift stands in for it",
+      ),
+    );
   warnings.push(...spikeWarning(transitions, history, sigma));
   const rows: EstimateRow[] = [
     { parameter: "kappa", value: kappa, standardError: isKappaHeld ? Number.NaN : error(1, 0, 0) },
@@ -245,5 +277,12 @@ export function estimateModel(history: RateHistory, options: EstimateOptions = {
     r0,
     ...Object.fromEntries(rows.map((row) => [row.parameter, row.value])),
   });
-  return { model, rows, logLikelihood: value, observations: kept.length, warnings: [...warnings, ...model.warnings] };
+  const likelihood = note("result", `the log-likelihood of ${kept.length} rates is ${value.toFixed(4)}`);
+  return {
+    model,
+    rows,
+    logLikelihood: value,
+    observations: kept.length,
+    ...diagnosed([likelihood, ...warnings, ...diagnosticsOf(model)]),
+  };
 }

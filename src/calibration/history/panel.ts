@@ -1,7 +1,9 @@
 // A history of curves as the filter takes it: continuously compounded zero rates in flat arrays.
 
 import { badArgument } from "../../diagnostics/checks.js";
-import { EcirError, located, show } from "../../diagnostics/errors.js";
+import { type Diagnostic, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
+import { located, show } from "../../diagnostics/errors.js";
+import { phrase, type Words, wordsIn } from "../../diagnostics/phrase.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import { bootstrapCurve } from "../curve/bootstrap.js";
 import type { MarketCurve } from "../curve/quotes.js";
@@ -48,26 +50,28 @@ function checkHistory(history: CurveHistory): void {
 }
 
 /** Bootstraps every curve. One that cannot be is an error with its date, since it is most likely mistyped. */
-export function panelOf(history: CurveHistory, warnings: string[], onProgress: (share: number) => void): Panel {
+export function panelOf(history: CurveHistory, doubts: Diagnostic[], onProgress: (share: number) => void): Panel {
   checkHistory(history);
-  const doubts: string[] = [];
+  const oddCurves: Words[] = [];
   const solved = history.curves.map((curve, i) => {
     const stamp = { time: history.times[i], date: curve?.date };
     if (i % 64 === 0) onProgress(i / history.curves.length);
     try {
-      const { rows, warnings: own } = bootstrapCurve(curve);
-      if (own.length > 0) doubts.push(`on ${nameOf(stamp)}, ${own[0]}`);
+      const bootstrap = bootstrapCurve(curve);
+      const { rows } = bootstrap;
+      const [doubt] = diagnosticsOf(bootstrap);
+      if (doubt) oddCurves.push(phrase`on ${nameOf(stamp)}, ${wordsIn(doubt)}`);
       return {
         ...stamp,
         tenors: rows.map((row) => row.maturity),
         rates: Float64Array.from(rows, (row) => row.zeroRate),
       };
     } catch (error) {
-      throw error instanceof EcirError ? located(error, nameOf(stamp)) : error;
+      throw located(error, nameOf(stamp));
     }
   });
-  if (doubts.length > 0)
-    warnings.push(doubts[0] + (doubts.length > 1 ? ` (and on ${doubts.length - 1} more dates)` : ""));
+  const more = oddCurves.length > 1 ? ` (and on ${oddCurves.length - 1} more dates)` : "";
+  if (oddCurves.length > 0) doubts.push(warning("unlikely-input", phrase`${oddCurves[0]}${more}`));
 
   const tenorSets = new Map(solved.map(({ tenors }) => [tenors.join(), tenors]));
   const maturities = sortedUnique([...tenorSets.values()].flat());

@@ -1,44 +1,31 @@
 import { badArgument, checkOptions } from "../../diagnostics/checks.js";
+import { diagnosed, diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { hasFactors } from "../../model/forms.js";
 import { createModel } from "../../model/model.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import { marketOf } from "../../pricing/market.js";
-import type { ProgressOptions } from "../../simulation/simulate.js";
+import { levelNotes } from "../curve/base-notes.js";
 import { bootstrapCurve } from "../curve/bootstrap.js";
-import { type CurveFit, FIT_OPTIONS, type FitOptions, fitSpec, judgeFit } from "../curve/fit.js";
+import { type CurveFit, FIT_OPTIONS, fitSpec, judgeFit } from "../curve/fit.js";
 import type { MarketCurve } from "../curve/quotes.js";
-import { staleStateWarnings } from "../curve/stale-state.js";
+import { staleStateDoubts } from "../curve/stale-state.js";
 import { Calibration } from "./calibration.js";
-import { checkFactors, differAtSomeKnot, freedomOf } from "./freedom.js";
+import { checkFactors, differAtSomeKnot, freedomOf, type VolatilityFitOptions } from "./freedom.js";
 import { findSuspects } from "./outliers.js";
+import type { VolatilityRow } from "./quote-rows.js";
 import { type MarketVolatilities, modelVolatility, targetsOf } from "./quotes.js";
-import { missWarnings, obstacleWarnings, parameterWarnings, typingWarnings, worthlessWarnings } from "./report.js";
+import {
+  freedomNotes,
+  missWarnings,
+  obstacleWarnings,
+  parameterWarnings,
+  typingWarnings,
+  worthlessWarnings,
+} from "./report.js";
 
-export interface VolatilityFitOptions extends FitOptions, ProgressOptions {
-  /**
-   * Whether to fit a constant κ, which may be negative. By default it is fitted if the base gives none and some expiry
-   * has more than one tenor.
-   */
-  readonly fitKappa?: boolean;
-  /** 1 to 3, each with its own κ and σ(t). By default as many as the base has. */
-  readonly factors?: number;
-}
-
-export interface VolatilityRow {
-  readonly type: "swaption" | "cap";
-  readonly expiry: number;
-  readonly maturity: number;
-  readonly strike: number;
-  readonly quote: number;
-  /** The model's volatility, of the same type. */
-  readonly fitted: number;
-  /** Fitted less quote, in basis points of volatility. */
-  readonly missBp: number;
-  /** `fitted` is to 0.1 bp, and `missed` a compromise with other quotes. No σ on its step gives an `unreachable` one. */
-  readonly status: "fitted" | "missed" | "unreachable";
-}
+export type { VolatilityFitOptions, VolatilityRow };
 
 export interface VolatilityFit extends CurveFit {
   /** In the quotes' order. */
@@ -51,6 +38,7 @@ export interface VolatilityFit extends CurveFit {
   readonly fitted: readonly ("kappa" | "shiftTarget")[];
 }
 
+/** Each step of σ is an unknown of the search. Quoted grids have about half as many expiries. */
 const MAX_KNOTS = 40;
 
 /** A tenth of a basis point of normal volatility. */
@@ -79,13 +67,13 @@ export function fitVolatility(
   options: VolatilityFitOptions = {},
 ): VolatilityFit {
   checkOptions(options, [...FIT_OPTIONS, "fitKappa", "factors", "onProgress"]);
-  const { mode = "full", fitKappa, onProgress } = options;
+  const { base = {}, mode = "full", fitKappa, onProgress } = options;
   const bootstrap = bootstrapCurve(curve);
   // At-the-money strikes come from the market's curve, which a model without a shift may miss.
   const first = createModel(
     fitSpec(curve, bootstrap, {
       ...options,
-      mode: mode === "no-shift" && !hasFactors(options.base ?? {}) ? "full" : mode,
+      mode: mode === "no-shift" && !hasFactors(base) ? "full" : mode,
     }),
   );
   const targets = targetsOf(marketOf(first), volatilities, curve.date);
@@ -96,8 +84,8 @@ export function fitVolatility(
   if (knots.length === 0) throw badArgument("weight", "some quote with a weight above 0", 0);
   if (knots.length > MAX_KNOTS) throw badArgument("quotes", `at most ${MAX_KNOTS} different expiries`, knots.length);
   if (fitKappa && knots.length === targets.length) {
-    const advice = `add other tenors, or drop ${option("fitKappa")}`;
-    throw new EcirError("invalid-argument", `with one quote for each expiry, any kappa fits; ${advice}`);
+    const advice = phrase`add other tenors, or drop ${option("fitKappa")}`;
+    throw new EcirError("invalid-argument", phrase`with one quote for each expiry, any kappa fits; ${advice}`);
   }
 
   const isSuspect = findSuspects(targets);
@@ -117,6 +105,7 @@ export function fitVolatility(
     starts: [0, ...knots.slice(0, -1)],
     first,
     hasSkew: volatilities.quotes.some(({ strike }) => strike !== undefined),
+    // The number of pricings is not known in advance, so each covers a share of what is left.
     onPricing: () => onProgress?.(1 - 0.85 ** ++pricings),
   });
   let found = calibration.fit(freedom);
@@ -137,11 +126,15 @@ export function fitVolatility(
     return { type, expiry, maturity, strike, quote, fitted, missBp: 1e4 * (fitted - quote), status };
   });
   const fit = judgeFit(model, curve, bootstrap);
-  const aimsShift = mode === "full" && !hasFactors(options.base ?? {});
+  const aimsShift = mode === "full" && !hasFactors(base);
   const held = { kappa: !freedom.kappa && isDetermined, shift: !freedom.shift && aimsShift };
-  const warnings = [
-    ...fit.warnings,
-    ...staleStateWarnings(options, bootstrap),
+  const rmseBp = Math.hypot(...volatilityRows.map(({ missBp }) => missBp)) / Math.sqrt(targets.length);
+  const diagnostics = [
+    ...freedomNotes(base, found, freedom),
+    note("result", `the root mean square miss of the ${targets.length} volatilities is ${rmseBp.toFixed(2)} bp`),
+    ...levelNotes(base, mode === "shift-only", model),
+    ...diagnosticsOf(fit),
+    ...staleStateDoubts(base, bootstrap),
     ...parameterWarnings(found, calibration),
     ...missWarnings(
       volatilityRows.filter((row, n) => weights[n] > 0 || (isSuspect[n] && row.status === "unreachable")),
@@ -158,9 +151,9 @@ export function fitVolatility(
   return {
     ...fit,
     volatilityRows,
-    rmseBp: Math.hypot(...volatilityRows.map(({ missBp }) => missBp)) / Math.sqrt(targets.length),
+    rmseBp,
     ...(aimsShift && { shiftTarget: found.shift }),
     fitted: [...(freedom.kappa ? (["kappa"] as const) : []), ...(freedom.shift ? (["shiftTarget"] as const) : [])],
-    warnings,
+    ...diagnosed(diagnostics),
   };
 }

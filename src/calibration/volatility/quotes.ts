@@ -2,7 +2,7 @@ import { SWAP_CONVENTIONS, type SwapConvention } from "../../dates/convention.js
 import { type Day, parseIsoDate } from "../../dates/day.js";
 import { badArgument, checkChoice, checkOptions, checkTime } from "../../diagnostics/checks.js";
 import { EcirError, located, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import {
   impliedVolatility,
   type Leg,
@@ -114,6 +114,7 @@ function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target 
   checkChoice("type", type, ["swaption", "cap"]);
   checkTime("expiry", expiry, type === "cap" ? 0 : 1e-3);
   checkTime("maturity", maturity);
+  // A normal volatility of 100%, or a lognormal one of 1,000%, is in the wrong unit.
   if (!(typeof volatility === "number" && volatility > 0 && volatility < (volatilityType === "normal" ? 1 : 10))) {
     throw badArgument("volatility", `a positive ${volatilityType} volatility, as a decimal`, volatility);
   }
@@ -129,8 +130,8 @@ function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target 
   if (volatilityType === "lognormal" && legs.some((leg) => !(leg.forward > 0 && leg.strike > 0))) {
     const need = displacement
       ? `a strike and forward rate above ${show(-displacement)}`
-      : `a positive strike and forward rate; if it is a shifted one, give ${option("displacement")}`;
-    throw new EcirError("invalid-argument", `a lognormal volatility needs ${need}`);
+      : phrase`a positive strike and forward rate; if it is a shifted one, give ${option("displacement")}`;
+    throw new EcirError("invalid-argument", phrase`a lognormal volatility needs ${need}`);
   }
   const timeValue = timeValueAt(legs, volatilityType, volatility);
   const isWorthless = !(timeValue > LEAST_TIME_VALUE);
@@ -162,7 +163,7 @@ export function targetsOf(market: Market, volatilities: MarketVolatilities, date
   checkDisplacement(displacement, volatilityType);
   if (convention !== undefined) checkChoice("convention", convention, SWAP_CONVENTIONS);
   if (convention !== undefined && date === undefined) {
-    const message = `${convention} volatilities need the curve's date; give ${option("date")}`;
+    const message = phrase`${convention} volatilities need the curve's date; give ${option("date")}`;
     throw new EcirError("invalid-argument", message, { field: "date" });
   }
   checkQuoteCount(quotes, MAX_QUOTES);

@@ -1,27 +1,42 @@
 import { affineAt, stepMoments } from "../../bond/moments.js";
 import { wholeShift } from "../../bond/span.js";
-import { option } from "../../diagnostics/mentions.js";
+import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
+import { joined, option, phrase } from "../../diagnostics/phrase.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { total } from "../../numerics/sums.js";
+import type { Base } from "../curve/base.js";
+import { originOf } from "../curve/base-notes.js";
 import type { FitOptions } from "../curve/fit.js";
 import type { Calibrated, Calibration, Freedom } from "./calibration.js";
-import type { VolatilityRow } from "./fit.js";
 import { TYPING_RATIO } from "./outliers.js";
+import type { VolatilityRow } from "./quote-rows.js";
 import { describeQuote, type Target } from "./quotes.js";
 
 /** A given value is an obstacle if fitting it would gain a basis point, and a fifth of the miss. */
 const NOTABLE_GAIN = { absolute: 1e-4, share: 0.2 };
 
-/** x grows over threefold in 30 years below this. */
+/** With a κ below this, x grows more than threefold in 30 years. */
 const EXPLOSIVE_KAPPA = -0.04;
 const MOST_NAMED = 5;
 
 const percent = (rate: number, digits: number): string => `${(100 * rate).toFixed(digits)}%`;
 
-export function missWarnings(rows: readonly VolatilityRow[], count: number, mode: FitOptions["mode"]): string[] {
-  const room = mode === "full" ? `a lower ${option("shiftTarget")}` : "a fit of both theta and the shift";
+/** What was fitted beside σ(t), and what was taken as given. */
+export function freedomNotes(base: Base, { model, shift }: Calibrated, freedom: Freedom): Diagnostic[] {
+  const kappas = (model.factors ?? [model]).map(({ kappa }) => Number(Number(kappa).toPrecision(4)));
+  const given = model.factors ? "each kappa is as given" : originOf("kappa", base);
+  const kappa = freedom.kappa ? `kappa = ${kappas.join(", ")} as fitted` : given;
+  const notes = [note(freedom.kappa ? "result" : "assumed", `${kappa}, and sigma(t) is fitted to the volatilities`)];
+  const rule = "the shallowest that comes within half a basis point of the best miss";
+  if (freedom.shift)
+    notes.push(note("result", `the shift is aimed at ${Number((100 * shift).toPrecision(3))}%: ${rule}`));
+  return notes;
+}
+
+export function missWarnings(rows: readonly VolatilityRow[], count: number, mode: FitOptions["mode"]): Diagnostic[] {
+  const room = mode === "full" ? phrase`a lower ${option("shiftTarget")}` : "a fit of both theta and the shift";
   const advice = {
-    unreachable: `are out of the model's reach at any sigma. Too high a quote needs a lower ${option("base.kappa")} or ${room}; too low a one conflicts with earlier expiries`,
+    unreachable: phrase`are out of the model's reach at any sigma. Too high a quote needs a lower ${option("base.kappa")} or ${room}; too low a one conflicts with earlier expiries`,
     missed: "are missed by over 0.1 bp, as a compromise among the quotes",
   };
   return (["unreachable", "missed"] as const).flatMap((status) => {
@@ -29,7 +44,9 @@ export function missWarnings(rows: readonly VolatilityRow[], count: number, mode
     const [worst] = own.toSorted((a, b) => Math.abs(b.missBp) - Math.abs(a.missBp));
     if (!worst) return [];
     const example = `${describeQuote(worst)}, by ${worst.missBp.toFixed(1)} bp`;
-    return [`${own.length} of ${count} volatilities ${advice[status]}. The worst is ${example}`];
+    return [
+      warning("poor-fit", phrase`${own.length} of ${count} volatilities ${advice[status]}. The worst is ${example}`),
+    ];
   });
 }
 
@@ -39,19 +56,22 @@ function listed(quotes: readonly Pick<VolatilityRow, "type" | "expiry" | "maturi
 }
 
 /** `miss` is that of the quotes that were fitted. */
-export function typingWarnings(suspects: readonly VolatilityRow[], miss: number): string[] {
+export function typingWarnings(suspects: readonly VolatilityRow[], miss: number): Diagnostic[] {
   if (suspects.length === 0) return [];
   const cause = `as likely typing errors, over ${TYPING_RATIO} times above or below their neighbours`;
   const rest = `The rest are missed by ${(1e4 * miss).toFixed(2)} bp of normal volatility`;
   return [
-    `these volatilities were not fitted, ${cause}: ${listed(suspects)}. ${rest}. A weight above 1 has a quote fitted`,
+    warning(
+      "left-out",
+      `these volatilities were not fitted, ${cause}: ${listed(suspects)}. ${rest}. A weight above 1 has a quote fitted`,
+    ),
   ];
 }
 
-export function worthlessWarnings(targets: readonly Target[]): string[] {
+export function worthlessWarnings(targets: readonly Target[]): Diagnostic[] {
   const worthless = targets.filter(({ isWorthless }) => isWorthless);
   return worthless.length > 0
-    ? [`these volatilities were not fitted, since they give no time value: ${listed(worthless)}`]
+    ? [warning("left-out", `these volatilities were not fitted, since they give no time value: ${listed(worthless)}`)]
     : [];
 }
 
@@ -62,25 +82,40 @@ function meanRate(model: Model, time: number): number {
   return total(means) + wholeShift(factors, 0, time).at(time);
 }
 
-export function parameterWarnings(found: Calibrated, calibration: Calibration): string[] {
-  const warnings = found.isKappaAtBound ? ["kappa stopped at its bound, so the quotes do not determine it"] : [];
+export function parameterWarnings(found: Calibrated, calibration: Calibration): Diagnostic[] {
+  const warnings = found.isKappaAtBound
+    ? [warning("undetermined", "kappa stopped at its bound, so the quotes do not determine it")]
+    : [];
   const lowest = Math.min(...found.shapes.map(({ kappa = 0 }) => kappa));
   if (lowest < EXPLOSIVE_KAPPA) {
     const means = [30, 50]
       .map((time) => `${percent(meanRate(found.model, time), 0)} after ${time} years`)
       .join(" and ");
     warnings.push(
-      `kappa = ${lowest.toPrecision(2)} lets rates run away: their mean is ${means}. It suits these quotes; for long scenarios, fit one factor with ${option("base.kappa")} 0 or more`,
+      warning(
+        "unrealistic",
+        phrase`kappa = ${lowest.toPrecision(2)} lets rates run away: their mean is ${means}. It suits these quotes; for long scenarios, fit one factor with ${option("base.kappa")} 0 or more`,
+      ),
     );
   }
   const idle = calibration.idleFactor(found);
   if (idle >= 0)
-    warnings.push(`factor ${idle + 1} has next to no volatility, so fewer factors fit these quotes as well`);
+    warnings.push(
+      warning(
+        "undetermined",
+        `factor ${idle + 1} has next to no volatility, so fewer factors fit these quotes as well`,
+      ),
+    );
   return warnings;
 }
 
 /** `held` is what the user has fixed, and the quotes could determine. */
-export function obstacleWarnings(calibration: Calibration, freedom: Freedom, held: Freedom, miss: number): string[] {
+export function obstacleWarnings(
+  calibration: Calibration,
+  freedom: Freedom,
+  held: Freedom,
+  miss: number,
+): Diagnostic[] {
   if (miss < NOTABLE_GAIN.absolute || !(held.kappa || held.shift)) return [];
   const isNotable = (better: number, worse: number): boolean =>
     worse - better > Math.max(NOTABLE_GAIN.absolute, NOTABLE_GAIN.share * worse);
@@ -88,7 +123,7 @@ export function obstacleWarnings(calibration: Calibration, freedom: Freedom, hel
   const least = calibration.bestMiss(all);
   if (!isNotable(least, miss)) return [];
 
-  // Of two, one is named alone if freeing it does about as well.
+  // Where both are held, only one is blamed if freeing that one alone does about as well.
   const isNeeded = (name: keyof Freedom, other: keyof Freedom): boolean =>
     held[name] && (!held[other] || isNotable(least, calibration.bestMiss({ ...all, [name]: false })));
   const blamesKappa = isNeeded("kappa", "shift");
@@ -96,11 +131,14 @@ export function obstacleWarnings(calibration: Calibration, freedom: Freedom, hel
   const names = [...(blamesKappa ? ["kappa"] : []), ...(blamesShift ? ["shift target"] : [])];
   const cures = [
     ...(blamesKappa ? [option("fitKappa")] : []),
-    ...(blamesShift ? [`another ${option("shiftTarget")}`] : []),
+    ...(blamesShift ? [phrase`another ${option("shiftTarget")}`] : []),
   ];
   const [now, then] = [miss, least].map((one) => (1e4 * one).toFixed(1));
   const subject = `the given ${names.join(" and ")} ${names.length > 1 ? "are" : "is"} the obstacle`;
   return [
-    `${subject}: the quotes are missed by ${now} bp of normal volatility, and with ${cures.join(" and ")} by about ${then} bp`,
+    warning(
+      "poor-fit",
+      phrase`${subject}: the quotes are missed by ${now} bp of normal volatility, and with ${joined(cures, " and ")} by about ${then} bp`,
+    ),
   ];
 }

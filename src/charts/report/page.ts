@@ -1,5 +1,6 @@
 import { badArgument } from "../../diagnostics/checks.js";
-import { wordOptions } from "../../diagnostics/mentions.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { partsOf, spell, type Words, wordsIn } from "../../diagnostics/phrase.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import type { ScenarioChecks } from "../../simulation/checks/check.js";
 import { termLabel } from "../../simulation/checks/probe.js";
@@ -23,16 +24,21 @@ const REAL_WORLD =
 const asJson = (value: unknown): string =>
   JSON.stringify(value, (_, inner) => (typeof inner === "function" ? "(a function)" : inner));
 
-function sentence(message: string): Markup {
-  const text = wordOptions(message, ({ name }) => `“${name}”`);
+function sentence(words: Words): Markup {
+  const text = spell(partsOf(words), ({ kind, name }) => (kind === "option" ? `“${name}”` : undefined));
   return html`<p>${text[0].toUpperCase()}${text.slice(1)}.</p>`;
 }
 
-function banner(model: Model, { verdict, rows, warnings }: ScenarioChecks): Markup {
+function banner(model: Model, checks: ScenarioChecks): Markup {
+  const { verdict, rows } = checks;
+  const warnings = [checks, model]
+    .flatMap(diagnosticsOf)
+    .filter(({ severity }) => severity === "warning")
+    .map(wordsIn);
   const passed = rows.filter((row) => row.verdict === "pass").length;
   const rest = passed < rows.length ? "; the rest have too few paths to judge" : "";
   const messages = verdict === "pass" ? [`${passed} of ${rows.length} tests pass${rest}`, ...warnings] : warnings;
-  return html`<div class="banner ${verdict}"><strong>${HEADLINES[verdict]}</strong>${[...messages, ...model.warnings].map(sentence)}</div>`;
+  return html`<div class="banner ${verdict}"><strong>${HEADLINES[verdict]}</strong>${messages.map(sentence)}</div>`;
 }
 
 function settingsList(model: Model, { settings, version, fans }: ScenarioChecks): Markup {

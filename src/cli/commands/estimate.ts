@@ -1,11 +1,12 @@
 import type { Command } from "commander";
 import type { EstimateOptions } from "../../calibration/history/one-rate.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import type { HistoryFileOptions } from "../../io/market/history.js";
 import { addQuoteFlags, type CurveFlags } from "../curve-flags.js";
 import { addExamples, addFileFlags, parseNumber, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
-import { note, warn } from "../messages.js";
+import { say } from "../messages.js";
 import { MODEL_OUT_HELP, ModelOutput } from "../output/model-output.js";
 import { addOutputFlags, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
@@ -27,12 +28,7 @@ async function fromCurves(path: string, factors: number, flags: Flags): Promise<
   );
   await output.plot((charts) => charts.factorChart(estimate));
   await output.finishWith(estimate.model, estimate.rows);
-  if (shift === undefined) {
-    const rule = "the shallowest tried that keeps the factors off zero and the fit as good, or else the deepest";
-    note(`the shift is ${Math.round(100 * estimate.shift)}%: ${rule}. Rates can fall that far; --shift sets another`);
-  }
-  note(`the quasi-log-likelihood of ${history.curves.length} curves is ${estimate.logLikelihood.toFixed(2)}`);
-  estimate.warnings.forEach(warn);
+  diagnosticsOf(estimate).forEach(say);
 }
 
 async function run(path: string, flags: Flags): Promise<void> {
@@ -43,12 +39,11 @@ async function run(path: string, flags: Flags): Promise<void> {
   const { estimateModel } = await import("../../calibration/history/one-rate.js");
   const { series, from, to, unit, shift } = flags;
   const output = new ModelOutput(flags);
-  const { model, rows, logLikelihood, observations, warnings } = await withInput(path, async (source) =>
+  const estimate = await withInput(path, async (source) =>
     estimateModel(await readHistory(source, { ...readOptionsFrom(flags), series, from, to, unit }), { shift }),
   );
-  await output.finishWith(model, rows);
-  note(`the log-likelihood of ${observations} rates is ${logLikelihood.toFixed(4)}`);
-  warnings.forEach(warn);
+  await output.finishWith(estimate.model, estimate.rows);
+  diagnosticsOf(estimate).forEach(say);
 }
 
 export function addEstimate(program: Command): void {

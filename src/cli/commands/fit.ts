@@ -1,18 +1,17 @@
 import { type Command, Option } from "commander";
-import { DEFAULT_KAPPA, DEFAULT_SIGMA, hasLevel } from "../../calibration/curve/base.js";
+import { DEFAULT_KAPPA, DEFAULT_SIGMA } from "../../calibration/curve/base.js";
 import type { CurveFit, FitOptions } from "../../calibration/curve/fit.js";
 import type { MarketCurve } from "../../calibration/curve/quotes.js";
-import type { VolatilityFit } from "../../calibration/volatility/fit.js";
 import { quoteRows } from "../../calibration/volatility/quote-rows.js";
-import { EcirError, show } from "../../diagnostics/errors.js";
+import { diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
+import { EcirError } from "../../diagnostics/errors.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { columnsOf } from "../../io/write/format.js";
-import { hasFactors } from "../../model/forms.js";
-import type { ModelSpec } from "../../model/spec.js";
 import type { VolatilityType } from "../../pricing/implied.js";
 import { addCurveFlags, type CurveFlags, loadCurve } from "../curve-flags.js";
 import { addExamples, addFileFlags, parseNumber, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
-import { note, warn } from "../messages.js";
+import { say } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags, overlay } from "../model-flags.js";
 import { MODEL_OUT_HELP, ModelOutput } from "../output/model-output.js";
 import { addOutputFlags, type OutputFlags } from "../output/output.js";
@@ -33,48 +32,6 @@ interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
 }
 
 const VOLATILITY_COLUMNS = ["type", "expiry", "maturity", "strike", "quote", "fitted", "missBp", "status"];
-
-function explainVolatilities({ fitted, shiftTarget = 0, volatilityRows, rmseBp }: VolatilityFit, kappa: string): void {
-  note(`${kappa}, and sigma(t) is fitted to the volatilities`);
-  if (fitted.includes("shiftTarget")) {
-    const target = `${Number((100 * shiftTarget).toPrecision(3))}%`;
-    note(`the shift is aimed at ${target}: the shallowest that comes within half a basis point of the best miss`);
-  }
-  note(`the root mean square miss of the ${volatilityRows.length} volatilities is ${rmseBp.toFixed(2)} bp`);
-}
-
-function explainBase(base: Partial<ModelSpec>, mode: FitOptions["mode"], fit: CurveFit | VolatilityFit): void {
-  const origin = (name: "kappa" | "sigma", fallback: number): string => {
-    const value = base.ou ?? base[name];
-    if (value === undefined) return `${name} = ${fallback} by default`;
-    return typeof value === "number" ? `${name} = ${show(value)} as given` : `${name} as given`;
-  };
-  const { model } = fit;
-  const isKappaFitted = "fitted" in fit && fit.fitted.includes("kappa");
-  if (model.factors) {
-    const kappas = model.factors.map(({ kappa }) => Number(Number(kappa).toPrecision(4))).join(", ");
-    if ("fitted" in fit)
-      explainVolatilities(fit, isKappaFitted ? `kappa = ${kappas} as fitted` : "each kappa is as given");
-    if (hasFactors(base))
-      note("the base model's factors keep their starts and levels, and the shift returns the curve");
-    return;
-  }
-  const kappa = isKappaFitted
-    ? `kappa = ${Number(Number(model.kappa).toPrecision(4))} as fitted`
-    : origin("kappa", DEFAULT_KAPPA);
-  if ("fitted" in fit) explainVolatilities(fit, kappa);
-  else
-    note(
-      `${kappa}, and ${origin("sigma", DEFAULT_SIGMA)}; a curve does not determine them, but ecir estimate or --volatilities does`,
-    );
-  if (mode !== "shift-only") {
-    if (hasLevel(base) || base.r0 !== undefined)
-      note("the base model's level, start and shift are fitted afresh; --shift-only keeps them");
-    return;
-  }
-  if (!hasLevel(base)) note(`theta = ${show(model.theta)} by default, from the longest zero rate`);
-  if (base.r0 === undefined) note("x starts from the curve's own short rate by default; --r0 sets its start");
-}
 
 /** The fit, with a row for each quote of either file. */
 async function fitAll(curve: MarketCurve, options: FitOptions, flags: Flags): Promise<[CurveFit, readonly object[]]> {
@@ -114,10 +71,9 @@ async function run(path: string, flags: Flags): Promise<void> {
   const [fit, rows] = await fitAll(curve, { base, mode, shiftTarget: flags.shiftTarget }, flags);
   await output.plot(({ fitChart }) => fitChart(curve, fit));
   await output.finishWith(fit.model, rows);
-  explainBase(base, mode, fit);
-  note((await import("../../calibration/curve/fit.js")).describeShift(fit));
-  fit.warnings.forEach(warn);
-  if (flags.out === undefined) note("the model was not saved; --out model.json saves it");
+  diagnosticsOf(fit).forEach(say);
+  if (flags.out === undefined)
+    say(note("result", phrase`the model was not saved; ${option("out", "model.json")} saves it`));
 }
 
 export function addFit(program: Command): void {

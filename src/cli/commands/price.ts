@@ -29,9 +29,12 @@ const SAMPLED_COLUMNS = ["maturity", "price", "zeroRate", "forwardRate", "A", "B
 /** Simulation does not estimate A and B, and its error estimate is one standard error. */
 async function simulateBond(model: Model, bond: Omit<BondPriceOptions, "method">, flags: Flags): Promise<PriceRow> {
   const job = monteCarloJob(model, { ...bond, ...samplingFrom(flags) });
-  const { warnings, standardError, ...estimates } = job.plan
-    ? job.finish(await tallyOnThreads(job.plan, flags.threads))
-    : job.result;
+  const {
+    warnings,
+    diagnostics: _,
+    standardError,
+    ...estimates
+  } = job.plan ? job.finish(await tallyOnThreads(job.plan, flags.threads)) : job.result;
   warnings.forEach(warnOnce);
   return { ...estimates, A: null, B: null, errorEstimate: standardError, standardError };
 }

@@ -1,6 +1,8 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { COMPOUNDINGS } from "../../dates/compounding.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { typedCoefficient } from "../../io/typed.js";
 import { checkDecimals } from "../../io/write/format.js";
 import { MEASURES, type SimulationOptions } from "../../simulation/options.js";
@@ -8,7 +10,7 @@ import { type Plan, planSimulation } from "../../simulation/plan.js";
 import { summarise } from "../../simulation/summary.js";
 import { YIELD_TYPES, type YieldFloor, type YieldOptions } from "../../simulation/yield-plan.js";
 import { addExamples, addStateFlags, listOf, parseNumber, parseTime, parseWhole, stateFrom } from "../flags.js";
-import { asFlag, note, warn } from "../messages.js";
+import { say } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { isStandardOutput } from "../output/destination.js";
 import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
@@ -52,10 +54,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   }
   const name = (["layout", "factorColumns"] as const).find((key) => flags[key] !== undefined);
   if (name && out === undefined)
-    throw new EcirError(
-      "invalid-argument",
-      `${asFlag({ name, values: [] })} is for the scenario file, so it needs --out`,
-    );
+    throw new EcirError("invalid-argument", phrase`${option(name)} is for the scenario file, so it needs --out`);
   if (isStandardOutput(out) && flags.format === "json")
     throw new EcirError("invalid-argument", "--out - prints the paths as CSV, not JSON");
   const model = await loadModel(path, flags);
@@ -76,14 +75,16 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   output.checkColumns(summaryColumns(plan));
   const writeScenarios = out === undefined ? undefined : openScenarioFiles(out, plan, flags);
   const writeReport = flags.report === undefined ? undefined : openReport(flags.report, model, options);
-  plan.notes.forEach(note);
+  plan.diagnostics.filter(({ severity }) => severity === "note").forEach(say);
   // The paths come first, so that a reader who wants only a few does not wait for the summary of them all.
   await writeScenarios?.();
   const simulation = summarise(model, plan, await tallyOnThreads(plan, flags.threads), options);
   const doubts = (await writeReport?.()) ?? [];
   await output.plot(({ fanChart }) => fanChart(simulation));
   await output.finish(isStandardOutput(out) ? undefined : simulation.rows);
-  new Set([...simulation.warnings, ...doubts]).forEach(warn);
+  // The summary and the report both carry the plan's warnings.
+  const warnings = [...diagnosticsOf(simulation), ...doubts].filter(({ severity }) => severity === "warning");
+  for (const one of new Map(warnings.map((each) => [each.message, each])).values()) say(one);
 }
 
 export function addSimulate(program: Command): void {

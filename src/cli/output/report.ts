@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { badArgument } from "../../diagnostics/checks.js";
+import { type Diagnostic, diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import type { Model } from "../../model/model.js";
 import { checkInBlocks } from "../../simulation/checks/check.js";
 import type { PathOptions } from "../../simulation/scenarios.js";
@@ -9,7 +10,7 @@ import { openDestination } from "./destination.js";
 import { extensionOf } from "./output.js";
 
 /** Opens the file and sets up the tests at once, so that a fault shows before the work. The step returns warnings. */
-export function openReport(path: string, model: Model, options: PathOptions): () => Promise<readonly string[]> {
+export function openReport(path: string, model: Model, options: PathOptions): () => Promise<readonly Diagnostic[]> {
   if (!["html", "htm"].includes(extensionOf(path))) throw badArgument("--report", "the name of an .html file", path);
   const write = openDestination(path);
   const work = checkInBlocks(model, options);
@@ -28,6 +29,6 @@ export function openReport(path: string, model: Model, options: PathOptions): ()
     const passed = checks.rows.filter(({ verdict }) => verdict === "pass").length;
     if (checks.verdict === "pass")
       note(`the scenario set passes: ${passed} of ${checks.rows.length} tests, and none fails`);
-    return checks.warnings;
+    return diagnosticsOf(checks);
   };
 }

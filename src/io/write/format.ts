@@ -1,6 +1,6 @@
 import { badArgument, checkChoice, checkOptions, checkWhole } from "../../diagnostics/checks.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { CsvRows, type Fields } from "./csv-rows.js";
 import { MAX_DECIMALS } from "./digits.js";
 import { type TableOptions, TableRows } from "./table-rows.js";
@@ -36,7 +36,7 @@ export function chooseColumns(known: readonly string[], wanted: readonly string[
   const spelt = wanted?.map((name) => {
     const column = known.find((each) => each.toLowerCase() === name.toLowerCase());
     if (column !== undefined) return column;
-    const message = `${option("columns")} names ${show(name)}, but these rows have only ${known.join(", ")}`;
+    const message = phrase`${option("columns")} names ${show(name)}, but these rows have only ${known.join(", ")}`;
     throw new EcirError("invalid-argument", message);
   });
   return spelt ? [...new Set(spelt)] : known;

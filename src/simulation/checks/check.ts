@@ -1,6 +1,7 @@
 import { checkOptions } from "../../diagnostics/checks.js";
+import { type Diagnosed, type Diagnostic, diagnosed, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { VERSION } from "../../version.js";
 import { scenarioBlocks } from "../columns.js";
@@ -37,7 +38,7 @@ export interface ScenarioCheckRow {
   readonly verdict: ScenarioCheckVerdict;
 }
 
-export interface ScenarioChecks {
+export interface ScenarioChecks extends Diagnosed {
   /** `fail` if any test fails, and `inconclusive` unless half or more of each kind could be judged. */
   readonly verdict: ScenarioCheckVerdict;
   readonly rows: readonly ScenarioCheckRow[];
@@ -65,19 +66,24 @@ function overallVerdict(rows: readonly ScenarioCheckRow[]): ScenarioCheckVerdict
   return rows.every(({ kind }) => isJudged(kind)) ? "pass" : "inconclusive";
 }
 
-function explain(verdict: ScenarioCheckVerdict, rows: readonly ScenarioCheckRow[]): string[] {
+function explain(verdict: ScenarioCheckVerdict, rows: readonly ScenarioCheckRow[]): Diagnostic[] {
   if (verdict === "pass") return [];
   const culprits = rows.filter((row) => row.verdict === verdict);
   const count = `${culprits.length} of its ${rows.length} tests`;
   if (verdict === "inconclusive")
-    return [`the scenario set has too few paths to judge ${count}; raise ${option("paths")}`];
+    return [
+      warning("sampling", phrase`the scenario set has too few paths to judge ${count}; raise ${option("paths")}`),
+    ];
   const miss = ({ simulated, exact }: ScenarioCheckRow): number => Math.abs(simulated / exact - 1);
   const worst = culprits.reduce((a, b) => (miss(b) > miss(a) ? b : a));
   const [simulated, exact, share] = [worst.simulated, worst.exact, 100 * miss(worst)].map((value, i) =>
     show(Number(value.toPrecision(i < 2 ? 6 : 2))),
   );
   return [
-    `the scenario set fails ${count}; the worst (${worst.name}) gives ${simulated} for an exact ${exact}, a miss of ${share}%; raise ${option("steps")}`,
+    warning(
+      "sampling",
+      phrase`the scenario set fails ${count}; the worst (${worst.name}) gives ${simulated} for an exact ${exact}, a miss of ${share}%; raise ${option("steps")}`,
+    ),
   ];
 }
 
@@ -123,10 +129,20 @@ export function* checkInBlocks(model: Model, options: PathOptions): Generator<nu
     return { kind, name, time: times[stop], tenor, strike, exact, ...judge(samples[i], probe, score) };
   });
   const verdict = overallVerdict(rows);
-  const warnings = [...explain(verdict, rows), ...run.plan.warnings];
+  const diagnostics = [...explain(verdict, rows), ...run.plan.diagnostics];
   if (!isRealWorld && !canReprice)
-    warnings.push("no option is repriced, since exact values are for time 0 and the model's own state");
-  return { verdict, rows, fans: yields.fanRows(), yields: yields.rows(), settings, version: VERSION, warnings };
+    diagnostics.push(
+      warning("left-out", "no option is repriced, since exact values are for time 0 and the model's own state"),
+    );
+  return {
+    verdict,
+    rows,
+    fans: yields.fanRows(),
+    yields: yields.rows(),
+    settings,
+    version: VERSION,
+    ...diagnosed(diagnostics),
+  };
 }
 
 /**

@@ -1,6 +1,5 @@
 import { MAX_LANES } from "../../numerics/random.js";
-import type { Block, Observer } from "../block.js";
-import { DISCOUNTS, FACTORS, firstSlot, X } from "../lanes.js";
+import { type Block, DISCOUNTS, FACTORS, firstSlot, type Observer, X } from "../lanes.js";
 import type { Plan } from "../plan.js";
 import { type Kernel, simdKernel } from "./kernel.js";
 
