@@ -2,7 +2,7 @@
 
     python3 scripts/quantlib-bonds.py 120 > test/reference/market-bonds.json
 
-Each case is priced on a flat curve of 4%, continuously compounded on ACT/365F. Where a rule in docs/bond-trades.md
+Each case is priced on a flat curve of 4%, continuously compounded on ACT/365F. Where a rule in docs/validation.md
 sets ecir apart from QuantLib, `differs` names it.
 """
 
