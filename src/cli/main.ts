@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from "node:fs";
-import { Command, CommanderError } from "commander";
+import { inspect } from "node:util";
+import { Command, CommanderError, Option } from "commander";
 import { EcirError } from "../diagnostics/errors.js";
 import { addCurve } from "./commands/curve.js";
 import { addEstimate } from "./commands/estimate.js";
@@ -13,19 +14,19 @@ import { addUi } from "./commands/ui.js";
 import { addValue } from "./commands/value.js";
 import { addYield } from "./commands/yield.js";
 import { addExamples } from "./flags.js";
-import { complain } from "./messages.js";
+import { complain, hasWarned } from "./messages.js";
 import { ReaderLeft } from "./output/destination.js";
 import { isClosedPipe } from "./output/stream.js";
 
-const BAD_INPUT = 2;
+const [FAILED, BAD_INPUT, WARNED] = [1, 2, 3];
 
 /** Reports a failure in one line, and returns the exit status. */
 function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   if (error instanceof ReaderLeft) return 0;
   if (error instanceof EcirError || (error instanceof Error && "syscall" in error)) complain(error);
-  else console.error(error);
-  return error instanceof EcirError ? BAD_INPUT : 1;
+  else complain({ code: "internal", message: inspect(error) });
+  return error instanceof EcirError ? BAD_INPUT : FAILED;
 }
 
 const { version } = JSON.parse(readFileSync(new URL("../package.json", import.meta.url), "utf8"));
@@ -36,6 +37,9 @@ const program = new Command("ecir")
   .helpCommand("help [command]", "print a command's arguments, flags and examples")
   // The list of commands leaves their arguments to each one's own help.
   .configureHelp({ subcommandTerm: (command) => command.name() })
+  .configureOutput({
+    outputError: (text) => complain({ code: "usage", message: text.replace(/^error: /, "").trimEnd() }),
+  })
   .exitOverride();
 for (const add of [
   addPrice,
@@ -50,6 +54,10 @@ for (const add of [
   addUi,
 ])
   add(program);
+for (const command of program.commands)
+  command.addOption(
+    new Option("--strict", "do the work, but exit with status 3 if there is any warning").helpGroup("Options:"),
+  );
 addExamples(
   program,
   "ecir price --r0 3% --kappa 0.3 --theta 4% --sigma 0.1",
@@ -61,9 +69,18 @@ addExamples(
 
 // A stream that fails must not end the process, which may have files to finish. Writers of rows see their own errors.
 process.stdout.on("error", (error) => {
-  if (!isClosedPipe(error)) process.exitCode = 1;
+  if (!isClosedPipe(error)) process.exitCode = FAILED;
 });
 process.stderr.on("error", () => {});
+
+/** A failure's own status comes first. */
+function applyStrict(): void {
+  if (process.exitCode || !hasWarned() || !program.commands.some((command) => command.opts().strict)) return;
+  process.exitCode = WARNED;
+  // A server is still running, and ends only by a signal.
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => process.exit());
+}
+
 try {
   await program.parseAsync();
 } catch (error) {
@@ -71,3 +88,4 @@ try {
   // An unfinished pipe would keep the process alive.
   process.stdout.write("", () => process.stderr.write("", () => process.exit()));
 }
+applyStrict();

@@ -29,16 +29,24 @@ export function asFlag({ name, values }: Pick<Mention, "name" | "values">): stri
 export const forCommand = ({ parts }: Pick<Message, "parts">): string =>
   spell(parts, (mention) => (mention.kind === "option" ? asFlag(mention) : undefined));
 
+/** The codes of errors that have several lines: a mistyped command with its suggestion, and a bug with its stack. */
+const LAID_OUT = ["usage", "internal"];
+
 /** A line on a terminal first clears any progress bar. */
-function toStandardError(message: Message): void {
+function sink(message: Message): void {
   const clear = process.stderr.isTTY ? "\r\x1b[K" : "";
-  process.stderr.write(`${clear}${message.severity}: ${printable(forCommand(message))}\n`);
+  const text = forCommand(message);
+  const lines = LAID_OUT.includes(message.code) ? text.split("\n") : [text];
+  process.stderr.write(`${clear}${message.severity}: ${lines.map(printable).join("\n")}\n`);
 }
 
-const sink: (message: Message) => void = toStandardError;
+let warnings = 0;
+
+export const hasWarned = (): boolean => warnings > 0;
 
 /** Gives a warning or a note to the user. It serves as an `onDiagnostic` listener. */
 export function say(diagnostic: Diagnostic): void {
+  if (diagnostic.severity === "warning") warnings++;
   sink(diagnostic);
 }
 

@@ -1,5 +1,5 @@
 import { legacyParts } from "./mentions.js";
-import { type MessagePart, partsOf, phrase, type Words, wordsIn } from "./phrase.js";
+import { atPlace, type MessagePart, partsOf, type Words, wordsIn } from "./phrase.js";
 
 /** What a warning or a note is about. docs/messages.md explains each. */
 export const DIAGNOSTIC_CODES = [
@@ -63,7 +63,7 @@ export const note = (code: DiagnosticCode, words: Words): Diagnostic => diagnost
 
 /** The same diagnostic, with the place it came from (a file, a line, a trade) in front of its message. */
 export function placed(one: Diagnostic, place: Words): Diagnostic {
-  return diagnostic(one.severity, one.code, phrase`${place}: ${wordsIn(one)}`);
+  return diagnostic(one.severity, one.code, atPlace(place, wordsIn(one)));
 }
 
 export function messagesOf(diagnostics: readonly Diagnostic[], severity: Diagnostic["severity"]): string[] {

@@ -1,5 +1,5 @@
 import { legacyParts } from "./mentions.js";
-import { type MessagePart, optionsIn, Phrase, phrase, spell, type Words, wordsIn } from "./phrase.js";
+import { atPlace, type MessagePart, optionsIn, Phrase, spell, type Words, wordsIn } from "./phrase.js";
 
 /**
  * Why a call failed. Codes are stable; messages may improve.
@@ -84,13 +84,24 @@ export function show(value: unknown): string {
   return typeof value === "object" ? "an object" : `a ${typeof value}`;
 }
 
+/** What is wrong with the field, if the message starts by naming that field. */
+export function causeIn(error: Pick<ErrorData, "message" | "field" | "parts">): Phrase | undefined {
+  const prefix = `${error.field}: `;
+  if (!error.message.startsWith(prefix)) return undefined;
+  let left = prefix.length;
+  return new Phrase(
+    wordsIn(error).parts.flatMap((part) => {
+      const [text, cut] = [spell([part]), left];
+      left -= text.length;
+      return cut <= 0 ? [part] : left < 0 ? [text.slice(cut)] : [];
+    }),
+  );
+}
+
 /** The same error, with the place it came from (a file, a line, a trade) in front of its message. */
 export function located(error: unknown, place: Words): unknown {
   if (!(error instanceof EcirError)) return error;
-  const [first, ...rest] = wordsIn(error).parts;
   // A place that ends in the field's column need not be followed by the field again.
-  const prefix = `${error.field}: `;
-  const isNamed = String(place).endsWith(`(${error.field})`) && typeof first === "string" && first.startsWith(prefix);
-  const cause = isNamed ? new Phrase([first.slice(prefix.length), ...rest]) : wordsIn(error);
-  return new EcirError(error.code, phrase`${place}: ${cause}`, error);
+  const cause = String(place).endsWith(`(${error.field})`) ? causeIn(error) : undefined;
+  return new EcirError(error.code, atPlace(place, cause ?? wordsIn(error)), error);
 }
