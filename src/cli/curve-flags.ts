@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { COMPOUNDINGS, type MarketCurve, QUOTE_TYPES, type QuoteType } from "../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS } from "../dates/convention.js";
-import type { CurveFileOptions } from "../io/market/curve.js";
-import { UNITS } from "../io/market/publishers.js";
+import type { CurveFileOptions } from "../io/market/curve-options.js";
+import { UNITS } from "../io/table/unit.js";
 import { readOptionsFrom } from "./flags.js";
 import { withInput } from "./input.js";
 import { note } from "./messages.js";

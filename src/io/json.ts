@@ -3,6 +3,7 @@ import { show } from "../diagnostics/errors.js";
 import { badFile, chunksOf, collect, type FileContent, limited, type ReadOptions } from "./source.js";
 import { decode } from "./table/decode.js";
 
+/** Models and trades nest a few deep, and the parser recurses. */
 const MAX_DEPTH = 32;
 
 export async function readText(source: FileContent, options: ReadOptions): Promise<string> {

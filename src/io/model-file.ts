@@ -23,9 +23,9 @@ export async function readSpec(source: FileContent, options: ReadOptions): Promi
  */
 export async function readModel(
   source: FileContent,
-  options: Pick<ReadOptions, "encoding" | "onNote"> = {},
+  options: Pick<ReadOptions, "encoding" | "onNote" | "onDiagnostic"> = {},
 ): Promise<Model> {
-  checkOptions(options, ["encoding", "onNote"]);
+  checkOptions(options, ["encoding", "onNote", "onDiagnostic"]);
   return createModel(await readSpec(source, options));
 }
 

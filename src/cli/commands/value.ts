@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { cashFlowColumns } from "../../book/cash-flow-columns.js";
 import { EcirError } from "../../diagnostics/errors.js";
-import { type RateUnit, UNITS } from "../../io/market/publishers.js";
+import { type RateUnit, UNITS } from "../../io/table/unit.js";
 import type { BookRunner, TradeValueStream } from "../../io/trades/stream.js";
 import type { TradeRow } from "../../io/trades/values.js";
 import { columnsOf } from "../../io/write/format.js";

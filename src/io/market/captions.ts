@@ -6,10 +6,11 @@ import { badFile } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
 import { looksNumeric } from "../table/numbers.js";
 import { splitHeader } from "../table/record-header.js";
-import { type Cell, filledCells, labelKey, type Row } from "../table/row.js";
+import { type Cell, filledCells, type Row } from "../table/row.js";
 import { otherKindOf } from "./kinds.js";
 import { isCode, isFlag, isMissing, roleOf } from "./labels.js";
 import { isTenor } from "./tenors.js";
+import { isOneOf } from "./vocabulary.js";
 
 export interface Caption {
   /** What names the column, apart from its header. */
@@ -26,19 +27,24 @@ export interface Heading {
   readonly lines: ReadonlySet<number>;
 }
 
-/** Each is tested on the `labelKey` of a row's first cell. */
+/** The first cells of rows that describe the columns. */
 const METADATA = {
-  unit: /^(units?(ofmeasure)?|einheit|unite|unidad(es)?|unita|unidade|enhet|eenheid|descripciondelasunidades|単位|单位)$/,
-  multiplier: /^((unit)?multiplier|dimension|magnitude|multiplikator)$/,
-  other:
-    /^(source|quelle|fuente|fonte|frequen|frecuencia|periodicit|decimal|dezimal|publi|lastupdate|updated|standvom|comment|kommentar|bemerkung|notes?$|notas?$|method|timeformat|formatderzeit|category|kategorie|numerosecuencial|bbk)/,
+  unit: isOneOf(
+    "unit, units, unit of measure, units of measure, Einheit, unité, unidad, unidades, unità, unidade, enhet, eenheid, descripción de las unidades, 単位, 单位",
+  ),
+  multiplier: isOneOf("multiplier, unit multiplier, dimension, magnitude, Multiplikator"),
+  other: isOneOf(
+    `source*, Quelle*, fuente*, fonte*, frequen*, frecuencia*, periodicit*, decimal*, dezimal*, publi*, last update*,
+    updated*, Stand vom*, comment*, Kommentar*, Bemerkung*, note, notes, nota, notas, method*, time format*,
+    Format der Zeit*, category*, Kategorie*, número secuencial*, BBK*`,
+  ),
 };
+const namesColumns = isOneOf("title, description, series description, name");
 
 export function metadataKind({ cells }: Row): keyof typeof METADATA | undefined {
-  const key = labelKey(cells[0]);
   // The same word may head a column, beside other headers.
   if (cells.slice(1).some((cell) => roleOf(cell) !== undefined)) return undefined;
-  return (["unit", "multiplier", "other"] as const).find((kind) => METADATA[kind].test(key));
+  return (["unit", "multiplier", "other"] as const).find((kind) => METADATA[kind](cells[0]));
 }
 
 function checkMultipliers({ cells, line }: Row): void {
@@ -62,7 +68,7 @@ function asTenors(row: Row): Row {
   const [corner] = filledCells(row);
   const { key, unit, toYears } = splitHeader(corner);
   const word = toYears ? unit : timeUnit(key) && String(corner).replace(/\P{L}/gu, "");
-  // A spreadsheet's sums leave such as 2.9999999.
+  // A spreadsheet that adds up twelfths leaves counts such as 2.9999999.
   const tidy = (count: Cell): Cell =>
     Math.abs(Number(count) - Math.round(Number(count))) < 1e-5 ? Math.round(Number(count)) : count;
   return { ...row, cells: row.cells.map((cell) => (cell === "" || cell === corner ? "" : `${tidy(cell)} ${word}`)) };
@@ -98,21 +104,16 @@ function textsOf(row: Row, columns: readonly number[]): string[] | undefined {
   const texts = columns.map((column) => String(row.cells[column] ?? ""));
   const filled = texts.filter(Boolean);
   if (filled.length === 0 || filled.some(looksLikeDate)) return undefined;
-  // Numbers may only count the columns.
+  // A row of bare numbers may only number the columns, so it says nothing of them.
   if (filled.every(looksNumeric) && roleOf(row.cells[0]) !== "maturity") return undefined;
-  if (
-    filled.length === texts.length ||
-    metadataKind(row) ||
-    /^(title|(series)?description|name)$/.test(labelKey(row.cells[0]))
-  )
-    return texts;
+  if (filled.length === texts.length || metadataKind(row) || namesColumns(row.cells[0])) return texts;
   if (filled.length < 2 || (row.cells[0] !== "" && roleOf(row.cells[0]) === undefined)) return undefined;
   // The name of a group stands above its first column.
   for (let i = 1; i < texts.length; i++) texts[i] ||= texts[i - 1];
   return texts;
 }
 
-/** Over tenors that all differ, words that all differ name no curves: they are such as "Currency | EUR | Type | Zero". */
+/** Whether a row is a title spread over cells, such as "Currency | EUR | Type | Zero". Names of curves would repeat. */
 function isTitleOver(texts: readonly string[], labels: readonly Cell[]): boolean {
   const allDiffer = (cells: readonly Cell[]): boolean => new Set(cells).size === cells.length;
   if (texts.every(isCode)) return false;

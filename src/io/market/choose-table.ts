@@ -1,15 +1,18 @@
 // Chooses among a file's sheets, and among the tables of a sheet.
 
+import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
-import { badFile, chunksOf, doubt, type FileContent, limited, type ReadOptions } from "../source.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
+import { badFile, chunksOf, type FileContent, limited, type ReadOptions } from "../source.js";
 import { doubtHeader } from "../table/record-header.js";
-import { faultHint, filledCells, type Row, type Sheet } from "../table/row.js";
+import { faultHint, filledCells, lacksResult, type Row, type Sheet } from "../table/row.js";
 import { allRows, openSheets } from "../table/table.js";
-import { isCurveKind, type OtherKind, otherKindOf } from "./kinds.js";
-import { statedConventions, wordsOf } from "./labels.js";
+import { isCurveKind, otherKindOf } from "./kinds.js";
+import { statedConventions } from "./labels.js";
 import { findLayout, type MarketTable, PLAIN_LAYOUT, titleOf } from "./layout.js";
+import type { OtherKind } from "./publishers/publisher.js";
 import { mayHoldRates, splitTables } from "./stacked.js";
+import { mentions, wordsOf } from "./vocabulary.js";
 
 /** Whether a table has the shape that the caller reads: a curve's, or a history's. */
 type Suits = (table: MarketTable) => boolean;
@@ -17,17 +20,20 @@ type Suits = (table: MarketTable) => boolean;
 /** In one sheet. A report has a few, and each costs a search for its layout. */
 const MAX_TABLES = 1000;
 
-/** The lowest is read. Only the short end of a curve comes after the whole of its kind. */
+/** The table of lowest rank is read. The ranks step by 2, since a table of only the short end adds 1. */
 const RANKS = { nominal: 0, otherCurve: 2, noCurve: 4, unsuited: 6 };
 
 const rankOfKind = (kind: OtherKind | undefined): number =>
   kind === undefined ? RANKS.nominal : isCurveKind(kind) ? RANKS.otherCurve : RANKS.noCurve;
 
+const mentionsTrades = mentions("coupon, isin, cusip, notional, amount, cash flow, cash flows, cashflow, cashflows");
+const mentionsRates = mentions("*rate*, *yield*, *ytm*");
+const mentionsShortEnd = mentions("short end");
+
 /** Bonds and cash flows have maturities too. */
 function listsTrades(table: MarketTable): boolean {
   const labels = wordsOf(table.header.join(" "));
-  if (!/\b(coupon|isin|cusip|notional|amount|cash ?flows?)\b/.test(labels) || /rate|yield|ytm/.test(labels))
-    return false;
+  if (!mentionsTrades(labels) || mentionsRates(labels)) return false;
   return !table.publisher && !statedConventions(`${labels}\n${titleOf(table)}`).quoteType;
 }
 
@@ -37,7 +43,7 @@ function rankOf(table: MarketTable, suits: Suits, names: readonly string[]): num
   const ofColumns = table.valueColumns
     .map((column) => rankOfKind(otherKindOf(String(table.header[column] ?? ""))))
     .reduce((best, rank) => Math.min(best, rank));
-  const isShort = names.some((name) => /\bshort end\b/.test(wordsOf(name)));
+  const isShort = names.some(mentionsShortEnd);
   return Math.max(ofColumns, ...names.map((name) => rankOfKind(otherKindOf(name)))) + Number(isShort);
 }
 
@@ -77,8 +83,12 @@ function onlyTable(tables: readonly MarketTable[], count: number, options: ReadO
     );
   }
   if (count > 1)
-    options.onNote?.(
-      `${where} holds ${count} tables; read the one on lines ${startOf(table)} to ${table.rows[table.rows.length - 1].line}`,
+    tell(
+      options,
+      note(
+        "reading",
+        `${where} holds ${count} tables; read the one on lines ${startOf(table)} to ${table.rows[table.rows.length - 1].line}`,
+      ),
     );
   return table;
 }
@@ -99,8 +109,8 @@ export async function openMarketTable(source: FileContent, options: ReadOptions,
       // The next sheet must not quietly stand in for one whose quotes are all spoilt.
       const fault = faultHint(table?.rows ?? []);
       if (fault && sheets.length > 1)
-        doubt(options, `skipped the sheet ${show(sheet.name)}, which has no numbers${fault}`);
-      if (!hint && sheet.asksRecalculation && /recalculate/.test(faultHint(rows))) uncalculated = sheet;
+        tell(options, warning("left-out", `skipped the sheet ${show(sheet.name)}, which has no numbers${fault}`));
+      if (!hint && sheet.asksRecalculation && lacksResult(rows)) uncalculated = sheet;
       hint ||= faultHint(rows);
       continue;
     }
@@ -113,7 +123,10 @@ export async function openMarketTable(source: FileContent, options: ReadOptions,
     const table = onlyTable(chosen.tables, chosen.count, options);
     if (table.headerRow) doubtHeader(table.headerRow, options);
     if (sheets.length > 1)
-      options.onNote?.(`read the sheet ${show(table.sheet.name)}; ${option("sheet")} picks another`);
+      tell(
+        options,
+        note("reading", phrase`read the sheet ${show(table.sheet.name)}; ${option("sheet")} picks another`),
+      );
     return table;
   }
   if (!first) throw badFile("the file is empty");

@@ -1,8 +1,11 @@
 import type { CurveHistory } from "../../calibration/history/panel.js";
 import { checkDate, isoDate } from "../../dates/day.js";
+import { type Diagnostic, note, tell } from "../../diagnostics/diagnostic.js";
 import { located, show } from "../../diagnostics/errors.js";
+import { command, phrase } from "../../diagnostics/phrase.js";
 import { badFile, type FileContent } from "../source.js";
-import { type CurveFileOptions, checkCurveOptions, daysOf, openCurves } from "./curve.js";
+import { daysOf, openCurves } from "./curve.js";
+import { type CurveFileOptions, checkCurveOptions } from "./curve-options.js";
 import { basisOf, curveOf, settleQuotes } from "./curve-quotes.js";
 import { timesOf } from "./history.js";
 import { describeDays, doubtGaps } from "./observations.js";
@@ -38,7 +41,9 @@ export async function readCurveHistory(
   const { file, select } = await openCurves(source, options);
   const [lines, byDay] = select(options);
   const all = daysOf(byDay);
-  if (all.length === 0) throw badFile("the file is not a history of curves: it has no dates; ecir fit reads one curve");
+  if (all.length === 0)
+    throw badFile(phrase`the file is not a history of curves: it has no dates; ${command("fit")} reads one curve`);
+  // No history pauses for 50 years, but two-digit years that fall in two centuries seem to.
   const leap = all.findIndex((day, i) => day - all[i - 1] > 50 * 365);
   if (leap > 0)
     throw badFile(`the dates leap from ${describeDays(all.slice(leap - 1, leap + 1))}; write years with four digits`);
@@ -48,8 +53,9 @@ export async function readCurveHistory(
 
   const daily = days.map((day) => byDay.get(day) ?? []);
   const { values, unit, ...kind } = settleQuotes(file, lines, daily.flat(), options);
-  const notes = new Set<string>();
-  const once = { ...options, onNote: (note: string) => void notes.add(note) };
+  // What each day has to say is said once, after the summary.
+  const said = new Map<string, Diagnostic>();
+  const once = { convention: options.convention, onDiagnostic: (one: Diagnostic) => said.set(one.message, one) };
   let used = 0;
   const curves = daily.map((chosen, i) => {
     used += chosen.length;
@@ -65,7 +71,7 @@ export async function readCurveHistory(
   const count = [...new Set([fewest, fullest.quotes.length])].join(" to ");
   const name = [file.table.publisher?.name, lines[0].series && show(lines[0].series), describeDays(days)];
   const held = `${curves.length} curves of ${count} ${KINDS[kind.quoteType]} ${unit}${basisOf(fullest, kind)}`;
-  for (const note of [`${name.filter(Boolean).join(", ")}: ${held}; ${rule}`, ...notes]) options.onNote?.(note);
+  tell(options, note("reading", `${name.filter(Boolean).join(", ")}: ${held}; ${rule}`), ...said.values());
   doubtGaps(file.faultyGaps(lines), options);
   doubtShape(fullest, options);
   return { times, curves };

@@ -2,9 +2,10 @@
 
 import { checkedQuotes, compoundingOf, type MarketCurve } from "../../calibration/curve/quotes.js";
 import { type Day, isoDate } from "../../dates/day.js";
+import { note, tell } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import { looksNumeric } from "../table/numbers.js";
-import type { CurveFileOptions } from "./curve.js";
+import type { CurveFileOptions } from "./curve-options.js";
 import { reportLeftOut } from "./left-out.js";
 import { type Line, type Observation, type Observations, withoutRepeats } from "./observations.js";
 import { checkMaturity, checkNotMonths, doubtMixture } from "./sense.js";
@@ -54,7 +55,8 @@ export function curveOf(
     placed.filter(({ at }) => at > 0),
     ({ at }) => `maturity ${show(at)}`,
   );
-  if (placed.some(({ at }) => at === 0)) options.onNote?.("left out the quote at maturity 0, which fixes no price");
+  if (placed.some(({ at }) => at === 0))
+    tell(options, note("left-out", "left out the quote at maturity 0, which fixes no price"));
   const date = day === undefined ? undefined : isoDate(day);
   const quotes = items.map(({ at, value, source }) => ({
     maturity: at,

@@ -1,42 +1,22 @@
-import {
-  COMPOUNDINGS,
-  type Compounding,
-  type MarketCurve,
-  QUOTE_TYPES,
-  type QuoteType,
-} from "../../calibration/curve/quotes.js";
-import { SWAP_CONVENTIONS, type SwapConvention } from "../../dates/convention.js";
+import type { MarketCurve } from "../../calibration/curve/quotes.js";
 import { checkDate, type Day, isoDate } from "../../dates/day.js";
 import { tenorLabel } from "../../dates/tenor.js";
-import { checkChoice, checkOptions } from "../../diagnostics/checks.js";
+import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { command, option, phrase } from "../../diagnostics/phrase.js";
 import { sortedUnique } from "../../numerics/sorted.js";
-import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
+import { badFile, type FileContent, type ReadOptions } from "../source.js";
 import { DateReader, looksLikeDate } from "../table/dates.js";
 import { openMarketTable } from "./choose-table.js";
+import { type CurveFileOptions, checkCurveOptions } from "./curve-options.js";
 import { basisOf, curveOf, settleQuotes } from "./curve-quotes.js";
 import { roleOf, statedConventions } from "./labels.js";
 import { type MarketTable, PLAIN_LAYOUT } from "./layout.js";
 import { nominalLines } from "./left-out.js";
 import { doubtGaps, type Line, listNames, type Observation, Observations } from "./observations.js";
-import { type RateUnit, UNITS } from "./publishers.js";
 import { checkCalculated, doubtShape } from "./sense.js";
 import { chooseSeries, forwardRefusal, isForward, KINDS } from "./series.js";
 import { mayHoldSwaps } from "./swap-rates.js";
-
-/** `quoteType`, `compounding` and `unit` are needed only where the file leaves them open, and warn where they override it. */
-export interface CurveFileOptions extends ReadOptions {
-  /** As YYYY-MM-DD; the latest by default. For a file without dates, it is the curve's date. */
-  readonly date?: string;
-  /** For a file with several curves. */
-  readonly series?: string;
-  readonly quoteType?: QuoteType;
-  readonly compounding?: Compounding;
-  readonly unit?: RateUnit;
-  /** Reads the quotes as the par rates of this market's swaps. */
-  readonly convention?: SwapConvention;
-}
 
 /** A file's curves, read once, for a caller that wants many days. */
 export interface CurveFile {
@@ -51,7 +31,7 @@ export interface CurveFile {
 const DATE_IN_TEXT =
   /\b(\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/. ](\d\d?|[a-z]{3,9})[-/. ]\d{4}|[a-z]{3,9} \d\d?,? \d{4})\b/gi;
 
-/** Dates that differ on every row, beside maturities that do too or beside discount factors, are those of the pillars. */
+/** A column of dates gives maturities, and not the days of a history, if each row has its own date and its own tenor or discount factor. */
 function asCurve(table: MarketTable): MarketTable {
   const { rows, header, valueColumns, roles } = table;
   const { date, maturity, series } = roles;
@@ -108,7 +88,7 @@ function curveLines(file: Observations): Line[] {
   if (table.roles.date === undefined)
     throw badFile(`found no maturities, in a column or in headers such as 6M and 10Y; ${PLAIN_LAYOUT}`);
   throw badFile(
-    `the file is a history of ${what}, not a yield curve, which has several maturities; ecir estimate reads histories${lines.length > 1 ? `. If it is a curve, ${PLAIN_LAYOUT}` : ""}`,
+    phrase`the file is a history of ${what}, not a yield curve, which has several maturities; ${command("estimate")} reads histories${lines.length > 1 ? `. If it is a curve, ${PLAIN_LAYOUT}` : ""}`,
   );
 }
 
@@ -125,12 +105,12 @@ function chooseDay(days: readonly Day[], wanted: Day | undefined): Day {
 /** The one date that the titles give, such as "Zero curve, 2024-03-28". */
 function titleDay(file: Observations): Day | undefined {
   const text = file.table.titles.map((row) => row.cells.join(" ").slice(0, 1000)).join("\n");
-  const published = file.table.publisher?.date?.exec(text)?.[1].replaceAll("_", ".");
+  const published = file.table.publisher?.date?.(text);
   const found = published ? [published] : [...new Set(text.match(/\b\d{4}-\d\d-\d\d\b|\b\d\d?\.\d\d?\.\d{4}\b/g))];
   return found.length === 1 && looksLikeDate(found[0]) ? file.date(found[0], "the title") : undefined;
 }
 
-/** The `date` option dates a file that has no column of dates, even against its title, but not quietly. */
+/** The `date` option dates a file that has no column of dates, with a warning if the title has another date. */
 function doubtDate({ table }: Observations, wanted: Day, options: ReadOptions): void {
   const text = table.titles.map((row) => row.cells.join(" ").slice(0, 1000)).join("\n");
   const written = (text.match(DATE_IN_TEXT) ?? []).filter(looksLikeDate);
@@ -143,7 +123,10 @@ function doubtDate({ table }: Observations, wanted: Day, options: ReadOptions): 
       }
     });
   if (written.length > 0 && !written.some(mayBeWanted))
-    doubt(options, `${option("date", isoDate(wanted))} overrides the title, which says ${written[0]}`);
+    tell(
+      options,
+      warning("disagreement", phrase`${option("date", isoDate(wanted))} overrides the title, which says ${written[0]}`),
+    );
 }
 
 /** A series' quotes by day, or all under undefined if the file has no dates. */
@@ -174,7 +157,7 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
   const curve = curveOf(file, chosen, values, day, kind, options);
   const { date, quoteType, quotes } = curve;
   if (quotes.length === 1 && days.length > 1 && new Set(lines.map((line) => line.maturity)).size === 1) {
-    throw badFile("the file is a history of one rate, not a yield curve; ecir estimate reads histories");
+    throw badFile(phrase`the file is a history of one rate, not a yield curve; ${command("estimate")} reads histories`);
   }
 
   const source = [publisher?.name, lines[0].series && show(lines[0].series), date ?? "no date"]
@@ -183,22 +166,32 @@ function curveOn(file: Observations, lines: readonly Line[], byDay: Quotes, opti
   const span = [quotes[0], quotes[quotes.length - 1]]
     .map(({ maturity }) => tenorLabel(maturity, { slack: 1e-4, digits: 3 }))
     .join(" to ");
-  options.onNote?.(
-    `${source}${wanted === undefined && days.length > 1 ? " (the latest)" : ""}: ${quotes.length} ${KINDS[quoteType]} ${unit}${basisOf(curve, kind)}, ${span}`,
+  tell(
+    options,
+    note(
+      "reading",
+      `${source}${wanted === undefined && days.length > 1 ? " (the latest)" : ""}: ${quotes.length} ${KINDS[quoteType]} ${unit}${basisOf(curve, kind)}, ${span}`,
+    ),
   );
   const gaps =
     (days.length ? lines.filter((line) => (line.day ?? day) === day).length : lines.length * lines[0].rows.length) -
     chosen.length;
-  if (gaps > 0) options.onNote?.(`skipped ${gaps} ${gaps > 1 ? "maturities" : "maturity"} with no quote`);
+  if (gaps > 0)
+    tell(options, note("left-out", `skipped ${gaps} ${gaps > 1 ? "maturities" : "maturity"} with no quote`));
   doubtGaps(file.faultyGaps(lines, days.length ? day : undefined), options);
+  // A download taken during the day may have only its first quotes: half as many as the day before, or fewer.
   const fuller = days.findLast((other) => (byDay.get(other)?.length ?? 0) >= 2 * chosen.length);
   if (wanted === undefined && fuller !== undefined && fuller === days.at(-2)) {
-    doubt(
+    tell(
       options,
-      `the latest day has only ${chosen.length} of the quotes; ${option("date", isoDate(fuller))} has more`,
+      warning(
+        "reading",
+        phrase`the latest day has only ${chosen.length} of the quotes; ${option("date", isoDate(fuller))} has more`,
+      ),
     );
   }
-  if (quotes.length === 1 && gaps > 1) doubt(options, "only one maturity has a quote, so the curve is flat");
+  if (quotes.length === 1 && gaps > 1)
+    tell(options, warning("undetermined", "only one maturity has a quote, so the curve is flat"));
   doubtShape(curve, options);
   return curve;
 }
@@ -223,15 +216,6 @@ export async function openCurves(source: FileContent, readOptions: ReadOptions):
     return [lines, quotes];
   };
   return { file, all, select };
-}
-
-export function checkCurveOptions(options: CurveFileOptions, dateOptions: readonly string[]): void {
-  checkOptions(options, [...READ_OPTIONS, ...dateOptions, "series", "quoteType", "compounding", "unit", "convention"]);
-  const { quoteType, compounding, unit, convention } = options;
-  if (convention !== undefined) checkChoice("convention", convention, SWAP_CONVENTIONS);
-  if (quoteType !== undefined) checkChoice("quoteType", quoteType, QUOTE_TYPES);
-  if (compounding !== undefined) checkChoice("compounding", compounding, COMPOUNDINGS);
-  if (unit !== undefined) checkChoice("unit", unit, UNITS);
 }
 
 export async function openCurveFile(source: FileContent, readOptions: ReadOptions): Promise<CurveFile> {

@@ -2,10 +2,12 @@
 
 import { looksLikeDate } from "../table/dates.js";
 import { looksNumeric } from "../table/numbers.js";
-import { type Cell, filledCells, isErrorValue, labelKey, type Row } from "../table/row.js";
+import { type Cell, filledCells, isErrorValue, type Row } from "../table/row.js";
 import { type Heading, metadataKind, readHeading } from "./captions.js";
 import { isBroken, isMissing, meaningOf, roleOf } from "./labels.js";
+import { isYear } from "./split-dates.js";
 import { isTenor } from "./tenors.js";
+import { isOneOf } from "./vocabulary.js";
 
 /** A legend takes a row for each series. */
 export const MAX_TITLE_ROWS = 300;
@@ -54,7 +56,7 @@ export function findStart(top: readonly Row[]): number {
     (row) =>
       (startsWithDate(row) && row.cells.filter(looksLikeDate).length === 1) ||
       isSerial(row.cells[0]) ||
-      /^(19|20)\d\d$/.test(String(row.cells[0])),
+      isYear(row.cells[0]),
   );
   // A long table may start with many rows whose values are empty.
   const opensRun = (row: Row, i: number): boolean =>
@@ -65,13 +67,15 @@ export function findStart(top: readonly Row[]): number {
   return top.findIndex((row, i) => (holdsQuotes(row) || opensRun(row, i)) && !(i < dated && isMetadata(row)));
 }
 
-const SUMMARY = /^(average|mean|median|min(imum)?|max(imum)?|high|low|total|count|stdev|mittelwert|moyenne|promedio)$/;
+const isSummary = isOneOf(
+  "average, mean, median, min, minimum, max, maximum, high, low, total, count, stdev, Mittelwert, moyenne, promedio",
+);
 
 /** Below dated rows: a summary, or words with a date among them, such as "Last update | 2024-01-31". */
 function withoutFooter(rows: Row[]): Row[] {
   if (!looksLikeDate(rows[0]?.cells[0] ?? "")) return rows;
   const isFooter = ({ cells: [first, ...rest] }: Row): boolean =>
-    !looksLikeDate(first) && !/^\d/.test(String(first)) && (SUMMARY.test(labelKey(first)) || !rest.some(looksNumeric));
+    !looksLikeDate(first) && !/^\d/.test(String(first)) && (isSummary(first) || !rest.some(looksNumeric));
   return rows.slice(0, rows.findLastIndex((row) => !isFooter(row)) + 1);
 }
 

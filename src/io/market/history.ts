@@ -2,20 +2,22 @@ import type { RateHistory } from "../../calibration/history/one-rate.js";
 import { checkDate, type Day, isoDate, partsOf, yearsBetween } from "../../dates/day.js";
 import { parseTenor } from "../../dates/tenor.js";
 import { checkChoice, checkOptions } from "../../diagnostics/checks.js";
+import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
-import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
+import { command, option, phrase } from "../../diagnostics/phrase.js";
+import { badFile, type FileContent, READ_OPTIONS, type ReadOptions } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
 import { labelKey } from "../table/row.js";
-import { billWarning } from "./bills.js";
+import { type RateUnit, UNITS } from "../table/unit.js";
 import { openMarketTable } from "./choose-table.js";
 import { byTenorAndSeries, mixedConventions } from "./keys.js";
 import type { MarketTable } from "./layout.js";
 import { nominalLines } from "./left-out.js";
 import { matchNames } from "./names.js";
 import { describeDays, doubtGaps, type Line, listNames, Observations, withoutRepeats } from "./observations.js";
-import { type RateUnit, UNITS } from "./publishers.js";
+import { billWarning } from "./publishers/us-bills.js";
 import { valuesOf } from "./units.js";
+import { isOneOf, mentions } from "./vocabulary.js";
 
 export interface HistoryFileOptions extends ReadOptions {
   /** For a file with several rates: a name such as DGS3MO, or a tenor such as 3M. */
@@ -27,14 +29,21 @@ export interface HistoryFileOptions extends ReadOptions {
   readonly unit?: RateUnit;
 }
 
+const namesTime = isOneOf("t, time, year, years, month, months, week, weeks, day, days");
+const mentionsPercentile = mentions("*percentile*");
+/** In days. Two-digit years that cross the turn of their century leap by 100 years, less one step. */
+const CENTURY_LEAP = 95 * 365;
+const MEAN_MONTH_DAYS = 365.25 / 12;
+/** In days. Months differ by three, and a long weekend moves a month's end by up to four. */
+const MONTHLY_SLACK = 8;
+
 /** In a history, a column called time holds the time of each row, and a column of tenors names its series. */
 function asHistory(table: MarketTable): MarketTable {
   const { date, maturity, series } = table.roles;
   if (maturity === undefined) return table;
   if (date !== undefined) return { ...table, ...byTenorAndSeries(table, date, maturity) };
   if (looksLikeDate(table.rows[0].cells[maturity])) return { ...table, roles: { date: maturity, series } };
-  if (/^(t|time|years?|months?|weeks?|days?)$/.test(labelKey(String(table.header[maturity]).replace(/\(.*/, ""))))
-    return table;
+  if (namesTime(String(table.header[maturity]).split("(")[0])) return table;
   return { ...table, roles: {} };
 }
 
@@ -49,7 +58,7 @@ function chooseLine({ lines }: Observations, series: string | undefined): Line {
     : lines;
   // An overnight rate is published beside the percentiles of the trades behind it.
   const headline = lines.filter(({ label }) => /^rate( \(%\))?$/i.test(label));
-  if (headline.length === 1 && lines.some(({ label }) => /percentile/i.test(label))) chosen = headline;
+  if (headline.length === 1 && lines.some(({ label }) => mentionsPercentile(label))) chosen = headline;
   if (series !== undefined) {
     const byTenor = nominalLines(lines.filter((line) => line.maturity === parseTenor(series)));
     const names = matchNames(
@@ -63,9 +72,9 @@ function chooseLine({ lines }: Observations, series: string | undefined): Line {
   const problem = chosen.length === 0 ? `there is no series ${show(series)}` : `the file has ${chosen.length} series`;
   const nameOf = ({ label }: Line): string => /[\w.]+(?=\)$)/.exec(label.length > 60 ? label : "")?.[0] ?? label;
   const isCurve = series === undefined && new Set(lines.flatMap((line) => line.maturity ?? [])).size > 1;
-  const whole = isCurve ? `. Or estimate from the whole curves, with ${option("factors")}` : "";
+  const whole = isCurve ? phrase`. Or estimate from the whole curves, with ${option("factors")}` : "";
   throw badFile(
-    `${problem}; pick one with ${option("series")}: ${listNames((chosen.length ? chosen : lines).map(nameOf), 20)}${whole}`,
+    phrase`${problem}; pick one with ${option("series")}: ${listNames((chosen.length ? chosen : lines).map(nameOf), 20)}${whole}`,
   );
 }
 
@@ -74,7 +83,9 @@ export function timesOf(days: readonly Day[]): [times: number[], rule: string] {
   const months = days.map(partsOf).map(([year, month]) => 12 * year + month);
   const isMonthly = days.every(
     (day, i) =>
-      i === 0 || (months[i] > months[i - 1] && Math.abs(day - days[i - 1] - 30.4375 * (months[i] - months[i - 1])) < 8),
+      i === 0 ||
+      (months[i] > months[i - 1] &&
+        Math.abs(day - days[i - 1] - MEAN_MONTH_DAYS * (months[i] - months[i - 1])) < MONTHLY_SLACK),
   );
   if (isMonthly) return [months.map((month) => (month - months[0]) / 12), "a month is 1/12 year"];
   return [days.map((day) => yearsBetween(days[0], day)), "steps are calendar days over 365"];
@@ -99,11 +110,11 @@ export async function readHistory(source: FileContent, options: HistoryFileOptio
   const isDated = table.roles.date !== undefined;
   if (!isDated && table.roles.maturity === undefined) {
     throw badFile(
-      "the file is not a history: expected a column of dates, or one called time; ecir fit reads a yield curve",
+      phrase`the file is not a history: expected a column of dates, or one called time; ${command("fit")} reads a yield curve`,
     );
   }
   if (!isDated && (options.from ?? options.to) !== undefined)
-    throw badFile(`${option("from")} and ${option("to")} need a file with dates`);
+    throw badFile(phrase`${option("from")} and ${option("to")} need a file with dates`);
 
   const file = new Observations(table, options);
   const line = chooseLine(file, options.series);
@@ -111,7 +122,7 @@ export async function readHistory(source: FileContent, options: HistoryFileOptio
     source,
     at: file.dayOf(source) ?? file.timeOf(source, undefined),
   }));
-  const leap = isDated && all.find(({ at }, i) => i > 0 && Math.abs(at - all[i - 1].at) > 95 * 365);
+  const leap = isDated && all.find(({ at }, i) => i > 0 && Math.abs(at - all[i - 1].at) > CENTURY_LEAP);
   if (leap)
     throw badFile(`line ${leap.source.row.line}: the dates leap by a century here; write years with four digits`);
   const wanted = all.filter(({ at }) => at >= from && at <= to);
@@ -135,18 +146,24 @@ export async function readHistory(source: FileContent, options: HistoryFileOptio
     .join(", ");
   doubtGaps(file.faultyGaps([line]), options);
   const gaps = line.rows.length > all.length ? "; gaps are skipped" : "";
-  options.onNote?.(`${name}: ${items.length} rates ${unit}, taken as quoted; ${rule}${gaps}`);
+  tell(options, note("reading", `${name}: ${items.length} rates ${unit}, taken as quoted; ${rule}${gaps}`));
   const rates = items.map(({ value }) => value);
   const bill = billWarning(line.label, file.descriptionOf(line), rates);
-  if (bill) doubt(options, bill);
+  if (bill) tell(options, warning("approximation", bill));
   if (line.kind && line.kind !== "averages")
-    doubt(options, `${show(line.label)} holds ${line.kind}, so this is no history of a nominal short rate`);
+    tell(
+      options,
+      warning(
+        "unlikely-input",
+        `${show(line.label)} holds ${line.kind}, so this is no history of a nominal short rate`,
+      ),
+    );
   const mixed = mixedConventions(
     table,
     wanted.map(({ source }) => source.row),
     ["unit"],
   );
-  if (mixed) doubt(options, mixed);
+  if (mixed) tell(options, warning("reading", mixed));
   const dates = isDated ? stamps.map(isoDate) : undefined;
   return { times, rates, date: dates?.at(-1), dates };
 }

@@ -3,14 +3,25 @@
 import { show } from "../../diagnostics/errors.js";
 import { looksLikeDate } from "../table/dates.js";
 import { looksNumeric } from "../table/numbers.js";
-import { type Cell, labelKey, type Row } from "../table/row.js";
+import type { Cell, Row } from "../table/row.js";
 import { otherKindOf } from "./kinds.js";
-import { isFlag, isMissing, statedConventions } from "./labels.js";
-import type { MarketTable } from "./layout.js";
-import type { Conventions } from "./publishers.js";
+import { isFlag, isMissing, type Role, statedConventions } from "./labels.js";
+import type { Conventions } from "./publishers/publisher.js";
 import { findTenor } from "./tenors.js";
+import { isOneOf } from "./vocabulary.js";
 
-type Shape = Pick<MarketTable, "header" | "rows" | "roles" | "valueColumns">;
+export interface Shape {
+  /** Empty if the table has none. */
+  readonly header: readonly Cell[];
+  readonly rows: readonly Row[];
+  /** The column that plays each role. */
+  readonly roles: Partial<Record<Role, number>>;
+  readonly valueColumns: readonly number[];
+}
+
+const namesAttribute = isOneOf("*type*, *kind*, *unit*, *compound*, *measure*, *descri*, *indicator*, *variable*");
+const namesTiming = isOneOf("*settle*, *start*, *date*, *freq*");
+const namesSampling = isOneOf("*freq*, *collection*");
 
 const cellsAt = ({ cells }: Row, columns: readonly number[]): string => columns.map((i) => cells[i] ?? "").join(" ");
 
@@ -26,14 +37,11 @@ function attributesOf({ header, rows, roles, valueColumns }: Shape): [column: nu
 }
 
 /** A column that says what the rates are. "Spot" under "settlement" does not. */
-function describesRates(header: Cell): boolean {
-  const key = labelKey(header);
-  return /type|kind|unit|compound|measure|descri|indicator|variable/.test(key) && !/settle|start|date|freq/.test(key);
-}
+const describesRates = (header: Cell): boolean => namesAttribute(header) && !namesTiming(header);
 
 /** What every row says alike, such as the instrument and the unit. A frequency would pass for a compounding. */
 export function sharedAttributes(table: Shape, isSdmx: boolean): string[] {
-  const counts = (label: Cell): boolean => (isSdmx ? !/freq|collection/.test(labelKey(label)) : describesRates(label));
+  const counts = (label: Cell): boolean => (isSdmx ? !namesSampling(label) : describesRates(label));
   if (!table.header.some(counts)) return [];
   return attributesOf(table)
     .filter(([column, texts]) => texts.length === 1 && counts(table.header[column]))

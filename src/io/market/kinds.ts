@@ -1,14 +1,16 @@
-// Rates that stand beside a nominal curve in a download, and are no part of it.
+// The words for rates that are not nominal ones.
 
-import { wordsOf } from "./labels.js";
+import type { OtherKind } from "./publishers/publisher.js";
+import { hasCode } from "./publishers.js";
+import { wordsOf } from "./vocabulary.js";
 
-const OTHER_KINDS = {
+const OTHER_KINDS: Record<OtherKind, RegExp> = {
   "forward rates":
-    /\b(forwards?|fwds?)\b(?! (rate agreement|fill|looking))|^if \d+[ym]|\b(year|month) (rate|yield),? (in \d+ (year|month)|\d+ (year|month)s? (ahead|hence))|terminzins|taux à terme|远期|フォワード|선도/m,
+    /\b(forwards?|fwds?)\b(?! (rate agreement|fill|looking))|\b(year|month) (rate|yield),? (in \d+ (year|month)|\d+ (year|month)s? (ahead|hence))|terminzins|taux à terme|远期|フォワード|선도/m,
   "inflation rates":
-    /\bbreak ?even|\bimplied inflation|\binflation (spot|swap|curve|expectation|compensation)|^inflation( rates?)? ?(\(|$)|\b(bkeven\w+|t\d+yie|iu[dmqa]a?[sml]i(zc|if))\b|infla(ção|ción) implícita/m,
+    /\bbreak ?even|\bimplied inflation|\binflation (spot|swap|curve|expectation|compensation)|^inflation( rates?)? ?(\(|$)|infla(ção|ción) implícita/m,
   "real rates":
-    /\breal\b(?! (time|estate|world))|\b(indexed|tips|tipsp?y\d+|[dw]?fii\d+|iu[dmqa]a?[sml]r(zc|py)|rrb|linkers?|reales|reale)\b|(index|inflation) (linked|protected)|réel|indexé|indexiert|realzins|物価連動|물가/,
+    /\breal\b(?! (time|estate|world))|\b(indexed|tips|rrb|linkers?|reales|reale)\b|(index|inflation) (linked|protected)|réel|indexé|indexiert|realzins|物価連動|물가/,
   spreads: /\bspreads?\b|term premi|利差/,
   averages: /\bdays? ?(average|avg)|(?<!(ly|annual) )\baverage yield|\bmoving average/,
   changes: /^((daily|weekly|monthly|net) )?(change|chg)\b/m,
@@ -19,8 +21,6 @@ const OTHER_KINDS = {
 /** Phrases that hold a word of another kind, but name nominal rates: a swap on an overnight index, and a currency. */
 const NOMINAL_PHRASES =
   /(?<!(inflation|price|cpi|rpi|hicp)\s{1,3})\bindex(ed)?\s+swaps?\b|\b(overnight( rate)?|o\/n|sofr|sonia|corra|saron|tonar?|eonia|fed funds|\w*ibor)\s+indexed|[e€]str indexed|swaps? indexés?(?! sur l.inflation)|(tagesgeld|overnight) ?indexiert|\bbrazil(ian)?\s+real\b(?! (rate|yield|interest))|temps réel/g;
-
-export type OtherKind = keyof typeof OTHER_KINDS;
 
 /** These make a curve, though not a nominal one. */
 export const isCurveKind = (kind: OtherKind): boolean =>
@@ -35,5 +35,7 @@ export function otherKindOf(text: string): OtherKind | undefined {
     )
   )
     return undefined;
-  return (Object.keys(OTHER_KINDS) as OtherKind[]).find((kind) => OTHER_KINDS[kind].test(words));
+  return (Object.keys(OTHER_KINDS) as OtherKind[]).find(
+    (kind) => OTHER_KINDS[kind].test(words) || hasCode(words, kind),
+  );
 }

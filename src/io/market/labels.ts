@@ -4,34 +4,38 @@ import type { Compounding, QuoteType } from "../../calibration/curve/quotes.js";
 import { parseTenor, timeUnit } from "../../dates/tenor.js";
 import { looksNumeric } from "../table/numbers.js";
 import { splitHeader } from "../table/record-header.js";
-import { type Cell, isErrorValue, labelKey } from "../table/row.js";
-import type { Conventions, Publisher, RateUnit, SeriesRule } from "./publishers.js";
+import { type Cell, isErrorValue } from "../table/row.js";
+import type { RateUnit } from "../table/unit.js";
+import type { Conventions, Publisher, SeriesRule } from "./publishers/publisher.js";
+import { hasCode } from "./publishers.js";
 import { findTenor, isTenor, wholeTenor } from "./tenors.js";
+import { isOneOf, wordsOf } from "./vocabulary.js";
 
-const keys = (list: string): string[] => list.split(" ").map(labelKey);
-const DATE_KEYS = keys(
-  "date dates observation_date time_period period as_of as_of_date curve_date effective_date datum fecha data dato päivä periodo zeitraum end_of_day end_of_month 基準日 日付 日期 날짜 일자",
+const namesDate = isOneOf(
+  "date, dates, observation date, time period, period, as of, as of date, curve date, effective date, datum, fecha, data, dato, päivä, periodo, zeitraum, end of day, end of month, 基準日, 日付, 日期, 날짜, 일자",
 );
-const MATURITY_KEYS = keys(
-  "mat maturity maturities tenor tenors term t time ttm time_to_maturity maturity_date laufzeit échéance maturité restlaufzeit durée plazo vencimiento scadenza durata prazo vencimento löptid løpetid løbetid looptijd 期限 标准期限 年限 残存期間 만기",
+const namesMaturity = isOneOf(
+  "mat, maturity, maturities, tenor, tenors, term, t, time, ttm, time to maturity, maturity date, laufzeit, échéance, maturité, restlaufzeit, durée, plazo, vencimiento, scadenza, durata, prazo, vencimento, löptid, løpetid, løbetid, looptijd, 期限, 标准期限, 年限, 残存期間, 만기",
 );
-const SERIES_KEYS = keys("series series_id key curve curve_name currency ccy country issuer path series_code");
+const namesSeries = isOneOf(
+  "series, series id, key, curve, curve name, currency, ccy, country, issuer, path, series code",
+);
 
 export type Role = "date" | "maturity" | "series";
 
 export function roleOf(header: Cell): Role | undefined {
   const { key } = splitHeader(header);
-  if (DATE_KEYS.includes(key)) return "date";
-  if (MATURITY_KEYS.includes(key) || timeUnit(key)) return "maturity";
+  if (namesDate(key)) return "date";
+  if (namesMaturity(key) || timeUnit(key)) return "maturity";
   const [, name = "", unit = ""] = /^(\p{L}+) (?:in|en|em|i) (\p{L}+)$/u.exec(String(header)) ?? [];
-  if (MATURITY_KEYS.includes(labelKey(name)) && timeUnit(unit)) return "maturity";
-  return SERIES_KEYS.includes(key) ? "series" : undefined;
+  if (namesMaturity(name) && timeUnit(unit)) return "maturity";
+  return namesSeries(key) ? "series" : undefined;
 }
 
 /** A column that only remarks on the quotes beside it. */
-export function isFlag(header: Cell): boolean {
-  return /(flags?|status|comments?|footnotes?|remarks?)$|^(notes?|source|obsconf|obscom)$/.test(labelKey(header));
-}
+export const isFlag = isOneOf(
+  "*flag, *flags, *status, *comment, *comments, *footnote, *footnotes, *remark, *remarks, note, notes, source, obs conf, obs com",
+);
 
 /** An identifier such as FCMYGBAG2D, as opposed to words. */
 export function isCode(text: string): boolean {
@@ -63,7 +67,7 @@ export function maturityOf(text: string): number {
   return looksNumeric(text) && /^[\d.,]+$/.test(text) ? Number(text.replace(",", ".")) : Number.NaN;
 }
 
-/** Words are believed before codes, and what is left of them names the curve. */
+/** A tenor in words is preferred to one in a code. The text around the tenor is the curve's name. */
 function plainMeaning(texts: readonly string[]): Meaning {
   const isWords = (text: string): boolean => !isCode(text) || !Number.isNaN(maturityOf(text));
   const words = texts.filter(isWords);
@@ -94,8 +98,10 @@ export function meaningOf(label: Cell, publisher: Publisher | undefined, names: 
   return plainMeaning(texts);
 }
 
-const QUOTE_WORDS: Record<QuoteType, RegExp> = {
-  par: /\bpar\b|^py \d+[ym]|\bswap rates?\b/,
+type Pattern = Pick<RegExp, "test">;
+
+const QUOTE_WORDS: Record<QuoteType, Pattern> = {
+  par: { test: (words) => /\bpar\b|\bswap rates?\b/.test(words) || hasCode(words, "par") },
   zero: /\b(zeros?|spot)\b(?!( coupon)?( bond)? price)|zéro coupon|cup[oó]n cero|n[uo]ll?kupon|nulcoupon|kassazins|即期|スポット|현물/,
   discount: /\bdiscount ?factors?\b|^(df|discount)$|\b(zero( coupon)?( bond)?|zcb) price/,
 };
@@ -113,17 +119,11 @@ const UNIT_WORDS: Record<RateUnit, RegExp> = {
   bp: /(?<!\d ?)\b(bps?|basis points)\b/,
 };
 
-/** Splits camelCase and snake_case, so that word boundaries work. */
-export function wordsOf(text: string): string {
-  return text
-    .normalize("NFKC")
-    .replace(/([a-z])([A-Z])/g, "$1 $2")
-    .replace(/[_-]/g, " ")
-    .toLowerCase();
-}
-
-/** The one choice whose words appear. Two are no evidence. */
-export function statedChoice<Choice extends string>(text: string, choices: Record<Choice, RegExp>): Choice | undefined {
+/** The choice whose words appear in the text. Undefined if those of several do. */
+export function statedChoice<Choice extends string>(
+  text: string,
+  choices: Record<Choice, Pattern>,
+): Choice | undefined {
   const words = wordsOf(text);
   const found = (Object.keys(choices) as Choice[]).filter((choice) => choices[choice].test(words));
   return found.length === 1 ? found[0] : undefined;
@@ -143,6 +143,6 @@ export function statedTimeUnit(text: string): ((count: number) => number) | unde
     ([, after, inside]) => after ?? inside,
   );
   // "In month 3" and "(day count)" give no unit.
-  const units = words.filter((word) => !/^(day|week|month)$/i.test(word)).map(timeUnit);
+  const units = words.filter((word) => !["day", "week", "month"].includes(word.toLowerCase())).map(timeUnit);
   return units.find((toYears) => toYears && toYears(1) < 1);
 }

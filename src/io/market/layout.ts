@@ -7,35 +7,34 @@ import { checkWidth } from "../table/records.js";
 import { type Cell, filledCells, isComment, isErrorValue, labelKey, type Row, type Sheet } from "../table/row.js";
 import type { Caption } from "./captions.js";
 import { isMaturity, isSerial, isValue, MAX_TITLE_ROWS, splitAtHeader } from "./header.js";
-import { sharedAttributes, withSeriesKey } from "./keys.js";
+import { type Shape, sharedAttributes, withSeriesKey } from "./keys.js";
 import { isBroken, isFlag, maturityOf, meaningOf, type Role, roleOf } from "./labels.js";
-import { PUBLISHERS, type Publisher } from "./publishers.js";
+import type { Publisher } from "./publishers/publisher.js";
+import { PUBLISHERS } from "./publishers.js";
 import { withJoinedDates } from "./split-dates.js";
 import { isTenor, withFrenchDays } from "./tenors.js";
+import { isOneOf } from "./vocabulary.js";
 
-export interface MarketTable {
+export interface MarketTable extends Shape {
   readonly sheet: Sheet;
   readonly publisher: Publisher | undefined;
   /** Every row of text above or among the quotes, but for the header. */
   readonly titles: readonly Row[];
-  /** Empty if the table has none. */
-  readonly header: readonly Cell[];
   /** By column; may be shorter than the header. */
   readonly captions: readonly Caption[];
   readonly headerRow: Row | undefined;
-  readonly rows: readonly Row[];
-  /** The column that plays each role. */
-  readonly roles: Partial<Record<Role, number>>;
-  readonly valueColumns: readonly number[];
 }
 
 /** The SDMX name for the one column of values among many numeric attributes. */
 const OBSERVATION = "obsvalue";
 
+const namesCounter = isOneOf("no, nr, n, index, id, row, Unnamed: 0");
+const namesMaturity = (cell: Cell): boolean => !Number.isNaN(maturityOf(String(cell)));
+
 /** A column that only numbers the rows, as a spreadsheet or a data frame adds. */
 function isCounter(header: readonly Cell[], rows: readonly Row[], column: number): boolean {
   const first = Number(rows[0].cells[column]);
-  const isNamed = /^(no|nr|n|index|id|row|unnamed0)$/.test(labelKey(header[column] ?? "")) || header[column] === "#";
+  const isNamed = namesCounter(header[column] ?? "") || header[column] === "#";
   const isSpare = header[column] === "" && (first === 0 || header.some((label) => roleOf(label) !== undefined));
   return (
     (isNamed || isSpare) && rows[0].cells.length > 2 && rows.every((row, n) => Number(row.cells[column]) === first + n)
@@ -53,7 +52,7 @@ function findRoles(
   const [first] = rows;
   const fits: Record<Role, (cell: Cell) => boolean> = {
     date: (cell) => looksLikeDate(cell) || /^(\d{5}|(1[789]|20)\d\d)$/.test(String(cell)),
-    maturity: (cell) => isMaturity(cell) || looksLikeDate(cell) || !Number.isNaN(maturityOf(String(cell))),
+    maturity: (cell) => isMaturity(cell) || looksLikeDate(cell) || namesMaturity(cell),
     series: (cell) => !looksLikeDate(cell),
   };
   const roles: MarketTable["roles"] = {};
@@ -106,7 +105,7 @@ export function findLayout(sheet: Sheet, all: readonly Row[]): MarketTable | und
     .map((row) => `|${filledCells(row).join("|")}|`.slice(0, 5000))
     .join("\n");
   const publisher = PUBLISHERS.find(({ signs }) => signs.every((sign) => sign.test(top)));
-  const otherRows = new Set(publisher?.otherRows?.(all));
+  const otherRows = new Set(publisher?.otherRows?.(all, { isMaturity, isValue, namesMaturity }));
   const isOther = (row: Row): boolean => isComment(row) || otherRows.has(row);
   const { header, captions, lines, rows } = splitAtHeader(
     withJoinedDates(withFrenchDays(all.filter((row) => !isOther(row)))),
@@ -121,7 +120,7 @@ export function findLayout(sheet: Sheet, all: readonly Row[]): MarketTable | und
   const roles = findRoles(labels, rows, columns, namesTenor);
   const others = columns.filter((column) => !Object.values(roles).includes(column) && !isFlag(labels[column] ?? ""));
   const observed = others.filter((column) => labelKey(labels[column] ?? "") === OBSERVATION);
-  // A column of nothing but errors is kept if its label names a maturity, so that the quote is missed aloud.
+  // A column of nothing but errors is kept if its label names a maturity, so that the missing quote gets a warning.
   const holdsValues = (column: number): boolean =>
     rows.some((row) => looksNumeric(row.cells[column] ?? "")) ||
     (namesTenor(column) && rows.some((row) => isBroken(row.cells[column] ?? "") || row.faults?.has(column)));

@@ -1,7 +1,8 @@
 // Keeps other rates out of a nominal curve, and says which columns a curve leaves out.
 
+import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { badFile, doubt, type ReadOptions } from "../source.js";
+import { badFile, type ReadOptions } from "../source.js";
 import { isCurveKind, otherKindOf } from "./kinds.js";
 import { statedConventions } from "./labels.js";
 import { titleOf } from "./layout.js";
@@ -21,9 +22,9 @@ export function reportLeftOut({ lines, table }: Observations, chosen: readonly L
   const titled = rule ? undefined : otherKindOf(titleOf(table));
   const other = kind ?? (titled === "real rates" || titled === "inflation rates" ? titled : undefined);
   const witness = rule?.kind ? "the column names are the publisher's for" : "the file calls these";
-  if (other) doubt(options, `${witness} ${other}, so this is no curve of nominal rates`);
+  if (other) tell(options, warning("unlikely-input", `${witness} ${other}, so this is no curve of nominal rates`));
   else if (titled === "spreads" && !statedConventions(`${label}\n${titleOf(table)}`).quoteType)
-    doubt(options, "the title speaks of spreads; if these are spreads, the curve is wrong");
+    tell(options, warning("unlikely-input", "the title speaks of spreads; if these are spreads, the curve is wrong"));
 
   // With a column of maturities, every other column of nominal rates is a curve that was not asked for.
   const used = new Set(chosen);
@@ -34,5 +35,5 @@ export function reportLeftOut({ lines, table }: Observations, chosen: readonly L
     if (!byReason.get(reason)?.push(line.label)) byReason.set(reason, [line.label]);
   }
   const parts = [...byReason].map(([reason, labels]) => `${listNames([...new Set(labels)], 4)} (${reason})`);
-  if (parts.length > 0) options.onNote?.(`left out ${parts.join("; ")}`);
+  if (parts.length > 0) tell(options, note("left-out", `left out ${parts.join("; ")}`));
 }

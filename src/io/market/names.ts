@@ -2,7 +2,7 @@
 
 import { labelKey } from "../table/row.js";
 
-/** The areas of EIOPA's curves: ISO 3166 and ISO 4217 codes, and other names. A shared currency goes to its issuer. */
+/** Countries that name a file's curves, with their ISO 3166 and ISO 4217 codes, and other names. A shared currency goes to its issuer. */
 const AREAS =
   `Euro,EUR,EU,EA,Euro area,Eurozone; Austria,AT,AUT; Belgium,BE,BEL; Bulgaria,BG,BGR,BGN; Croatia,HR,HRV,HRK;
   Cyprus,CY,CYP; Czechia,CZ,CZE,CZK,Czech Republic; Denmark,DK,DNK,DKK; Estonia,EE,EST; Finland,FI,FIN; France,FR,FRA;
@@ -44,7 +44,7 @@ function fitOf(name: string, key: string): "words" | "start" | "inside" | undefi
 
 /**
  * The names that a user's spelling picks out: the whole name, a country's code or currency, whole words, and only then
- * a part of a word. Two letters are no part of a country: IE is not Liechtenstein.
+ * a part of a word. Two letters never match inside a country's name: IE is not Liechtenstein.
  */
 export function matchNames(names: readonly string[], wanted: string): string[] {
   const key = labelKey(wanted);

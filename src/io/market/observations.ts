@@ -2,17 +2,18 @@
 
 import { type Day, isoDate, partsOf, yearsBetween } from "../../dates/day.js";
 import { timeUnit } from "../../dates/tenor.js";
+import { tell, warning } from "../../diagnostics/diagnostic.js";
 import { located, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
-import { badFile, doubt, type ReadOptions } from "../source.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
+import { badFile, type ReadOptions } from "../source.js";
 import { DateReader, looksLikeDate } from "../table/dates.js";
 import { hasUnit, looksNumeric, NumberReader } from "../table/numbers.js";
 import { noteStrangeUnit, splitHeader } from "../table/record-header.js";
 import { type Cell, faultAt, type Row, usedCell } from "../table/row.js";
-import { type OtherKind, otherKindOf } from "./kinds.js";
+import { otherKindOf } from "./kinds.js";
 import { isMissing, type Meaning, maturityOf, meaningOf, statedConventions, statedTimeUnit } from "./labels.js";
 import { type MarketTable, titleOf } from "./layout.js";
-import type { Conventions } from "./publishers.js";
+import type { Conventions, OtherKind } from "./publishers/publisher.js";
 
 /** One column, or in a long table the part of it that has one key. */
 export interface Line extends Meaning {
@@ -40,14 +41,18 @@ export function placeOf({ row, line }: Observation): string {
 }
 
 export function doubtGaps([first, ...rest]: readonly string[], options: ReadOptions): void {
-  if (first) doubt(options, `left out a quote${rest.length ? ` and ${rest.length} more like it` : ""}: ${first}`);
+  if (first)
+    tell(
+      options,
+      warning("left-out", `left out a quote${rest.length ? ` and ${rest.length} more like it` : ""}: ${first}`),
+    );
 }
 
 export class Observations {
   readonly lines: readonly Line[];
   private readonly numbers: NumberReader;
   private readonly dates: DateReader;
-  /** For maturities, which lie ahead of a year and not behind it. */
+  /** Reads maturities, whose two-digit years fall in the century that starts with `year`. */
   private readonly datesFrom: (year: number) => DateReader;
   private readonly bareUnit: ((count: number) => number) | undefined;
   private readonly hasFaults: boolean;
@@ -160,7 +165,7 @@ export class Observations {
     const place = `line ${row.line}, column ${column + 1}`;
     if (looksLikeDate(cell)) {
       if (origin === undefined)
-        throw badFile(`${place}: the maturity is a date, so give the curve's own with ${option("date")}`);
+        throw badFile(phrase`${place}: the maturity is a date, so give the curve's own with ${option("date")}`);
       this.date(cell, place);
       return yearsBetween(origin, this.datesFrom(partsOf(origin)[0] - 1).read(cell));
     }

@@ -1,23 +1,25 @@
 // Chooses one curve among a file's series, and settles what kind of rates it holds.
 
 import type { Compounding, QuoteType } from "../../calibration/curve/quotes.js";
+import { tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
-import { badFile, doubt } from "../source.js";
-import type { CurveFileOptions } from "./curve.js";
-import { statedConventions, wordsOf } from "./labels.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
+import { badFile } from "../source.js";
+import type { CurveFileOptions } from "./curve-options.js";
+import { statedConventions } from "./labels.js";
 import { titleOf } from "./layout.js";
 import { matchNames } from "./names.js";
 import { type Line, listNames, type Observations } from "./observations.js";
+import { PUBLISHERS } from "./publishers.js";
+import { mentions, wordsOf } from "./vocabulary.js";
 
 export const KINDS: Record<QuoteType, string> = { par: "par yields", zero: "zero rates", discount: "discount factors" };
 
 const FORWARD_WORDS = /(?<!(?:going|carried|filled|brought) )\b(forwards?|fwds?|terminzins\w*)\b(?! (looking|fill))/;
-/** The Federal Reserve's and the ECB's. */
-const FORWARD_CODES = /^SVEN1?F(\d\d)?$|SV_C_YM\.IF_/i;
-const OTHER_KINDS = /\b(zeros?|spot|par|discount)\b/;
+const mentionsQuoteType = mentions("zero, zeros, spot, par, discount");
 
-const saysForward = (text: string): boolean => FORWARD_CODES.test(text) || FORWARD_WORDS.test(wordsOf(text));
+const saysForward = (text: string): boolean =>
+  PUBLISHERS.some(({ forwardSeries }) => forwardSeries?.test(text)) || FORWARD_WORDS.test(wordsOf(text));
 export const isForward = ({ label, rule }: Line): boolean => !rule && saysForward(label);
 
 export function forwardRefusal(what: string): Error {
@@ -60,7 +62,7 @@ export function chooseSeries(file: Observations, lines: readonly Line[], options
   const isDefault = first.rule && (series === undefined || chosen.every((line) => isKindOf(line, first)));
   if (chosen.length === 1 || isDefault) return lines.filter((line) => line.series === first.series);
   throw badFile(
-    `the file has ${chosen.length} curves; pick one with ${option("series")}: ${listNames(curveNames(chosen))}`,
+    phrase`the file has ${chosen.length} curves; pick one with ${option("series")}: ${listNames(curveNames(chosen))}`,
   );
 }
 
@@ -74,12 +76,14 @@ function checkNotForward(file: Observations, line: Line, options: CurveFileOptio
   const titles = titleOf(file.table).split("\n");
   const title = titles.find(saysForward);
   if (title === undefined) return;
-  if (!titles.some((text) => OTHER_KINDS.test(wordsOf(text))))
-    throw forwardRefusal(`the title says ${show(title)}, so the file`);
-  doubt(options, `the title says ${show(title)}; if these are forward rates, the curve is wrong`);
+  if (!titles.some(mentionsQuoteType)) throw forwardRefusal(`the title says ${show(title)}, so the file`);
+  tell(
+    options,
+    warning("unlikely-input", `the title says ${show(title)}; if these are forward rates, the curve is wrong`),
+  );
 }
 
-/** A flag may overrule a file's words, aloud. It never relabels a series of a publisher that issues several kinds. */
+/** An option may overrule a file's words, with a warning. It never relabels a series of a publisher that issues several kinds. */
 function checkQuoteType(file: Observations, line: Line, stated: QuoteType, options: CurveFileOptions): void {
   const { quoteType = stated } = options;
   if (quoteType === stated) return;
@@ -87,10 +91,10 @@ function checkQuoteType(file: Observations, line: Line, stated: QuoteType, optio
   const kinds = new Set(file.table.publisher?.series?.flatMap((rule) => rule.quoteType ?? []));
   const hasOwn = file.lines.some((other) => !isForward(other) && file.conventionsOf(other).quoteType === quoteType);
   if (hasOwn || (line.rule && kinds.size > 1)) {
-    const advice = hasOwn ? `pick another with ${option("series")}` : `the file has no ${KINDS[quoteType]}`;
-    throw badFile(`${flag} contradicts ${show(line.series)}, which holds ${KINDS[stated]}; ${advice}`);
+    const advice = hasOwn ? phrase`pick another with ${option("series")}` : `the file has no ${KINDS[quoteType]}`;
+    throw badFile(phrase`${flag} contradicts ${show(line.series)}, which holds ${KINDS[stated]}; ${advice}`);
   }
-  doubt(options, `${flag} overrides the file, which holds ${KINDS[stated]}`);
+  tell(options, warning("disagreement", phrase`${flag} overrides the file, which holds ${KINDS[stated]}`));
 }
 
 /** The compounding is undefined where neither the file nor a flag gives it. */
@@ -104,15 +108,23 @@ export function settleKind(
   const quoteType = options.quoteType ?? stated.quoteType;
   if (!quoteType) {
     const unit =
-      stated.unit || options.unit ? "" : `, and ${option("unit", "percent", "decimal")} if the numbers leave that open`;
+      stated.unit || options.unit
+        ? ""
+        : phrase`, and ${option("unit", "percent", "decimal")} if the numbers leave that open`;
     throw badFile(
-      `the file does not say what kind of rates these are; give ${option("quoteType", "par", "zero", "discount")}${unit}`,
+      phrase`the file does not say what kind of rates these are; give ${option("quoteType", "par", "zero", "discount")}${unit}`,
     );
   }
   if (stated.quoteType) checkQuoteType(file, line, stated.quoteType, options);
   const own = (stated.quoteType ?? quoteType) === quoteType ? stated.compounding : undefined;
   const compounding = options.compounding ?? own;
   if (own && compounding && compounding !== own && quoteType !== "discount")
-    doubt(options, `${option("compounding", compounding)} overrides the file, whose compounding is ${own}`);
+    tell(
+      options,
+      warning(
+        "disagreement",
+        phrase`${option("compounding", compounding)} overrides the file, whose compounding is ${own}`,
+      ),
+    );
   return { quoteType, compounding };
 }

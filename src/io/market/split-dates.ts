@@ -3,7 +3,7 @@
 import { looksLikeDate } from "../table/dates.js";
 import { type Cell, labelKey, type Row } from "../table/row.js";
 
-const isYear = (cell: Cell | undefined): boolean => /^(19|20)\d\d$/.test(String(cell));
+export const isYear = (cell: Cell | undefined): boolean => /^(19|20)\d\d$/.test(String(cell));
 const isCount = (cell: Cell | undefined): boolean => /^\d\d?$/.test(String(cell));
 
 /** How many columns the date takes: 3 with a day, 2 without, or 0 if it is not split. */

@@ -7,6 +7,7 @@ import { findStart, holdsQuotes, isMaturity, isValue, MAX_TITLE_ROWS } from "./h
 import { otherKindOf } from "./kinds.js";
 import { meaningOf, roleOf, statedConventions } from "./labels.js";
 import { isTenor } from "./tenors.js";
+import { mentions } from "./vocabulary.js";
 
 interface Block {
   readonly titles: readonly Row[];
@@ -14,6 +15,7 @@ interface Block {
   readonly body: Row[];
 }
 
+const mentionsNominal = mentions("*nominal*");
 const isPlace = (cell: Cell): boolean => isMaturity(cell) || looksLikeDate(cell);
 const namesPlace = (cell: Cell): boolean => ["date", "maturity"].includes(roleOf(cell) ?? "");
 const isTitle = (row: Row): boolean => isComment(row) || (filledCells(row).length === 1 && !row.cells.some(isPlace));
@@ -76,7 +78,7 @@ function saysOtherwise(first: Block, later: Block): boolean {
   // A repeated header need not repeat the title's "real".
   const isRepeat = textOf([later.header]) === textOf([first.header]);
   const titles = textOf(later.titles);
-  return kind !== undefined || !isRepeat || /nominal/i.test(titles) || Boolean(statedConventions(titles).quoteType);
+  return kind !== undefined || !isRepeat || mentionsNominal(titles) || Boolean(statedConventions(titles).quoteType);
 }
 
 /** Each row's values, under the cells that place them. */

@@ -3,10 +3,11 @@
 import type { CurveQuote } from "../../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { type Day, isoDate } from "../../dates/day.js";
-import { option } from "../../diagnostics/mentions.js";
-import { badFile, doubt } from "../source.js";
+import { tell, warning } from "../../diagnostics/diagnostic.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
+import { badFile } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
-import type { CurveFileOptions } from "./curve.js";
+import type { CurveFileOptions } from "./curve-options.js";
 import type { Line, Observation, Observations } from "./observations.js";
 import { KINDS, settleKind } from "./series.js";
 
@@ -31,14 +32,20 @@ export function settleSwaps(file: Observations, line: Line, options: CurveFileOp
   if (options.convention === undefined) {
     const kind = settleKind(file, line, options);
     if (kind.quoteType === "par" && SWAP_WORDS.test(wordsAbout(file, line))) {
-      const advice = `give ${option("convention", ...SWAP_CONVENTIONS)} for their own day count and dates`;
-      doubt(options, `these look like swap rates, but are read as the par yields of bonds; ${advice}`);
+      const advice = phrase`give ${option("convention", ...SWAP_CONVENTIONS)} for their own day count and dates`;
+      tell(
+        options,
+        warning(
+          "approximation",
+          phrase`these look like swap rates, but are read as the par yields of bonds; ${advice}`,
+        ),
+      );
     }
     return kind;
   }
   const quoteType = options.quoteType ?? file.conventionsOf(line).quoteType ?? "par";
   if (quoteType !== "par")
-    throw badFile(`${option("convention")} is for swap rates, but these are ${KINDS[quoteType]}`);
+    throw badFile(phrase`${option("convention")} is for swap rates, but these are ${KINDS[quoteType]}`);
   const { compounding = "annual" } = settleKind(file, line, { ...options, quoteType });
   return { quoteType, compounding };
 }

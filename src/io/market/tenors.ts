@@ -3,16 +3,20 @@
 import { plainText } from "../../dates/plain-text.js";
 import { parseTenor, timeUnit } from "../../dates/tenor.js";
 import type { Cell, Row } from "../table/row.js";
+import { PUBLISHERS } from "./publishers.js";
 
-/** Jahre or jaar (the Swiss National Bank adds a 0 to 10J), and ans, años or anni. Too unsure outside a table of rates. */
-const YEAR_LETTER = /^(\d{1,2}(?:[.,]\d+)?) ?(?:j0?|a)$/i;
+/** Jahre or jaar, and ans, años or anni. Only in a table of rates is one such letter sure to mean years. */
+const YEAR_SUFFIXES = ["j", "a", ...PUBLISHERS.flatMap(({ yearSuffix }) => yearSuffix ?? [])];
+const YEAR_LETTER = new RegExp(String.raw`^(\d{1,2}(?:[.,]\d+)?) ?(?:${YEAR_SUFFIXES.join("|")})$`, "i");
+/** Longer than any tenor in words, so that a description is passed over quickly. */
+const MAX_TENOR_LENGTH = 40;
 /** 5Y5Y and 3M1Y are forward periods, unlike 1Y6M. */
 const FORWARD_PERIOD = /^\d+ ?(y ?\d+ ?y|m ?\d+ ?[my])$/i;
 
 /** Years from a label that is a tenor and nothing else; NaN from any other. */
 export function wholeTenor(label: Cell): number {
   const text = String(label);
-  if (text.length > 40 || FORWARD_PERIOD.test(text)) return Number.NaN;
+  if (text.length > MAX_TENOR_LENGTH || FORWARD_PERIOD.test(text)) return Number.NaN;
   return parseTenor(text.replace(YEAR_LETTER, "$1Y"));
 }
 
@@ -39,7 +43,7 @@ function isDoubtful(before: string, count: string, word: string, after: string):
   return /[a-z]$/i.test(before) && (/^d$/i.test(word) || (/^y/i.test(word) && /^\d{3}/.test(count)));
 }
 
-/** Only in whole words, and before no index: "5Y 6M" is as likely a swap against a six-month rate. */
+/** "5 years 6 months" is one tenor, unless an index follows. "5Y 6M" is as likely a swap against a six-month rate. */
 const YEARS_AND_MONTHS = /\b(\d+)[ -]years?,? (?:and )?(\d+)[ -]months?\b(?! \w*(?:ibor|bbsw|float))/i;
 
 /** The first tenor in a text. */

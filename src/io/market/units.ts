@@ -1,28 +1,22 @@
+import { tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
-import { badFile, doubt, type ReadOptions } from "../source.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
+import { badFile, type ReadOptions } from "../source.js";
 import { hasUnit, movePoint } from "../table/numbers.js";
 import { doubtDisplay, staleWarning, usedCell } from "../table/row.js";
+import { guessUnit, PLACES, type RateUnit, SMALL_PERCENTAGE, sizesOf, UNIT_NAMES } from "../table/unit.js";
 import { type Observation, type Observations, placeOf } from "./observations.js";
-import { PLACES, type RateUnit, UNIT_NAMES } from "./publishers.js";
 
-/** Percentages that all stay below this may well be decimals. */
-const SMALL_PERCENTAGE = 0.2;
-
-/** As decimals. A rate beyond the first is doubted, and beyond the second if only a flag gave the unit. */
+/** Few markets have paid over 60% a year, so a higher rate gets a warning in any unit. */
 const HIGH_RATE = 0.6;
-const HIGH_FLAGGED_RATE = 0.2;
+/** Where only the option says "decimal", a rate over 20% is more likely a small percentage. */
+const HIGH_FLAGGED_RATE = SMALL_PERCENTAGE;
 
-/** The bare number that is largest in size, and that size. */
-function largestOf(file: Observations, all: Iterable<Observation>): [size: number, source: Observation | undefined] {
-  let largest: [number, Observation | undefined] = [0, undefined];
-  for (const one of all) {
-    const size = hasUnit(one.cell) ? 0 : Math.abs(file.number(one.cell, placeOf(one)));
-    if (size > largest[0]) largest = [size, one];
-  }
-  return largest;
-}
+/** The size of each number, or 0 if it has its own unit or is none. */
+const bareSizes = (file: Observations, all: readonly Observation[]): number[] =>
+  all.map((one) => (hasUnit(one.cell) ? 0 : Math.abs(file.number(one.cell, placeOf(one))) || 0));
 
+/** Refuses an unsure unit, unless the file states it in a way that a conversion would not have left behind. */
 function settleUnit(
   file: Observations,
   bare: readonly Observation[],
@@ -30,22 +24,31 @@ function settleUnit(
   options: ReadOptions,
 ): RateUnit {
   const { unit } = file.conventionsOf(bare[0].line);
-  if (unit && (unit !== "percent" || largestOf(file, bare)[0] > SMALL_PERCENTAGE)) return unit;
+  if (unit && guessUnit("marketRate", bareSizes(file, bare), unit).isSure) return unit;
   // Other days are evidence too.
-  const [size, source = bare[0]] = largestOf(file, file.of([...new Set(bare.map(({ line }) => line))]));
-  if (size >= 100)
+  const all = [...file.of([...new Set(bare.map(({ line }) => line))])];
+  const sizes = bareSizes(file, all);
+  const source = all[sizes.indexOf(sizesOf(sizes).largest)];
+  const bySize = guessUnit("marketRate", sizes);
+  if (bySize.unit === "bp")
     throw badFile(
-      `${placeOf(source)}: ${show(source.cell)} is too large for a percentage; correct it, or give ${option("unit", "bp")}`,
+      phrase`${placeOf(source)}: ${show(source.cell)} is too large for a percentage; correct it, or give ${option("unit", "bp")}`,
     );
-  if (unit ? size > SMALL_PERCENTAGE : size > 1 && !isMixed) return "percent";
-  // A workbook that has lost its percent format holds 4% as 0.04, even under a header that says %.
+  // Beside cells that have their own %, bare ones may have been meant otherwise.
+  if (unit ? guessUnit("marketRate", sizes, unit).isSure : bySize.isSure && !isMixed) return "percent";
   const { publisher } = file.table;
   if (unit && (publisher ? !publisher.isOftenConverted : typeof source.cell === "string")) {
-    doubt(options, `every rate is below ${SMALL_PERCENTAGE}%; if they are decimals, give ${option("unit", "decimal")}`);
+    tell(
+      options,
+      warning(
+        "unit",
+        phrase`every rate is below ${SMALL_PERCENTAGE}%; if they are decimals, give ${option("unit", "decimal")}`,
+      ),
+    );
     return unit;
   }
   throw badFile(
-    `${placeOf(source)}: ${show(source.cell)} could be in percent or a decimal; give ${option("unit", "percent")} or ${option("unit", "decimal")}`,
+    phrase`${placeOf(source)}: ${show(source.cell)} could be in percent or a decimal; give ${option("unit", "percent")} or ${option("unit", "decimal")}`,
   );
 }
 
@@ -56,14 +59,21 @@ function doubtUnit(
   stated: RateUnit | undefined,
   options: ReadOptions,
 ): void {
-  const size = values.reduce((largest, value) => Math.max(largest, Math.abs(value)), 0);
+  const size = sizesOf(values).largest;
   const reading = `the largest rate is ${Number((100 * size).toPrecision(3))}%`;
   const isHigh = size > (unit === "decimal" && !stated ? HIGH_FLAGGED_RATE : HIGH_RATE);
   // Small percentages under a header that says so are doubted where the unit is settled.
   const isLow = 100 * size < SMALL_PERCENTAGE && unit !== "decimal" && stated !== "percent";
   if (stated && stated !== unit)
-    doubt(options, `${option("unit", unit)} overrides the file, which has rates ${UNIT_NAMES[stated]}; ${reading}`);
-  else if (isHigh || isLow) doubt(options, `read ${UNIT_NAMES[unit]}, ${reading}; check ${option("unit")}`);
+    tell(
+      options,
+      warning(
+        "disagreement",
+        phrase`${option("unit", unit)} overrides the file, which has rates ${UNIT_NAMES[stated]}; ${reading}`,
+      ),
+    );
+  else if (isHigh || isLow)
+    tell(options, warning("unit", phrase`read ${UNIT_NAMES[unit]}, ${reading}; check ${option("unit")}`));
 }
 
 /** For cells that all have their own unit. A workbook shows 4% for the decimal that it holds, so either flag fits. */
@@ -78,9 +88,19 @@ function doubtMarked(
   const isWorkbook = file.table.sheet.name !== undefined;
   const fitting = String(marked).includes("%") ? ["percent", isWorkbook && "decimal"] : ["bp"];
   if (options.unit && !fitting.includes(options.unit))
-    doubt(options, `${option("unit", options.unit)} is ignored: cells such as ${show(marked)} have their own unit`);
+    tell(
+      options,
+      warning(
+        "unit",
+        phrase`${option("unit", options.unit)} is ignored: cells such as ${show(marked)} have their own unit`,
+      ),
+    );
   const high = chosen.find((_, i) => Math.abs(values[i]) > HIGH_RATE);
-  if (high) doubt(options, `${placeOf(high)}: ${show(high.cell)} is very high for a rate; check the cell's format`);
+  if (high)
+    tell(
+      options,
+      warning("unit", `${placeOf(high)}: ${show(high.cell)} is very high for a rate; check the cell's format`),
+    );
 }
 
 /** The values as decimals, and the unit in words. A cell's own % or bp always holds. */
@@ -96,7 +116,7 @@ export function valuesOf(
     return value;
   });
   const stale = file.table.sheet.asksRecalculation && chosen.find(({ row, line }) => row.formulas?.has(line.column));
-  if (stale) doubt(options, staleWarning(stale.row, stale.line.column));
+  if (stale) tell(options, warning("reading", staleWarning(stale.row, stale.line.column)));
   doubtDisplay(
     chosen.map(({ row }) => row),
     chosen.map(({ line }) => line.column),
@@ -107,11 +127,10 @@ export function valuesOf(
     if (!isDiscount) doubtMarked(file, chosen, written, options);
     return [written, "as marked"];
   }
-  const priceUnit = (): RateUnit => (largestOf(file, bare)[0] > 10 ? "percent" : "decimal");
   const unit =
     options.unit ??
     (isDiscount
-      ? priceUnit()
+      ? guessUnit("discountFactor", bareSizes(file, bare)).unit
       : settleUnit(
           file,
           bare,

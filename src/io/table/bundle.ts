@@ -1,17 +1,17 @@
 // Picks the table in a zip archive of several files.
 
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
+import { PUBLISHERS } from "../market/publishers.js";
 import { badFile, MAX_FILE_BYTES } from "../source.js";
 import type { Archive } from "./zip.js";
 
+/** A download holds a few tables, and each may be unpacked to see whether it has numbers. */
 const MAX_MEMBERS = 100;
 const TABLE = /\.(xls[xm]|csv|tsv|txt|zip)$/i;
 /** What macOS and Excel leave beside a file. */
 const LITTER = /(^|[/\\])(__MACOSX[/\\]|\._|~\$)/;
 const NOTES = /read.?me|licen[cs]e|meta.?data|disclaimer/i;
-/** The workbook of curves, among the four in EIOPA's monthly download. */
-const CURVES = /term.?structures?\.xlsx$/i;
 
 export interface Member {
   readonly name: string;
@@ -33,7 +33,7 @@ function mayHoldNumbers(archive: Archive, name: string): boolean {
 
 function likelyMembers(archive: Archive, tables: readonly string[]): readonly string[] {
   const tests = [
-    (name: string) => CURVES.test(name),
+    (name: string) => PUBLISHERS.some(({ mainFile }) => mainFile?.test(name)),
     (name: string) => !NOTES.test(baseName(name)),
     (name: string) => mayHoldNumbers(archive, name),
   ];
@@ -63,7 +63,7 @@ export function chooseMember(archive: Archive, sheet: string | undefined): Membe
   if (found.length > 1) {
     const names = list(found.map(([name]) => name));
     throw badFile(
-      `the archive holds several tables; pick one with ${option("sheet")}, as file or file/sheet: ${names}`,
+      phrase`the archive holds several tables; pick one with ${option("sheet")}, as file or file/sheet: ${names}`,
     );
   }
   const [[name, rest]] = found;

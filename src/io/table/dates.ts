@@ -1,8 +1,9 @@
 import { type Day, dayOf } from "../../dates/day.js";
 import { plainText } from "../../dates/plain-text.js";
 import { checkChoice } from "../../diagnostics/checks.js";
+import { note, tell } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { badFile, type ReadOptions } from "../source.js";
 import { monthNamed } from "./months.js";
 import type { Cell } from "./row.js";
@@ -124,7 +125,7 @@ export class DateReader {
    * Where nothing else shows the order: a reader for dates that fall on one day of the month, such as the first, if
    * only that order puts them at even steps. Otherwise this reader.
    */
-  orByEvenSteps(cells: Iterable<Cell>, { onNote }: ReadOptions): DateReader {
+  orByEvenSteps(cells: Iterable<Cell>, options: ReadOptions): DateReader {
     if (this.order) return this;
     const dates = [...new Set(cells)].flatMap((cell) => {
       const parts = partsOf(cell);
@@ -135,7 +136,13 @@ export class DateReader {
     const daysOfMonth = new Set(dates.map(([, first, second]) => (isDayFirst ? first : second)));
     if (isDayFirst === isMonthFirst || daysOfMonth.size > 1) return this;
     const order = isDayFirst ? "day-first" : "month-first";
-    onNote?.(`the dates are read ${order}, since only that gives even steps; ${option("dateOrder")} sets the order`);
+    tell(
+      options,
+      note(
+        "assumed",
+        phrase`the dates are read ${order}, since only that gives even steps; ${option("dateOrder")} sets the order`,
+      ),
+    );
     return new DateReader([], order, undefined, this.earliestYear);
   }
 
@@ -152,8 +159,8 @@ export class DateReader {
     const [first, second] = [Number(parts.first), Number(parts.second)];
     const couldBeEither = first !== second && first <= MONTHS_A_YEAR;
     if (this.order === undefined && couldBeEither) {
-      const advice = `give ${option("dateOrder", ...DATE_ORDERS)}`;
-      throw badFile(`${show(cell)} could have the day or the month first; ${advice}`);
+      const advice = phrase`give ${option("dateOrder", ...DATE_ORDERS)}`;
+      throw badFile(phrase`${show(cell)} could have the day or the month first; ${advice}`);
     }
     return this.order === "month-first" ? dayOf(year, first, second) : dayOf(year, second, first);
   }

@@ -1,5 +1,6 @@
 import { badArgument } from "../../diagnostics/checks.js";
-import { option } from "../../diagnostics/mentions.js";
+import { note, tell } from "../../diagnostics/diagnostic.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { badFile, type ReadOptions } from "../source.js";
 
 const FOREIGN_FORMATS: readonly [signature: string, advice: string][] = [
@@ -40,13 +41,19 @@ function decodeOrNothing(bytes: Uint8Array, encoding: string): string | undefine
 /** Two kana or common kanji in a row. In Western text these first bytes are punctuation. */
 const JAPANESE_BYTES = /([\x82-\x98][\x40-\xfc]){2}/;
 
-function guessEncoding(bytes: Uint8Array, { onNote }: ReadOptions): string {
+function guessEncoding(bytes: Uint8Array, options: ReadOptions): string {
   // A lone accented letter at the very end also passes as the start of a UTF-8 sequence.
   if (/[^\0-\x7f]/.test(decodeOrNothing(bytes, "utf-8") ?? "")) return "utf-8";
   if (bytes.length > 4096 && bytes.findIndex((byte) => byte > 0x7f) >= bytes.length - 3) return "utf-8";
   const asLatin = Array.from(bytes, (byte) => String.fromCharCode(byte)).join("");
   if (JAPANESE_BYTES.test(asLatin) && decodeOrNothing(bytes, "shift_jis") !== undefined) return "shift_jis";
-  onNote?.(`the text is not UTF-8, and was read as windows-1252; if names look wrong, give ${option("encoding")}`);
+  tell(
+    options,
+    note(
+      "assumed",
+      phrase`the text is not UTF-8, and was read as windows-1252; if names look wrong, give ${option("encoding")}`,
+    ),
+  );
   return "windows-1252";
 }
 
@@ -68,7 +75,7 @@ export async function* decode(chunks: AsyncIterable<Uint8Array>, options: ReadOp
       // Always as a stream: otherwise Node 20 reads windows-1252 as Latin-1.
       return active.decode(chunk, { stream: chunk !== undefined });
     } catch {
-      throw badFile(`the text is not valid ${active.encoding}; name its encoding with ${option("encoding")}`);
+      throw badFile(phrase`the text is not valid ${active.encoding}; name its encoding with ${option("encoding")}`);
     }
   };
   for await (const chunk of chunks) {

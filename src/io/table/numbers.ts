@@ -1,7 +1,7 @@
 import { plainText } from "../../dates/plain-text.js";
 import { checkChoice } from "../../diagnostics/checks.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { badFile, type ReadOptions } from "../source.js";
 import type { Cell, Sheet } from "./row.js";
 
@@ -136,7 +136,7 @@ export class NumberReader {
     const separator = !isAmbiguous ? possible[0] : places === 2 || isOwn ? own : this.settle(digits, own);
     if (possible.length === 1 && !isOwn && this.reliedOn && !this.given && separator !== this.separator) {
       throw badFile(
-        `${show(cell)} and ${show(this.reliedOn)} disagree on the decimal separator; give ${option("decimal")}`,
+        phrase`${show(cell)} and ${show(this.reliedOn)} disagree on the decimal separator; give ${option("decimal")}`,
       );
     }
     const plain = separator === "point" ? digits.replace(/[, ']/g, "") : digits.replace(/[. ']/g, "").replace(",", ".");
@@ -149,7 +149,7 @@ export class NumberReader {
     if (this.separator === undefined) {
       const [decimal, thousands] = [digits.replace(",", "."), digits.replace(/[.,]/, "")];
       throw badFile(
-        `${show(digits)} could be ${decimal} or ${thousands}; give ${option("decimal", "point")} or ${option("decimal", "comma")}`,
+        phrase`${show(digits)} could be ${decimal} or ${thousands}; give ${option("decimal", "point")} or ${option("decimal", "comma")}`,
       );
     }
     this.reliedOn ??= digits;

@@ -34,6 +34,7 @@ export async function* alignedRows(texts: AsyncIterable<string>): AsyncGenerator
 
 export const isJsonList = (head: string): boolean => /^\s*\[\s*\{/.test(head);
 
+/** Far more columns than the command prints. Every row gets a cell for each key. */
 const MAX_KEYS = 200;
 
 function parseList(text: string): Record<string, unknown>[] {

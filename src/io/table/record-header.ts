@@ -2,9 +2,10 @@
 
 import { plainText } from "../../dates/plain-text.js";
 import { timeUnit } from "../../dates/tenor.js";
+import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { badFile, doubt, type ReadOptions } from "../source.js";
-import { type Cell, labelKey, type Row, shownFaults } from "./row.js";
+import { badFile, type ReadOptions } from "../source.js";
+import { type Cell, HEADER_ROWS, labelKey, type Row, shownFaults } from "./row.js";
 
 /** A table with one record a row: the names of its columns, and the other labels that each may have. */
 export interface RecordLayout<Name extends string> {
@@ -75,7 +76,7 @@ function match<Name extends string>(
 /** The row with the most known columns, among those with all that are required. */
 export function findHeader<Name extends string>(rows: readonly Row[], layout: RecordLayout<Name>): Row | undefined {
   let best: { row: Row; known: number } | undefined;
-  for (const row of rows.slice(0, 100)) {
+  for (const row of rows.slice(0, HEADER_ROWS)) {
     const cells = row.cells.slice(0, 1000);
     const names = new Set(cells.map((cell) => match(cell, layout)?.name));
     names.delete(undefined);
@@ -90,16 +91,19 @@ const PLAIN_UNIT = /^(decimal.*|usd|eur|gbp|jpy|chf|cad|aud|[$€£¥])$/i;
 export function noteStrangeUnit(header: Cell, options: ReadOptions): void {
   const { unit, places, toYears } = splitHeader(header);
   if (unit && !places && !toYears && !PLAIN_UNIT.test(unit)) {
-    doubt(
+    tell(
       options,
-      `${show(unit)} in the header ${show(header)} is no unit that is known, so its numbers are taken as they stand, and times as years`,
+      warning(
+        "unit",
+        `${show(unit)} in the header ${show(header)} is no unit that is known, so its numbers are taken as they stand, and times as years`,
+      ),
     );
   }
 }
 
 export function doubtHeader(header: Row, options: ReadOptions): void {
   const [fault] = shownFaults(header);
-  if (fault) doubt(options, `a column has no name, because ${fault}`);
+  if (fault) tell(options, warning("reading", `a column has no name, because ${fault}`));
 }
 
 export function mapColumns<Name extends string>(
@@ -126,17 +130,20 @@ export function mapColumns<Name extends string>(
     const rival = match(cell, layout)?.name;
     if (rival && rival !== "id") {
       const used = show(header.cells[columns.get(rival)?.index ?? index]);
-      doubt(options, `the column ${show(cell)} is not used, since ${used} gives ${rival}`);
+      tell(options, warning("left-out", `the column ${show(cell)} is not used, since ${used} gives ${rival}`));
     } else if (!rival && layout.matters?.(labelKey(cell))) {
-      doubt(
+      tell(
         options,
-        `the column ${show(cell)} looks like a term of the trades, but is not used; the results are without it`,
+        warning(
+          "left-out",
+          `the column ${show(cell)} looks like a term of the trades, but is not used; the results are without it`,
+        ),
       );
     } else ignored.push(show(cell));
   });
   if (ignored.length > 0) {
     const known = layout.isRanked ? [...columns.keys()] : Object.keys(layout.columns);
-    options.onNote?.(`ignored ${ignored.join(", ")}; the columns in use are ${known.join(", ")}`);
+    tell(options, note("left-out", `ignored ${ignored.join(", ")}; the columns in use are ${known.join(", ")}`));
   }
   return columns;
 }

@@ -1,7 +1,8 @@
 import { parseFrequency, parseTenor } from "../../dates/tenor.js";
+import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { located, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
-import { badFile, doubt, type FileContent, peek, type ReadOptions } from "../source.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
+import { badFile, type FileContent, peek, type ReadOptions } from "../source.js";
 import { hasUnit, movePoint, NumberReader } from "./numbers.js";
 import { type Column, findHeader, mapColumns, type RecordLayout } from "./record-header.js";
 import {
@@ -152,7 +153,6 @@ async function* dataRows(
   used: readonly number[],
   options: ReadOptions,
 ): AsyncGenerator<Row[]> {
-  const { onNote } = options;
   let stale: string | undefined;
   const unlikeShown: Row[] = [];
   let comment: Row | undefined;
@@ -162,11 +162,15 @@ async function* dataRows(
     const rows = below.filter((row) => !continuesAbove(row, used));
     if (!comment) {
       comment = batch.find((row) => row.line > header.line && isComment(row));
-      if (comment) onNote?.(`line ${comment.line} starts with #, so it and any like it are skipped as comments`);
+      if (comment)
+        tell(
+          options,
+          note("left-out", `line ${comment.line} starts with #, so it and any like it are skipped as comments`),
+        );
     }
     if (!stale) {
       stale = staleAmong(sheet, rows, used);
-      if (stale) doubt(options, stale);
+      if (stale) tell(options, warning("reading", stale));
     }
     unlikeShown.push(...(sheet.name === undefined ? [] : rows.filter((row) => row.isHidden || row.words)));
     if (rows.length > 0) yield rows;
@@ -212,7 +216,8 @@ export async function findRecords<Name extends string>(
   }
   found.sort((a, b) => layouts.indexOf(a.layout) - layouts.indexOf(b.layout));
   const [{ sheet, layout, header, batches: allBatches }] = found;
-  if (found.length > 1) options.onNote?.(`read the sheet ${show(sheet.name)}; ${option("sheet")} picks another`);
+  if (found.length > 1)
+    tell(options, note("reading", phrase`read the sheet ${show(sheet.name)}; ${option("sheet")} picks another`));
 
   const columns = mapColumns(header, layout, options);
   const used = [...columns.values()].map(({ index }) => index);

@@ -1,6 +1,7 @@
 import type { Day } from "../../dates/day.js";
+import { tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { badFile, doubt, type ReadOptions } from "../source.js";
+import { badFile, type ReadOptions } from "../source.js";
 
 /**
  * Trimmed text, with "" for an empty cell; or a workbook's plain number. A workbook's date is ISO text, and a number
@@ -70,9 +71,26 @@ export function shownFaults(row: Row): string[] {
   return columns.flatMap((column) => faultAt(row, column) ?? []);
 }
 
+/** The cell of a formula that has no stored result. */
+export const NO_RESULT = "#FORMULA!";
+
+/** A header, or whatever spoilt it, lies within this many rows of the top. */
+export const HEADER_ROWS = 100;
+
+/** Whether the fault that `faultHint` names is a formula with no stored result. */
+export function lacksResult(rows: readonly Row[]): boolean {
+  const faulty = ({ cells, faults }: Row): Cell[] => [...(faults?.keys() ?? [])].map((column) => cells[column]);
+  return (
+    rows
+      .slice(0, HEADER_ROWS)
+      .flatMap(faulty)
+      .find((cell) => cell !== "") === NO_RESULT
+  );
+}
+
 /** For a message that no table was found: a fault that may be the cause. */
 export function faultHint(rows: readonly Row[]): string {
-  const [fault] = rows.slice(0, 100).flatMap(shownFaults);
+  const [fault] = rows.slice(0, HEADER_ROWS).flatMap(shownFaults);
   return fault ? `; ${fault}` : "";
 }
 
@@ -98,13 +116,16 @@ export function doubtDisplay(rows: readonly Row[], columns: readonly number[], o
     const first = hidden.reduce((a, b) => Math.min(a, b));
     const [count, which] = hidden.length > 1 ? [`${hidden.length} rows`, "are"] : ["1 row", "is"];
     const place = hidden.length > 1 ? `the first is line ${first}` : `line ${first}`;
-    doubt(options, `${count} in use ${which} hidden or filtered out (${place}); delete a row to leave it out`);
+    tell(
+      options,
+      warning("reading", `${count} in use ${which} hidden or filtered out (${place}); delete a row to leave it out`),
+    );
   }
   for (const column of new Set(columns)) {
     const row = rows.find(({ words }) => words?.has(column));
     if (!row) continue;
     const shown = `cell ${cellName(row.line, column)} shows ${show(row.words?.get(column))} beside its number`;
-    doubt(options, `${shown}, which is no unit that is known, so it is read as ${row.cells[column]}`);
+    tell(options, warning("unit", `${shown}, which is no unit that is known, so it is read as ${row.cells[column]}`));
   }
 }
 

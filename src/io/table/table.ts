@@ -1,6 +1,7 @@
 import { badArgument } from "../../diagnostics/checks.js";
+import { note, tell } from "../../diagnostics/diagnostic.js";
 import { located, show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { badFile, chunksOf, collect, type FileContent, peek, type ReadOptions, wholeFile } from "../source.js";
 import { decode, startsWith } from "./decode.js";
 import { readDelimited } from "./delimited.js";
@@ -10,7 +11,8 @@ import type { Row, Sheet } from "./row.js";
 const MAX_ZIP_DEPTH = 3;
 
 /** A hidden sheet is read only if it is named. */
-function chooseSheets(sheets: readonly Sheet[], { sheet, onNote }: ReadOptions): Sheet[] {
+function chooseSheets(sheets: readonly Sheet[], options: ReadOptions): Sheet[] {
+  const { sheet } = options;
   const wanted = sheet?.trim().toLowerCase();
   const chosen = sheets.filter(({ name, isHidden }) =>
     wanted === undefined ? !isHidden : name?.toLowerCase() === wanted,
@@ -18,15 +20,19 @@ function chooseSheets(sheets: readonly Sheet[], { sheet, onNote }: ReadOptions):
   if (chosen.length === 0) {
     const problem =
       wanted === undefined
-        ? `every sheet is hidden, so name one with ${option("sheet")}`
+        ? phrase`every sheet is hidden, so name one with ${option("sheet")}`
         : `there is no sheet ${show(sheet)}`;
     const names = sheets.map(({ name, isHidden }) => show(name) + (isHidden ? " (hidden)" : ""));
-    throw badFile(`${problem}; the sheets are ${names.join(", ")}`);
+    throw badFile(phrase`${problem}; the sheets are ${names.join(", ")}`);
   }
   const hidden = sheets.filter(({ isHidden }) => isHidden).map(({ name }) => show(name));
   if (wanted === undefined && hidden.length > 0)
-    onNote?.(
-      `skipped the hidden ${hidden.length > 1 ? "sheets" : "sheet"} ${hidden.join(", ")}; ${option("sheet")} reads one`,
+    tell(
+      options,
+      note(
+        "left-out",
+        phrase`skipped the hidden ${hidden.length > 1 ? "sheets" : "sheet"} ${hidden.join(", ")}; ${option("sheet")} reads one`,
+      ),
     );
   return chosen;
 }
@@ -47,7 +53,7 @@ async function sheetsOf(source: FileContent, options: ReadOptions, depth: number
   const { name, bytes, sheet } = (await import("./bundle.js")).chooseMember(archive, options.sheet);
   if (sheet !== undefined && !startsWith(bytes, "PK\x03\x04"))
     throw badFile(`there is no sheet or file ${show(sheet)}; the archive's table is ${show(name)}`);
-  options.onNote?.(`read ${show(name)} from the archive`);
+  tell(options, note("reading", `read ${show(name)} from the archive`));
   try {
     return await sheetsOf(bytes, { ...options, sheet }, depth + 1);
   } catch (error) {

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { COMPOUNDINGS, QUOTE_TYPES } from "../../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { mentionsIn } from "../../diagnostics/mentions.js";
-import { UNITS } from "../../io/market/publishers.js";
+import { UNITS } from "../../io/table/unit.js";
 import { CONTROLS } from "../wording.js";
 import { Field, type Form, plainChoices } from "./fields.js";
 import { FROM_FILE, NO_READING } from "./reading.js";

@@ -2,7 +2,7 @@ import type { VNode } from "preact";
 import { useMemo, useState } from "preact/hooks";
 import exampleBook from "../../../examples/book.csv";
 import { BOND_CONVENTIONS, SWAP_CONVENTIONS } from "../../dates/convention.js";
-import { UNITS } from "../../io/market/publishers.js";
+import { UNITS } from "../../io/table/unit.js";
 import type { TradeFileOptions } from "../../io/trades/values.js";
 import type { Model } from "../../model/model.js";
 import { readTimes } from "../lists.js";

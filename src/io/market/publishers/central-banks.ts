@@ -1,9 +1,7 @@
 // Central banks whose layouts the general reader finds, but whose files leave out the quote type, the unit or the tenor.
 
 import { isErrorValue } from "../../table/row.js";
-import type { Publisher } from "../publishers.js";
-
-const PAR = { quoteType: "par", compounding: "semiannual" } as const;
+import { PAR, type Publisher } from "./publisher.js";
 
 export const CENTRAL_BANKS: readonly Publisher[] = [
   {
@@ -19,6 +17,7 @@ export const CENTRAL_BANKS: readonly Publisher[] = [
     // The database's codes: daily or averaged; short, medium or long; nominal; zero coupon or par yield.
     name: "Bank of England",
     signs: [/\bIU[DMQA]A?[SML]N(ZC|PY)\b/],
+    codes: { "inflation rates": /\biu[dmqa]a?[sml]i(zc|if)\b/, "real rates": /\biu[dmqa]a?[sml]r(zc|py)\b/ },
     unit: "percent",
     series: Object.entries({ S: "5Y", M: "10Y", L: "20Y" }).flatMap(([letter, tenor]) => [
       { label: new RegExp(`\\b(IU[DMQA]A?)${letter}NZC$`), name: "$1 zero", tenor, quoteType: "zero" as const },
@@ -82,5 +81,7 @@ export const CENTRAL_BANKS: readonly Publisher[] = [
     signs: [/\|CubeId\|(rendobli[dm]|rendeidueb[dm])\|/i],
     quoteType: "zero",
     unit: "percent",
+    // Its key for ten years is 10J0, beside 9J and 15J.
+    yearSuffix: "j0",
   },
 ];

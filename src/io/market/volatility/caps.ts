@@ -6,15 +6,23 @@ import { badFile } from "../../source.js";
 import { hasUnit, looksNumeric, movePoint } from "../../table/numbers.js";
 import { splitHeader } from "../../table/record-header.js";
 import type { Cell } from "../../table/row.js";
-import { isMissing, wordsOf } from "../labels.js";
+import { guessUnit, PLACES, sizesOf } from "../../table/unit.js";
+import { isMissing } from "../labels.js";
 import { isTenor } from "../tenors.js";
+import { mentions, wordsOf } from "../vocabulary.js";
 import type { Grid, Written } from "./grid.js";
 
 export const isAtTheMoney = (cell: Cell): boolean =>
   /^atmf?(normal|lognormal|black|flat)?(vols?|volatility)?$/.test(splitHeader(cell).key);
 const isMoneyStrike = (cell: Cell): boolean =>
   /^((atmf?)?(strike|stk|k)|atmf?(rate|forward|fwd)|forward|fwd)$/.test(splitHeader(cell).key);
-export const namesCaps = (text: string): boolean => /\b(caps?|floors?)\b/.test(wordsOf(text));
+export const namesCaps = mentions("cap, caps, floor, floors");
+const namesCaplets = mentions("caplet, caplets, floorlet, floorlets, optionlet, optionlets, stripped");
+const namesSwaptions = mentions("swaption, swaptions");
+const namesOffsets = mentions("relative, offset, offsets, moneyness");
+const namesTime = mentions("*tenor*, *expir*, *matur*");
+/** A smile does not change a volatility by this factor, so an ATM cell that far from its row is something else. */
+const WIDEST_SMILE = 3;
 
 /** The unit in "Strike (%)", which is not that of the volatilities. */
 export const STRIKE_UNIT = /\b(?:strikes?|stk|atmf? rate|forward|fwd) ?(?:\(|\[|in )?(?:%|percent)[)\]]?/gi;
@@ -31,12 +39,12 @@ export function isCapGrid({ header, corner, rows }: Grid, text: string): boolean
     (numbers.length > 1 && numbers.every((cell) => /^0[.,](0|1[0-5]?$)/.test(`${cell}`)));
   const hasStrikes = !hasTenors && (areRates || across.some(isAtTheMoney) || /\bstrikes\b|[\\/] ?strike/.test(words));
   const hasMaturities = /^(cap )?(matur|tenor|term)/i.test(String(header.cells[corner]));
-  if (/\b(caplets?|floorlets?|optionlets?|stripped)\b/.test(words))
+  if (namesCaplets(text))
     throw badFile(
       "these are the volatilities of single caplets; give each as a row with type cap, expiry and maturity",
     );
   if (!hasStrikes && !namesCaps(text)) return false;
-  if (/\bswaptions?\b/.test(words)) {
+  if (namesSwaptions(text)) {
     if (hasTenors) return false;
     throw badFile(
       "a grid of swaptions has tenors such as 10Y across; give strikes as rows of expiry, tenor, strike and volatility",
@@ -52,21 +60,21 @@ export function isCapGrid({ header, corner, rows }: Grid, text: string): boolean
   return true;
 }
 
-/** Bare strikes are decimals up to 0.15, and percentages if one is from 0.5 to 25. */
+/** Turns the strikes of these cells into decimals. Refuses them if their unit is unsure. */
 function strikesOf(grid: Grid, cells: readonly Cell[], isPercent: boolean): (cell: Cell, value: number) => number {
   const bare = cells.filter((cell) => looksNumeric(cell) && !hasUnit(cell));
-  const largest = Math.max(0, ...bare.map((cell) => Math.abs(grid.numbers.read(cell))));
-  if (largest > 25 || (!isPercent && largest > 0.15 && largest < 0.5))
-    throw badFile(`the unit of the strike ${show(largest)} is not clear; write strikes with %`);
-  const places = isPercent || largest > 0.15 ? 2 : 0;
-  return (cell, value) => (hasUnit(cell) ? value : movePoint(value, places));
+  const numbers = bare.map((cell) => grid.numbers.read(cell));
+  const { unit, isSure } = guessUnit("strike", numbers, isPercent ? "percent" : undefined);
+  if (!isSure)
+    throw badFile(`the unit of the strike ${show(sizesOf(numbers).largest)} is not clear; write strikes with %`);
+  return (cell, value) => (hasUnit(cell) ? value : movePoint(value, PLACES[unit]));
 }
 
 /** Offsets have a plus sign or basis points, or lie on both sides of the ATM column in place of 0. */
 function checkAbsolute({ header: { cells } }: Grid, money: number, text: string): void {
   const isOffset = (cell: Cell): boolean => /^atmf? ?[+−-] ?\d|^\+\d|^[\d.,−-]+ ?bps?$/i.test(String(cell));
   const isBetween = /^[−-]\d/.test(String(cells[money - 1])) && looksNumeric(cells[money + 1] ?? "");
-  if (cells.some(isOffset) || isBetween || /\b(relative|offsets?|moneyness)\b/.test(wordsOf(text)))
+  if (cells.some(isOffset) || isBetween || namesOffsets(text))
     throw badFile("the strikes look like distances from the money; give each as a rate, such as 3%");
 }
 
@@ -80,7 +88,7 @@ export function readCapGrid(grid: Grid, text: string, frequency: number | undefi
   const money = columnOf(isAtTheMoney, "the ATM volatility; name a column of strikes ATM strike");
   const moneyStrike = columnOf(isMoneyStrike, "the ATM strike");
   checkAbsolute(grid, money, text);
-  if (columnOf((cell) => /tenor|expir|matur/i.test(String(cell)), "a time") >= 0)
+  if (columnOf(namesTime, "a time") >= 0)
     throw badFile(
       "a grid of caps has one column of times; give others as rows of expiry, tenor, strike and volatility",
     );
@@ -100,7 +108,7 @@ export function readCapGrid(grid: Grid, text: string, frequency: number | undefi
     const volatilities = columns.map((column) => grid.volatility(row, column));
     const others = volatilities.filter((_, n) => columns[n] !== money);
     const own = volatilities[columns.indexOf(money)];
-    if (others.length > 0 && (own < Math.min(...others) / 3 || own > 3 * Math.max(...others)))
+    if (others.length > 0 && (own < Math.min(...others) / WIDEST_SMILE || own > WIDEST_SMILE * Math.max(...others)))
       throw badFile(
         `line ${row.line}: ${show(row.cells[money])} is unlike the row's other volatilities; if it is a strike, name its column ATM strike`,
       );

@@ -1,9 +1,10 @@
 // The shift of shifted lognormal volatilities, as a file words it.
 
 import { show } from "../../../diagnostics/errors.js";
-import { option } from "../../../diagnostics/mentions.js";
+import { option, phrase } from "../../../diagnostics/phrase.js";
 import { badFile } from "../../source.js";
 import { movePoint } from "../../table/numbers.js";
+import { guessUnit } from "../../table/unit.js";
 
 const NUMBER = String.raw`(?<![\w.,/-])(?<number>-?\d+(?:[.,]\d+)?)`;
 const UNIT = String.raw`(?<unit>%|bps?\b)`;
@@ -17,10 +18,9 @@ const PHRASES = [
   String.raw`${NOUN}(?: of| is)?[ :=]*${NUMBER}(?![\w/-]|[.,]\d)`,
 ].map((source) => new RegExp(source, "gi"));
 
-/** Markets shift by 3% or so, so a bare 0.5 or 3 is no decimal. */
 export function checkedDisplacement(value: number, isMarked: boolean): number {
   if (value < 0) throw badFile(`expected a shift of 0 or more, got ${show(value)}`);
-  if (!isMarked && value >= 0.1)
+  if (!isMarked && guessUnit("shift", [value]).unit !== "decimal")
     throw badFile(`the shift ${show(value)} looks like a percentage; write it with %, or as a decimal`);
   return value;
 }
@@ -29,12 +29,12 @@ export function checkedDisplacement(value: number, isMarked: boolean): number {
 export function statedDisplacement(text: string): [displacement: number | undefined, rest: string] {
   const found = new Set<number>();
   let rest = text;
-  for (const phrase of PHRASES) {
-    for (const { groups = {} } of rest.matchAll(phrase)) {
+  for (const pattern of PHRASES) {
+    for (const { groups = {} } of rest.matchAll(pattern)) {
       const places = groups.unit === undefined ? 0 : groups.unit === "%" ? 2 : 4;
       found.add(checkedDisplacement(movePoint(Number(groups.number.replace(",", ".")), places), places > 0));
     }
-    rest = rest.replace(phrase, (words) => words.replace(/\(?(%|bps?\b)\)?|[\d.]/gi, " "));
+    rest = rest.replace(pattern, (words) => words.replace(/\(?(%|bps?\b)\)?|[\d.]/gi, " "));
   }
   if (found.size > 1) throw badFile(`the file gives the shifts ${[...found].map(show).join(" and ")}; keep one`);
   return [[...found][0], rest];
@@ -42,6 +42,6 @@ export function statedDisplacement(text: string): [displacement: number | undefi
 
 export function missingDisplacement(): Error {
   return badFile(
-    `the volatilities are shifted, but the file does not say by how much for each; give ${option("displacement")}`,
+    phrase`the volatilities are shifted, but the file does not say by how much for each; give ${option("displacement")}`,
   );
 }

@@ -1,7 +1,8 @@
 import type { VolatilityQuote } from "../../../calibration/volatility/quotes.js";
 import { parseTenor } from "../../../dates/tenor.js";
+import { note, tell, warning } from "../../../diagnostics/diagnostic.js";
 import { located, show } from "../../../diagnostics/errors.js";
-import { badFile, doubt, type ReadOptions } from "../../source.js";
+import { badFile, type ReadOptions } from "../../source.js";
 import { hasUnit, looksNumeric, movePoint, NumberReader } from "../../table/numbers.js";
 import { splitHeader } from "../../table/record-header.js";
 import { checkWidth } from "../../table/records.js";
@@ -9,6 +10,7 @@ import {
   type Cell,
   doubtDisplay,
   faultAt,
+  HEADER_ROWS,
   isErrorValue,
   type Row,
   type Sheet,
@@ -18,6 +20,7 @@ import {
 import { isMaturity } from "../header.js";
 import { isMissing, statedTimeUnit } from "../labels.js";
 import { doubtGaps } from "../observations.js";
+import { isOneOf } from "../vocabulary.js";
 import { checkedDisplacement } from "./displacement.js";
 
 /** A quote whose volatility is still as written, unless its cell has a unit of its own. */
@@ -36,7 +39,7 @@ function cornerOf(header: Row, below: Row | undefined): number {
 
 /** Tenors across the top, and a row with an expiry below them. Every row here has a time or a number. */
 export function findGridHeader(rows: readonly Row[]): number {
-  return rows.slice(0, 100).findIndex((row, n) => {
+  return rows.slice(0, HEADER_ROWS).findIndex((row, n) => {
     const corner = cornerOf(row, rows[n + 1]);
     const isExpiry = (cell: Cell = ""): boolean => isMaturity(cell) || isErrorValue(cell);
     return !isExpiry(row.cells[corner]) && isExpiry(rows[n + 1]?.cells[corner]);
@@ -45,10 +48,11 @@ export function findGridHeader(rows: readonly Row[]): number {
 
 const positive = (value: number): number => (value > 0 ? value : Number.NaN);
 
-const EXTRAS = { weight: /^weights?$/, displacement: /^(shift|displacement)$/ };
+const namesWeight = isOneOf("weight, weights");
+const namesShift = isOneOf("shift, displacement");
 
 /** A column that gives a term of all the quotes in its row. */
-export const isExtra = (cell: Cell): boolean => Object.values(EXTRAS).some((name) => name.test(splitHeader(cell).key));
+export const isExtra = (cell: Cell): boolean => [namesWeight, namesShift].some((names) => names(splitHeader(cell).key));
 
 /** The cells of a grid with times down its side. A bad cell throws with its place. */
 export class Grid {
@@ -76,10 +80,10 @@ export class Grid {
       if (cell && !isUsed) ignored.add(column);
     });
     const names = [...ignored].map((column) => show(header.cells[column])).join(", ");
-    if (names) options.onNote?.(`ignored ${names}; a grid has a column for each tenor or strike`);
+    if (names) tell(options, note("left-out", `ignored ${names}; a grid has a column for each tenor or strike`));
     const used = [...header.cells.keys()].filter((column) => !ignored.has(column));
     const stale = staleAmong(sheet, rows, used);
-    if (stale) doubt(options, stale);
+    if (stale) tell(options, warning("reading", stale));
     doubtDisplay(rows, used, options);
     const gapsOf = (row: Row): string[] =>
       [...(row.faults?.keys() ?? [])]
@@ -133,7 +137,7 @@ export class Grid {
     this.header.cells.forEach((label, column) => {
       if (!isExtra(label) || (row.cells[column] ?? "") === "") return;
       const { key, places } = splitHeader(label);
-      const name = EXTRAS.weight.test(key) ? "weight" : "displacement";
+      const name = namesWeight(key) ? "weight" : "displacement";
       extras[name] = this.read(row, column, `a ${name} of 0 or more`, (cell) => {
         const written = this.numbers.read(cell);
         if (!(written >= 0)) return Number.NaN;

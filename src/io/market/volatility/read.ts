@@ -6,16 +6,18 @@ import {
 } from "../../../calibration/volatility/quotes.js";
 import { SWAP_CONVENTIONS, type SwapConvention } from "../../../dates/convention.js";
 import { checkChoice, checkOptions, checkWhole } from "../../../diagnostics/checks.js";
+import { note, tell, warning } from "../../../diagnostics/diagnostic.js";
 import { show } from "../../../diagnostics/errors.js";
-import { option } from "../../../diagnostics/mentions.js";
+import { option, phrase } from "../../../diagnostics/phrase.js";
 import { VOLATILITY_TYPES, type VolatilityType } from "../../../pricing/implied.js";
-import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions, wholeFile } from "../../source.js";
+import { badFile, type FileContent, READ_OPTIONS, type ReadOptions, wholeFile } from "../../source.js";
 import { looksNumeric, movePoint } from "../../table/numbers.js";
-import { type Cell, faultHint, filledCells, isComment, labelKey } from "../../table/row.js";
+import { faultHint, filledCells, HEADER_ROWS, isComment, labelKey } from "../../table/row.js";
 import { allRows, openSheets } from "../../table/table.js";
+import { guessUnit, PLACES, type RateUnit, sizesOf, UNIT_NAMES, VOLATILITY_DIVIDE } from "../../table/unit.js";
 import { isMaturity } from "../header.js";
-import { isBroken, statedChoice, statedConventions, wordsOf } from "../labels.js";
-import { PLACES, type RateUnit, UNIT_NAMES } from "../publishers.js";
+import { isBroken, statedChoice, statedConventions } from "../labels.js";
+import { mentions, wordsOf } from "../vocabulary.js";
 import { isAtTheMoney, isCapGrid, namesCaps, readCapGrid, STRIKE_UNIT } from "./caps.js";
 import { missingDisplacement, statedDisplacement } from "./displacement.js";
 import { findGridHeader, Grid, isExtra, readSwaptionGrid, type Written } from "./grid.js";
@@ -37,7 +39,13 @@ const TYPE_WORDS: Record<VolatilityType, RegExp> = {
   lognormal: /\blog ?normal|\bblack|\bsln\b/,
 };
 
-/** The shift that the quotes share, where they have none of their own. The option overrides the title, but not quietly. */
+const isLength = mentions("*tenor*, *matur*, *term*, *length*");
+/** Normal volatilities that all stay below 60 bp are rare, and lognormal ones below 60% are usual. */
+const LOW_NORMAL = 0.006;
+/** A surface spans less than this factor, and a misread unit is off by 100. */
+const WIDEST_SPAN = 10;
+
+/** The shift that the quotes share, where they have none of their own. The option overrides the title, with a warning. */
 function settleDisplacement(
   written: readonly Written[],
   stated: number | undefined,
@@ -47,32 +55,38 @@ function settleDisplacement(
   const { displacement = stated } = options;
   const own = written.map(({ quote }) => quote.displacement);
   if (stated !== undefined && displacement !== stated)
-    doubt(options, `${option("displacement")} overrides the file, which says ${show(stated)}`);
+    tell(
+      options,
+      warning("disagreement", phrase`${option("displacement")} overrides the file, which says ${show(stated)}`),
+    );
   if (options.displacement !== undefined && own.some((shift) => (shift ?? displacement) !== displacement))
-    doubt(options, `${option("displacement")} applies only to the quotes that have no shift of their own`);
+    tell(
+      options,
+      warning("left-out", phrase`${option("displacement")} applies only to the quotes that have no shift of their own`),
+    );
   const isShifted =
     /(?<!\b(non|not|no) )\b(shift(ed)?|displace(d|ment)|sln)\b/.test(wordsOf(words)) || own.some(Boolean);
   if (isShifted && displacement === undefined && own.includes(undefined)) throw missingDisplacement();
   return displacement;
 }
 
-/** Normal volatilities lie between about 4 and 400 bp, and lognormal ones between 4% and 400%, so size tells the unit. */
+/** The type and the unit. Either one settles the other. With neither, the volatilities are taken for normal ones. */
 function settle(
   written: readonly Written[],
   stated: VolatilityType | undefined,
   statedUnit: RateUnit | undefined,
 ): [VolatilityType, RateUnit] {
   const bare = written.filter(({ isMarked }) => !isMarked);
-  const sizes = (bare.length ? bare : written).map(({ quote }) => quote.volatility).sort((a, b) => a - b);
-  const size = sizes[sizes.length >> 1];
+  const numbers = (bare.length ? bare : written).map(({ quote }) => quote.volatility);
+  const size = sizesOf(numbers).median;
   const known = bare.length ? statedUnit : "decimal";
-  if (known)
-    return [stated ?? (known !== "bp" && movePoint(size, PLACES[known]) > 0.04 ? "lognormal" : "normal"), known];
-  if (stated === "lognormal") return [stated, size > 4 ? "percent" : "decimal"];
-  if (size > 4 || size <= 0.04) return ["normal", size > 4 ? "bp" : "decimal"];
-  if (stated) return [stated, "percent"];
+  const isLognormal = known && known !== "bp" && movePoint(size, PLACES[known]) > VOLATILITY_DIVIDE;
+  const type = stated ?? (isLognormal ? "lognormal" : "normal");
+  const { unit } = guessUnit(`${type}Volatility`, numbers, known);
+  // Normal volatilities in percent have the sizes of lognormal ones as decimals.
+  if (stated || known || unit !== "percent") return [type, unit];
   throw badFile(
-    `${show(size)} could be a lognormal volatility, or a normal one in percent; give ${option("volatilityType", "normal", "lognormal")}`,
+    phrase`${show(size)} could be a lognormal volatility, or a normal one in percent; give ${option("volatilityType", "normal", "lognormal")}`,
   );
 }
 
@@ -81,7 +95,7 @@ function checkUnitsAgree(written: readonly Written[], quotes: MarketVolatilities
   const bare = quotes.filter((_, n) => !written[n].isMarked).map(({ volatility }) => volatility);
   if (bare.length === 0) return;
   const [least, most] = [bare.reduce((a, b) => Math.min(a, b)), bare.reduce((a, b) => Math.max(a, b))];
-  const odd = quotes.find(({ volatility }) => volatility > 10 * most || volatility < least / 10);
+  const odd = quotes.find(({ volatility }) => volatility > WIDEST_SPAN * most || volatility < least / WIDEST_SPAN);
   if (odd) throw badFile(`${describeQuote(odd)} has a unit that makes it unlike the rest; write all in one unit`);
 }
 
@@ -106,13 +120,13 @@ export async function readVolatilities(
   if (options.frequency !== undefined) checkWhole("frequency", options.frequency, 1, 12);
   if (options.displacement !== undefined) checkDisplacement(options.displacement, "lognormal");
   const bytes = await wholeFile(source);
-  const sheets = await openSheets(bytes, { ...options, onNote: undefined });
+  // A table of rows is opened again by `readRows`, which gives the notes.
+  const sheets = await openSheets(bytes, { ...options, onNote: undefined, onDiagnostic: undefined });
   const tables = await Promise.all(sheets.map(async (sheet) => ({ sheet, all: await allRows(sheet) })));
   const { sheet, all } = tables.find((table) => table.all.some((row) => row.cells.some(looksNumeric))) ?? tables[0];
   const rows = all.filter((row) => !isComment(row));
-  const isLength = (cell: Cell): boolean => /tenor|matur|term|length/i.test(String(cell));
   const recordHeader = rows
-    .slice(0, 100)
+    .slice(0, HEADER_ROWS)
     .findLast(({ cells }) => cells.some(isVolatility) && cells.some(isLength) && !cells.some(isMaturity));
   const numbered = rows.filter(
     (row) =>
@@ -135,7 +149,7 @@ export async function readVolatilities(
       : labels.filter((label) => statedChoice(label, TYPE_WORDS) === (options.volatilityType ?? ""));
   if (!isGrid && own.length !== 1)
     throw badFile(
-      `the file has the columns ${labels.map(show).join(" and ")}; pick one with ${option("volatilityType")}`,
+      phrase`the file has the columns ${labels.map(show).join(" and ")}; pick one with ${option("volatilityType")}`,
     );
   const titles = all.filter((row) => row.line < header.line).map((row) => filledCells(row).join("\n"));
   const named = own.filter((label) => !isMaturity(label) && !isExtra(label));
@@ -173,22 +187,28 @@ export async function readVolatilities(
     quotes.map(({ type = "swaption", frequency }) => `${type}s (frequency ${frequency ?? DEFAULT_FREQUENCIES[type]})`),
   );
   const how = written.every(({ isMarked }) => isMarked) ? "as marked" : UNIT_NAMES[unit];
-  if (!stated && !statedUnit && unit === "bp" && quotes.every(({ volatility }) => volatility < 0.006)) {
-    doubt(
+  if (!stated && !statedUnit && unit === "bp" && quotes.every(({ volatility }) => volatility < LOW_NORMAL)) {
+    tell(
       options,
-      `these numbers were read as basis points, but could be lognormal percentages; ${option("volatilityType")} settles it`,
+      warning(
+        "unit",
+        phrase`these numbers were read as basis points, but could be lognormal percentages; ${option("volatilityType")} settles it`,
+      ),
     );
   }
   const convention = options.convention ?? SWAP_CONVENTIONS.find((name) => labelKey(name) === labelKey(kind));
   if (convention && quotes.some(({ type }) => type === "cap"))
-    doubt(
+    tell(
       options,
-      "each caplet's rate is taken as fixed in advance; quotes of caps compounded in arrears give too high a sigma",
+      warning(
+        "approximation",
+        "each caplet's rate is taken as fixed in advance; quotes of caps compounded in arrears give too high a sigma",
+      ),
     );
   const shifted = isShifted
     ? `, shifted by ${shifts.size > 1 ? "their own amounts" : `${movePoint([...shifts][0], -2)}%`}`
     : "";
   const what = `${convention ? `${convention} ` : ""}${[...kinds].join(" and ")}`;
-  options.onNote?.(`${quotes.length} ${volatilityType} volatilities ${how}${shifted}, of ${what}`);
+  tell(options, note("reading", `${quotes.length} ${volatilityType} volatilities ${how}${shifted}, of ${what}`));
   return { volatilityType, ...(displacement && { displacement }), ...(convention && { convention }), quotes };
 }

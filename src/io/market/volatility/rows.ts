@@ -6,9 +6,11 @@ import { badFile, collect, type ReadOptions } from "../../source.js";
 import { hasUnit } from "../../table/numbers.js";
 import { splitHeader } from "../../table/record-header.js";
 import { openRecords } from "../../table/records.js";
-import { type Cell, labelKey, type Row } from "../../table/row.js";
+import type { Cell, Row } from "../../table/row.js";
+import { guessUnit } from "../../table/unit.js";
 import { isMissing } from "../labels.js";
 import { doubtGaps } from "../observations.js";
+import { isOneOf } from "../vocabulary.js";
 import { checkedDisplacement } from "./displacement.js";
 import type { Written } from "./grid.js";
 
@@ -41,6 +43,9 @@ const LAYOUT = {
   required: ["volatility"],
   text: ["type", "date", "convention"],
 } as const;
+
+const isCap = isOneOf("cap, caps, floor, floors");
+const isSwaption = isOneOf("swaption, swaptions, payer, payers, receiver, receivers");
 
 export const isVolatility = (cell: Cell): boolean =>
   (LAYOUT.columns.volatility as readonly string[]).includes(splitHeader(cell).key);
@@ -76,10 +81,10 @@ export async function readRows(
   };
   const written = rows.map((row) => {
     const fault = (name: string, problem: string): Error => badFile(`${reader.place(row, name)}: ${problem}`);
-    const kind = labelKey(reader.text(row, "type") ?? (isOfCaps ? "cap" : "swaption"));
-    if (!/^(swaption|payer|receiver|cap|floor)s?$/.test(kind))
+    const kind = reader.text(row, "type") ?? (isOfCaps ? "cap" : "swaption");
+    if (!isCap(kind) && !isSwaption(kind))
       throw fault("type", `expected swaption or cap, got ${show(reader.text(row, "type"))}`);
-    const type = /^(cap|floor)/.test(kind) ? "cap" : "swaption";
+    const type = isCap(kind) ? "cap" : "swaption";
     const frequency = reader.frequency(row, "frequency") ?? options.frequency;
     const [expiry, tenor, end] = (["expiry", "tenor", "maturity"] as const).map((name) => reader.time(row, name));
     const maturity = end ?? (tenor === undefined ? undefined : (expiry ?? 0) + tenor);
@@ -87,7 +92,7 @@ export async function readRows(
     if (expiry === undefined && type === "swaption")
       throw fault("expiry", "a swaption needs an expiry; for a cap, add a column type");
     const strike = /^atmf?$/i.test(reader.text(row, "strike") ?? "") ? undefined : reader.number(row, "strike");
-    if (Math.abs(strike ?? 0) >= 0.5)
+    if (guessUnit("strike", [strike ?? 0]).unit !== "decimal")
       throw fault("strike", `${show(strike)} looks like a percentage; write it with %, or as a decimal`);
     const volatility = reader.number(row, "volatility") ?? 0;
     if (!(volatility > 0)) throw fault("volatility", `expected a positive volatility, got ${show(volatility)}`);

@@ -3,6 +3,7 @@
 import { type Day, isoDate } from "../../../dates/day.js";
 import { EPOCH_1900 } from "../dates.js";
 import type { Cell } from "../row.js";
+import { NO_RESULT } from "../row.js";
 import type { NumberFormat } from "./number-format.js";
 import { cellText } from "./strings.js";
 
@@ -33,9 +34,9 @@ export interface Fault {
 }
 
 const RECALCULATE = "open the workbook in a spreadsheet program, recalculate and save it";
-const NO_RESULT: Fault = { shown: "#FORMULA!", reason: `is a formula with no stored result; ${RECALCULATE}` };
+const UNCALCULATED: Fault = { shown: NO_RESULT, reason: `is a formula with no stored result; ${RECALCULATE}` };
 const PLACEHOLDER: Fault = {
-  shown: "#FORMULA!",
+  shown: NO_RESULT,
   reason: `is a formula whose stored 0 is a placeholder; ${RECALCULATE}`,
 };
 const UNREADABLE: Fault = { shown: "#VALUE!", reason: "is damaged: its value does not fit its type" };
@@ -87,7 +88,7 @@ export function cellOf(stored: StoredCell, book: Book): Cell | Fault {
   // Only a formula of the type "str" can have empty text as its result.
   if (type === "str" && value !== undefined) return cellText(value);
   const written = value?.trim();
-  if (!written) return isFormula ? NO_RESULT : type === "e" ? UNREADABLE : "";
+  if (!written) return isFormula ? UNCALCULATED : type === "e" ? UNREADABLE : "";
   switch (type) {
     case "n":
       return numberOf(written, stored, book);

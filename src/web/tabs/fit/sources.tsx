@@ -7,7 +7,7 @@ import swaptions from "../../../../examples/volatilities.csv";
 import type { MarketCurve } from "../../../calibration/curve/quotes.js";
 import type { MarketVolatilities } from "../../../calibration/volatility/quotes.js";
 import { SWAP_CONVENTIONS } from "../../../dates/convention.js";
-import type { CurveFileOptions } from "../../../io/market/curve.js";
+import type { CurveFileOptions } from "../../../io/market/curve-options.js";
 import type { VolatilityFileOptions } from "../../../io/market/volatility/read.js";
 import { readOptional } from "../../optional.js";
 import { attempt } from "../../outcome.js";

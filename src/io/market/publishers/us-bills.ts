@@ -1,13 +1,13 @@
 // US Treasury bills are quoted as a discount d from face, on a year of 360 days: the price is 1 − d·days/360.
 
-import { show } from "../../diagnostics/errors.js";
+import { show } from "../../../diagnostics/errors.js";
 
 /** FRED's ids, the Treasury's own headers, and the Federal Reserve's ids and descriptions. */
 const BILL =
   /\b[DW]?TB(\d+)(WK|YR|MS)?\b|\bRIFSGFS([WMY])(\d+)|bank discount|discount basis|\bbills?\b.{0,40}discount (rate|yield)/i;
 const DAYS = { w: 7, m: 91 / 3, y: 364 };
 
-/** The bill's days to maturity, if the label is that of a discount rate. Three months, where it does not say. */
+/** The bill's days to maturity, if the label is that of a discount rate. A label that gives no term is taken for three months. */
 function billDays(label: string): number | undefined {
   const match = BILL.exec(label);
   if (!match) return undefined;
