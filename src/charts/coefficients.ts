@@ -24,7 +24,7 @@ export function factorLines(
   });
 }
 
-/** θ, or the drift where κ is too small for θ to exist, and the shift. */
+/** The shift, and θ. Where κ falls to 1e-4, θ = drift/κ would dwarf every rate, so the drift is drawn instead. */
 export function levelPanel(model: Model, horizon: number): ChartPanel {
   const levels = factorLines(model, 2, ({ drift, kappa }) =>
     trace(kappa.at, 0, horizon, 1).every(([, value]) => value > 1e-4)

@@ -152,6 +152,7 @@ function drawHeading(group: Element, { title, series }: Pick<ChartPanel, "title"
   let x = INSET;
   let y = 22 + LINE_HEIGHT + 2;
   series.forEach((one, index) => {
+    // In pixels: the swatch with its gaps, and a typical letter of the 12 px font. No text can be measured here.
     const length = 38 + 6.6 * one.name.length;
     if (x > INSET && x + length > width) [x, y] = [INSET, y + LINE_HEIGHT];
     const colour = colourOf(one, index);

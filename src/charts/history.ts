@@ -26,6 +26,7 @@ export function timeline<Entry extends Dated>(
   const stride = Math.ceil(entries.length / MOST_POINTS);
   const shown = entries.filter((_, t) => (entries.length - 1 - t) % stride === 0);
   const [first] = entries;
+  // An axis of whole years needs over three of them to have enough labels.
   const isCalendar = entries.every(({ date }) => date) && entries[entries.length - 1].time - first.time > 3;
   const place = ({ time, date }: Dated): number => (isCalendar && date ? calendarYear(date) : time);
   const xLabel = isCalendar ? "Year" : first.date ? `Years since ${first.date}` : TIME_AXIS;

@@ -3,6 +3,7 @@
 import * as Plot from "@observablehq/plot";
 import type { VolatilityRow } from "../calibration/volatility/fit.js";
 import { tenorLabel } from "../dates/tenor.js";
+import { withMinusSign } from "../io/write/display.js";
 import type { Model } from "../model/model.js";
 import { sortedUnique } from "../numerics/sorted.js";
 import { marketOf } from "../pricing/market.js";
@@ -78,9 +79,7 @@ function capLayout(rows: readonly VolatilityRow[]): Layout {
 }
 
 function missName(miss: number, digits: number): string {
-  if (!Number.isFinite(miss)) return "n/a";
-  const size = Math.abs(miss).toFixed(Math.abs(miss) < 100 ? digits : 0);
-  return miss < 0 && Number(size) > 0 ? `−${size}` : size;
+  return Number.isFinite(miss) ? withMinusSign(miss, Math.abs(miss) < 100 ? digits : 0) : "n/a";
 }
 
 function missMap(rows: readonly VolatilityRow[], layout: Layout): WidePanel {
@@ -100,6 +99,7 @@ function missMap(rows: readonly VolatilityRow[], layout: Layout): WidePanel {
     plot(width) {
       const margins = MARGINS.marginLeft + MARGINS.marginRight;
       const cellWidth = Math.min(WIDEST_CELL, (width - margins) / xs.length);
+      // In pixels: a narrower cell has no room for a decimal.
       const isTight = cellWidth < 38;
       const text = ({ miss }: { miss: number }): string => missName(miss, isTight ? 0 : 1);
       const title = ({ x, y, miss }: (typeof cells)[number]): string =>

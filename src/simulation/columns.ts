@@ -26,7 +26,7 @@ export function columnsOf({ yields, factors }: Plan, withFactors = false): Colum
   ];
 }
 
-/** Blocks that are small enough to hold with all their values. */
+/** Blocks that are small enough to hold with all their values: 2¹⁸ numbers, or 2 MB. */
 export function scenarioBlocks(plan: Plan, columns: readonly Column[]): Blocks {
   return splitRun(plan, 2 ** 18 / (2 + columns.length) / plan.stops.length);
 }

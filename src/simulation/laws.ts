@@ -15,7 +15,7 @@ export interface Law {
   readonly variance: number;
   /** The standard deviation, widened for Euler's steps, whose own moments the histogram must cover too. */
   readonly deviation: number;
-  /** False where x is so skewed that a sample says little of its own error. */
+  /** False if the deviation is over 1.5 means: x is then so skewed that a sample says little of its own error. */
   readonly isTame: boolean;
 }
 
@@ -48,6 +48,7 @@ export function lawsOf(start: number, steps: readonly StepMoments[], inexact?: r
   const drawn = inexact ? marginals(start, inexact) : exact;
   return exact.map(([mean, variance], n) => {
     const [drawnMean, drawnVariance] = drawn[n];
+    // Euler's mean may be off too, and a quarter of that gap suffices as the histogram spans 5 deviations.
     const deviation =
       Math.min(1e100, Math.sqrt(Math.max(variance, drawnVariance)) + Math.abs(drawnMean - mean) / 4) || 0;
     return { mean, variance, deviation, isTame: deviation <= 1.5 * mean };

@@ -21,6 +21,7 @@ export interface Move {
   readonly constant: number;
 }
 
+/** The scheme holds and draws this many processes for each path. `exact` has the same law at any dimension. */
 const MAX_OU_DIMENSION = 1000;
 const ADVICE = "use the qe scheme";
 

@@ -63,8 +63,11 @@ export const SIMULATION_OPTIONS = [
   "realWorldTheta",
 ];
 
+/** Daily steps for over 270 years. */
 const MAX_STEPS = 100_000;
+/** The histograms count in 32 bits. */
 export const MAX_PATHS = 2e9;
+/** Well below 2⁵³, so that every index is exact. */
 const MAX_PATH_INDEX = 1e15;
 
 export function settingsOf(options: SimulationOptions): Settings {
@@ -74,6 +77,7 @@ export function settingsOf(options: SimulationOptions): Settings {
   checkTime("horizon", horizon, at);
   if (!(horizon - at > 1e-9)) throw badArgument("horizon", `a time after ${at}`, horizon);
   const { steps = Math.min(MAX_STEPS, Math.max(12, Math.ceil(12 * (horizon - at) - 1e-9))) } = options;
+  // A step under 1e-12 of the horizon would be lost in the rounding of its ends.
   checkWhole("steps", steps, 1, Math.min(MAX_STEPS, Math.floor((1e12 * (horizon - at)) / horizon)) || 1);
   checkWhole("every", every, 1, steps);
   if (steps % every) throw badArgument("every", `a number of steps that divides all ${steps}`, every);

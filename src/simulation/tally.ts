@@ -19,7 +19,7 @@ export enum Sum {
 
 export const SUMS_PER_STOP = 7;
 
-/** Bins for each stop's histogram of x: fewer on a very fine time grid, to bound the memory. */
+/** Bins for each stop's histogram of x: fewer on a very fine time grid, to keep them all to about 8 MB. */
 export function binCount({ stops }: Plan): number {
   return Math.max(64, Math.min(1024, Math.floor(2 ** 21 / (stops.length - 1))));
 }
@@ -101,6 +101,7 @@ function tallyDiscounts(stop: Stop, lanes: number, isPaired: boolean, sums: Floa
   sums[at + Sum.RateTimesDiscount] = weighted;
 }
 
+/** Blocks of at most about four million steps in all, so that progress is reported often and threads share the work evenly. */
 export function tallyBlocks(plan: Plan): Blocks {
   return splitRun(plan, 2 ** 22 / (plan.steps + 1));
 }

@@ -26,6 +26,7 @@ export interface Level {
   readonly level: { readonly theta: CoefficientTable } | { readonly drift: CoefficientTable };
 }
 
+/** Of θ, in years: dense at the short end, as quotes are. */
 const KNOTS = [
   0, 0.25, 0.5, 0.75, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8.5, 10, 12, 14, 17, 20, 25, 30, 35, 40, 50, 60, 80, 100, 125, 150,
 ];
@@ -44,6 +45,7 @@ const BEND_DIVISOR = 3;
 const START_WEIGHT = 1e3;
 const ITERATIONS_PER_KNOT = 50;
 const GRADIENT_TOLERANCE = 1e-7;
+/** Keeps the model file readable, and moves no rate by a millionth of a basis point. */
 const SAVED_DIGITS = 10;
 
 /** The factor of each unknown: θ at each knot, then x₀. */

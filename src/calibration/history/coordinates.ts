@@ -29,7 +29,9 @@ const coordinatesOf = ({ kappa, level, volatility, premium }: FactorShape): numb
 /** Beyond these a penalty sets in, so that what the history leaves open cannot run off. */
 const LOWEST = coordinatesOf({ kappa: -1, level: 1e-4, volatility: 1e-5, premium: -1 });
 const HIGHEST = coordinatesOf({ kappa: 50, level: 5, volatility: 1, premium: 1 });
+/** A hundredth of a basis point. Curves that the model fits exactly would otherwise have no greatest likelihood. */
 const LEAST_NOISE = 1e-6;
+/** The penalty for one unit beyond a limit, in log-likelihood: steep, yet smooth enough to climb along. */
 const WALL = 1000;
 
 export function pointOf(shapes: readonly FactorShape[], noise: number): number[] {
@@ -88,6 +90,7 @@ function penalty(point: readonly number[]): number {
 
 /** The factors that the penalty holds back, counted from 0. */
 export function factorsAtLimit(point: readonly number[]): number[] {
+  // Within 0.1 of a limit is within about a tenth of the parameter, as most coordinates are logarithms.
   const isHeld = (j: number): boolean =>
     LOWEST.some((low, i) => point[4 * j + i] < low + 0.1 || point[4 * j + i] > HIGHEST[i] - 0.1);
   return [...shapesAt(point).keys()].filter(isHeld);

@@ -14,6 +14,7 @@ import { createModel, type Model } from "../../model/model.js";
 import { logScaledBesselI } from "../../numerics/bessel.js";
 import { dot } from "../../numerics/chebyshev.js";
 import { type Maximum, maximise } from "../../numerics/maximise.js";
+import { checkTimes } from "./times.js";
 
 /** Observations of the short rate. */
 export interface RateHistory {
@@ -85,14 +86,10 @@ function checkHistory(history: RateHistory): [times: number[], rates: number[]] 
   if (!(length >= OBSERVATIONS.least && length <= OBSERVATIONS.most)) {
     throw badArgument("rates", `${OBSERVATIONS.least} to ${OBSERVATIONS.most} observations`, length);
   }
-  if (history.times?.length !== length)
-    throw badArgument("times", `as many as rates (${length})`, history.times?.length);
+  checkTimes(history.times, "rates", length);
   if (history.date !== undefined) checkDate("date", history.date);
   const [times, rates] = [Array.from(history.times), Array.from(history.rates)];
-  for (const [i, time] of times.entries()) {
-    checkFinite("rates", rates[i]);
-    if (!Number.isFinite(time) || time <= times[i - 1]) throw badArgument("times", "increasing numbers", time);
-  }
+  for (const rate of rates) checkFinite("rates", rate);
   return [times, rates];
 }
 
@@ -118,6 +115,7 @@ function squaredShock({ from, to, step }: Transition): number {
 
 /** Searches in κ, √drift and log σ, where a drift of 0 is an ordinary point. */
 function search(transitions: readonly Transition[]): Maximum & { readonly isKappaHeld?: boolean } {
+  // The start matches moments: σ from the shocks, and κ from the stationary variance σ²·mean/2κ.
   const total = (f: (transition: Transition) => number): number => transitions.reduce((sum, one) => sum + f(one), 0);
   const years = total(({ step }) => step);
   const mean = total(({ from, step }) => from * step) / years;

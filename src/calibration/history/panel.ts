@@ -7,6 +7,7 @@ import { phrase, type Words, wordsIn } from "../../diagnostics/phrase.js";
 import { sortedUnique } from "../../numerics/sorted.js";
 import { bootstrapCurve } from "../curve/bootstrap.js";
 import type { MarketCurve } from "../curve/quotes.js";
+import { checkTimes } from "./times.js";
 
 /** Yield curves through time. Each has whatever maturities were quoted on its day. */
 export interface CurveHistory {
@@ -41,12 +42,7 @@ function checkHistory(history: CurveHistory): void {
   const length = Array.isArray(history?.curves) ? history.curves.length : undefined;
   if (length === undefined || length < CURVES.least || length > CURVES.most)
     throw badArgument("curves", `${CURVES.least} to ${CURVES.most} curves`, length);
-  const { times } = history;
-  if (times?.length !== length) throw badArgument("times", `as many as curves (${length})`, times?.length);
-  for (let i = 0; i < length; i++) {
-    if (!Number.isFinite(times[i]) || times[i] <= times[i - 1])
-      throw badArgument("times", "increasing numbers", times[i]);
-  }
+  checkTimes(history.times, "curves", length);
 }
 
 /** Bootstraps every curve. One that cannot be is an error with its date, since it is most likely mistyped. */

@@ -13,7 +13,7 @@ export interface Solution extends Peak {
 
 type Point = readonly number[];
 
-/** The most dates on which starts and shifts are compared. */
+/** Starts and shifts are compared on at most this many dates, for speed. Only the best is refined on them all. */
 const SKETCH_DATES = 450;
 /** The κ of the slowest and the fastest factor in each start, and the slowest one's weight in the level. */
 const STARTS = [
@@ -22,6 +22,7 @@ const STARTS = [
   { slowest: 0.1, fastest: 3, weight: 1 },
   { slowest: 0.03, fastest: 0.8, weight: 0.3 },
 ];
+/** A leg is a climb in one set of coordinates. It is short, so that a bent ridge soon gets the other set. */
 const ROUNDS_PER_LEG = 3;
 const LEGS = { sketch: 3, whole: 6 };
 /** How far the shifts that are tried lie below the lowest rate, or below 0 if that is less. The search starts at the first. */
@@ -39,6 +40,7 @@ function shiftsToTry({ dates }: Panel): number[] {
 }
 
 function startsOf(panel: Panel, count: number, shift: number): Point[] {
+  // The levels are searched as logarithms, so they start positive even where the shift is above the mean rate.
   const room = Math.max(0.005, meanRate(panel) - shift);
   return STARTS.map(({ slowest, fastest, weight }) => {
     const shapes = Array.from({ length: count }, (_, j) => ({
@@ -55,6 +57,7 @@ function startsOf(panel: Panel, count: number, shift: number): Point[] {
 function raised({ point, shift }: Solution, to: number): Point {
   const shapes = shapesAt(point);
   const room = shapes.reduce((sum, { level }) => sum + level, 0);
+  // Both floors are only for a start: a fiftieth of each level stays, and the real-world κ is at least 0.005.
   const scale = Math.max(0.02, 1 - (to - shift) / room);
   const moved = shapes.map((shape) => {
     const level = shape.level * scale;

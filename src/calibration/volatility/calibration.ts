@@ -33,17 +33,19 @@ export interface Inputs extends Setting {
   onPricing(): void;
 }
 
+/** A shock then halves in seven weeks, which options on yearly swaps cannot tell from anything faster. */
 const HIGHEST_KAPPA = 5;
 /** A model written with θ has no drift at κ = 0. */
 const LEAST_KAPPA_WITH_THETA = 2e-3;
 /** A negative κ makes x grow by at most the exponential of this, up to the last payment. */
 const MOST_GROWTH = 5;
+/** Too small to move the level of x, which the first guess is read from. */
 const CALM_SIGMA = 0.02;
-/** Starts are compared with this much more room under x, where the sketch is good. */
+/** Starts are compared with the shift this much lower, since the sketch is most accurate where x is far from 0. */
 const TRIAL_ROOM = 0.05;
-/** Of a volatility, and so a hundredth of its variance. */
+/** A factor is idle if it gives no quote more than this share of its volatility, which is 1% of the quote's variance. */
 const IDLE_SHARE = 0.1;
-/** The last gain that is sought: a millionth of a basis point, or for each quote this share of a miss that stays. */
+/** The search ends when a step would gain under a millionth of a basis point, or under this share of the miss per quote. */
 const LAST_GAIN = { absolute: 1e-10, share: 1e-5 };
 
 /** One set of quotes on one curve, to be fitted with more or less freedom. */
@@ -63,6 +65,7 @@ export class Calibration {
     const { sketch, family } = this;
     const modelOf = (shapes: readonly Shape[]): Model => createModel(family.specOf(shapes, shift));
     const horizon = sketch.nodes[sketch.nodes.length - 1];
+    // However short the quotes, a negative κ stops at −0.5, where x doubles in under 17 months.
     const lowest = family.keepsTheta ? LEAST_KAPPA_WITH_THETA : -Math.min(0.5, MOST_GROWTH / horizon);
     const kappas = factorsOf(first).map(({ dynamics }) => Float64Array.from(sketch.middles, dynamics.kappa.at));
     return { targets, weights, sketch, starts, kappas, kappaRange: [lowest, HIGHEST_KAPPA], modelOf, onPricing };
@@ -77,6 +80,7 @@ export class Calibration {
       factorsOf(first).length === kappas.length ? first : createModel(this.family.specOf(calm, this.usualShift));
     const levels = this.sketch.levelsOf(marketOf(model));
     const typical = targets.map(({ normal }) => normal).sort((a, b) => a - b)[targets.length >> 1];
+    // The normal volatility is about σ√x. Where x is near 0 that would give a huge σ, so the start is capped.
     const shapes = levels.map((own, j) =>
       flat(Math.min(0.3, typical / Math.sqrt((levels.length * total(own)) / own.length)), j),
     );
@@ -139,6 +143,7 @@ export class Calibration {
     const found = isReduced
       ? search(problem, withRoom(guess, this.usualShift - shift), closely)
       : refine(problem, rough, closely);
+    // The search works in asinh κ and only nears a bound, so within 0.1% counts as at it.
     const isKappaAtBound = found.shapes.some(({ kappa }) =>
       problem.kappaRange.some((bound) => Math.abs(Number(kappa) / bound - 1) < 1e-3),
     );

@@ -32,7 +32,9 @@ const STARTING_KAPPAS = [
   [-0.08, 0.02, 0.5],
 ];
 export const MAX_FITTED_FACTORS = 3;
+/** The start for a lone factor: swaptions usually give a slow mean reversion. */
 const ONLY_KAPPA = 0.05;
+/** A factor that starts at 0 has no volatility, so each gets at least 10 bp. */
 const LEAST_LEVEL = 1e-3;
 
 const stepsOf = (times: readonly number[], { sigmas }: Shape): CoefficientTable => ({

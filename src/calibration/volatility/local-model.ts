@@ -1,6 +1,7 @@
 import { minimiseSquares } from "../../numerics/least-squares.js";
 import { type Found, type Guess, missOf, type Problem, type Shape, sketched } from "./problem.js";
 
+/** At a level of 4%, these are normal volatilities of 0.2 bp and 6,000 bp: far outside any market on both sides. */
 const SIGMA_RANGE = [1e-4, 3];
 /**
  * A step in log σ of this size costs as much as one quote that is missed by the typical miss. So σ keeps together where
@@ -17,7 +18,7 @@ const COLLAPSE_COST = 0.01;
 const FEW_QUOTES = 4;
 /** How far one round may move any parameter, at first. */
 export const FIRST_RADIUS = 2;
-/** A parameter is log σ, or κ over this. */
+/** The search moves log σ and asinh(κ/unit), so κ moves evenly below this size and by ratios above it. */
 const KAPPA_UNIT = 0.1;
 
 export const toParameters = (shapes: readonly Shape[]): number[] =>
@@ -36,7 +37,7 @@ function toShapes(parameters: readonly number[], like: readonly Shape[]): Shape[
 
 /** The scaled sketch around a point, with what has been learnt about its error. */
 export class LocalModel {
-  /** The error's slope, as a sum of products: a quote's `errors` times the move along `direction`. */
+  /** Broyden's rank-one updates. Each adds its `errors` to the quotes, in proportion to the move along its `direction`. */
   private readonly lessons: { errors: Float64Array; direction: number[] }[] = [];
   /** √weight, with the weights scaled to a mean of 1. */
   private readonly roots: number[];

@@ -3,13 +3,16 @@ import type { Target } from "./quotes.js";
 
 /** No market has one quote this many times all its neighbours, or this many times less. */
 export const TYPING_RATIO = 4;
+/** As many as a cell of a grid has. */
 const NEIGHBOURS = 4;
+/** Strikes 2% apart count as far apart as expiries or tenors that differ by a factor of e: a few cells of a grid each. */
+const STRIKE_UNIT = 0.02;
 
 function standsApart(targets: readonly Target[]): boolean[] {
   const places = targets.map(({ knot, expiry, maturity, strike }) => [
     Math.log(knot),
     Math.log(maturity - expiry),
-    50 * strike,
+    (1 / STRIKE_UNIT) * strike,
   ]);
   return targets.map(({ normal }, n) => {
     const [x, y, z] = places[n];

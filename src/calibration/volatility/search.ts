@@ -7,15 +7,18 @@ import { FIRST_RADIUS, LEAST_NOISE, LocalModel, toParameters } from "./local-mod
 import { type Found, type Guess, missOf, type Problem, type Shape, sketched } from "./problem.js";
 import { modelVolatility } from "./quotes.js";
 
+/** These three only bound the time. A search normally ends sooner, when it stops gaining. */
 const MAX_ROUNDS = 8;
 const MAX_PRICINGS = 30;
 const MAX_SETBACKS = 4;
+
 function priceExactly(problem: Problem, shapes: readonly Shape[]): Found {
   const model = problem.modelOf(shapes);
   const market = marketOf(model);
   const volatilities = problem.targets.map((target) => modelVolatility(market, target, "normal"));
   const levels = problem.sketch.levelsOf(market);
   const rough = problem.sketch.volatilities(sketched(problem, { shapes, levels }));
+  // A scale of 0 would hide the quote from the search for good.
   const scales = rough.map((volatility, n) => Math.max(1e-6, volatilities[n] / volatility));
   problem.onPricing();
   return { shapes, levels, scales, model, volatilities, miss: missOf(problem, volatilities) };
@@ -26,6 +29,7 @@ export function sketchedBest(problem: Problem, guess: Guess): Guess & { readonly
   const local = new LocalModel(problem);
   let { shapes } = guess;
   let miss = missOf(problem, local.volatilities(guess, [], toParameters(shapes)));
+  // A round that gains under a tenth is the last, since exact prices will move the point by more.
   for (let round = 0, before = Infinity; round < MAX_ROUNDS && miss < 0.9 * before && miss > LEAST_NOISE; round++) {
     const centre = { ...guess, shapes };
     const [next, expected] = local.propose(centre, local.noiseAt(centre, miss), FIRST_RADIUS);

@@ -6,9 +6,10 @@ import type { Found, Guess, Problem } from "./problem.js";
 import { search } from "./search.js";
 import { LEAST_LEVEL } from "./sketch.js";
 
+/** Round shifts, further apart as they deepen and matter less. At −30% the model is all but Gaussian. */
 const RUNGS = [-0.01, -0.02, -0.03, -0.04, -0.05, -0.06, -0.08, -0.1, -0.15, -0.2, -0.3];
 const NEAR_ENOUGH = 0.5e-4;
-/** A rung's miss is found to about this, which is a fifth of that margin, or to 1%. */
+/** How closely a rung's miss is found: to a fifth of NEAR_ENOUGH, or to 1% of a large miss. */
 export const roughly = (miss: number): number => Math.max(0.1e-4, 0.01 * miss);
 
 export interface Rung {
@@ -31,6 +32,7 @@ export function withRoom({ shapes, levels, scales }: Guess, room: number): Guess
  * so halving finds the rung. A skew can favour one in the middle, and then all are tried.
  */
 export function climb(problemAt: (shift: number) => Problem, usual: number, guess: Guess, hasSkew: boolean): Rung {
+  // A rung within 20 bp of the usual shift would only repeat it.
   const shifts = [usual, ...RUNGS.filter((shift) => shift < usual - 0.002)];
   const tried = new Map<number, Found>();
   const missAt = (rung: number): number => {

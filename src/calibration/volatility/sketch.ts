@@ -38,11 +38,11 @@ interface Expiry {
   reach: number;
 }
 
-/** In years. */
+/** In years. The level of x is taken as flat within a cell, and curves bend little in a year. */
 const WIDEST_CELL = 1;
 /** A cell is at most this share of its start time, so that a long horizon stays cheap. */
 const WIDEST_SHARE = 1 / 30;
-/** Times this close are one node. */
+/** In years: times within an hour of each other are one node. */
 const SAME_TIME = 1e-4;
 /** Keeps a level of 0 from flattening the sketch. */
 export const LEAST_LEVEL = 1e-5;
@@ -183,6 +183,7 @@ export class Sketch {
    */
   volatilities(factors: readonly SketchedFactor[]): Float64Array {
     return this.overOptions(factors, (mean, variance, moneyness) => {
+      // The floor keeps the variance positive at a strike that the rate cannot reach.
       const skew = Math.max(0.1, 1 + moneyness / (2 * mean));
       return Math.sqrt((variance * skew) / (1 + variance / (6 * mean * mean)));
     });

@@ -1,4 +1,4 @@
-import { printable } from "../../io/write/format.js";
+import { printable, withMinusSign } from "../../io/write/display.js";
 
 /** Text that is already HTML. Anything else that goes into `html` is escaped. */
 export class Markup {
@@ -29,9 +29,7 @@ export function table(columns: readonly string[], rows: readonly (readonly Conte
 
 /** A dash for what is not known, and a true minus sign. */
 export function fixed(value: number, digits: number, unit = ""): string {
-  if (!Number.isFinite(value)) return "–";
-  const size = Math.abs(value).toFixed(digits);
-  return `${value < 0 && Number(size) > 0 ? "−" : ""}${size}${unit}`;
+  return Number.isFinite(value) ? withMinusSign(value, digits) + unit : "–";
 }
 
 export const percent = (share: number, digits = 2): string => fixed(100 * share, digits, "%");

@@ -3,7 +3,8 @@ import type { ScenarioFanRow } from "../../simulation/checks/fan.js";
 import { termLabel } from "../../simulation/checks/probe.js";
 import type { ScenarioYieldRow } from "../../simulation/checks/yields.js";
 import { TIME_AXIS } from "../curve.js";
-import { figure, type Point, type Series } from "../figure.js";
+import { fanSeries } from "../fan-series.js";
+import { figure } from "../figure.js";
 import { type Content, fixed, html, Markup, percent, table } from "./markup.js";
 
 const FAN_WIDTH = 400;
@@ -14,14 +15,7 @@ const longName = (row: ScenarioYieldRow): string =>
   `${shortName(row)}${row.tenor === 0 ? "" : " yield"}${row.flooredShare > 0 ? " (floored)" : ""}`;
 
 function fan(column: ScenarioYieldRow, rows: readonly ScenarioFanRow[]): Markup {
-  const points = (...keys: [keyof ScenarioFanRow] | [keyof ScenarioFanRow, keyof ScenarioFanRow]): Point[] =>
-    rows.map((row) => (keys[1] ? [row.time, 100 * row[keys[0]], 100 * row[keys[1]]] : [row.time, 100 * row[keys[0]]]));
-  const series: Series[] = [
-    { name: "5–95%", points: points("p5", "p95"), style: "band", colour: 0, opacity: 0.15 },
-    { name: "25–75%", points: points("p25", "p75"), style: "band", colour: 0, opacity: 0.3 },
-    { name: "Median", points: points("p50"), colour: 0 },
-    { name: "Mean", points: points("mean"), style: "dashed", colour: 1 },
-  ];
+  const series = fanSeries(rows, ["p5", "p25", "p50", "p75", "p95", "mean"], "–");
   const panel = { title: longName(column), xLabel: TIME_AXIS, yLabel: "% a year", series };
   return new Markup(figure([panel], { width: FAN_WIDTH }));
 }

@@ -25,7 +25,11 @@ export function printable(text: string): string {
 }
 
 const exponentOf = (value: number): number => Number(value.toExponential().split("e")[1]);
+/** Beyond these a number is shown with an exponent: it would start with five zeros, or end in digits that a double lacks. */
 const isExtreme = (value: number): boolean => Math.abs(value) < 1e-5 || Math.abs(value) >= 1e15;
+
+/** For a chart or a report: with a true minus sign. */
+export const withMinusSign = (value: number, decimals: number): string => fixed(value, decimals).replace("-", "−");
 
 /** Rounded at a decimal place, which is negative if it is left of the point. */
 export function roundedAt(value: number, place: number): string {
@@ -68,7 +72,7 @@ const priceError: ErrorOf = (row) => row.errorEstimate * Math.abs(row.dirtyPrice
 /** z = −ln(P)/(T − t), so δz = δP/(P·(T − t)). */
 const rateError: ErrorOf = (row, { at }) => row.errorEstimate / Math.abs(row.price * (row.maturity - (row.at ?? at)));
 const meanError: ErrorOf = (row, { paths }) => Math.sqrt(row.rateVariance / paths);
-/** These two are a normal sample's. A quantile's is 1.25 times the mean's at the median, and 2.1 times at 5%. */
+/** These two errors are those of a normal sample. The median's is 1.25 times the mean's; other quantiles have more. */
 const varianceError: ErrorOf = (row, { paths }) => row.rateVariance * Math.sqrt(2 / paths);
 const quantileError: ErrorOf = (row, run) => 1.25 * meanError(row, run);
 
@@ -99,7 +103,7 @@ export function lastPlace(text: string): number {
   return (mantissa.split(".")[1]?.length ?? 0) - Number(exponent);
 }
 
-/** Ends at the error's first digit, or at its second if the first is 1 or 2. Rounding then adds at most a sixth. */
+/** Rounds at the error's first digit, or at its second if the first is 1 or 2. */
 function withinError(value: number, error: number, most: string): string {
   // An estimate smaller than its error keeps one digit, unless it is mere rounding.
   const firstPlace = isExtreme(value) ? Number.NEGATIVE_INFINITY : -exponentOf(value);

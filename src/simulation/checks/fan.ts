@@ -14,7 +14,7 @@ export interface ScenarioFanRow {
 }
 
 const BINS = 1024;
-/** The chance that so many values all lie on one side of the 5% quantile is 2e-6, or 0.1% if they come in pairs. */
+/** The first values, which set the histogram's range. They miss the 5% quantile with a chance of 2e-6, or 0.1% in pairs. */
 const PILOT = 256;
 
 /** A histogram over the range of its first values. The two outer bins take what falls beyond it. */

@@ -5,6 +5,7 @@ import type { Run } from "./run.js";
 
 /** Relative: a tenth of a basis point of the price. */
 const TOLERANCE = 1e-5;
+/** Relative. A test with a standard error of over a tenth of the price could not see a fault. */
 const WIDEST_ERROR = 0.1;
 
 /** E[exp(−∫r)·P(t, t + τ)] is the price at the start of the bond that pays at t + τ. With τ = 0 it is the discount. */

@@ -6,8 +6,9 @@ import type { Run } from "./run.js";
 
 /** A hundredth of a basis point. */
 const MEAN_TOLERANCE = 1e-6;
-/** Relative. */
+/** Relative. It is 0.05% of a standard deviation, which no user of the paths would notice. */
 const VARIANCE_TOLERANCE = 0.001;
+/** Relative. It is a tenth of a standard deviation, as for prices. */
 const WIDEST_VARIANCE_ERROR = 0.2;
 
 /** Zero rates are linear in independent factors, so their moments follow from each factor's real-world moments. */

@@ -27,8 +27,9 @@ interface Judgement {
 
 /** The chance that a set with no bias fails any of its tests. */
 export const FALSE_ALARM = 0.001;
+/** Below this, the skewness of a sample is too noisy to say whether its mean is near normal. */
 const FEWEST_SAMPLES = 100;
-/** Of the mean. An option's is above this if fewer than about 50 paths exercise it. */
+/** The most skewness of a mean that can be judged. An option's mean has more if fewer than about 50 paths exercise it. */
 const GREATEST_SKEWNESS = 0.3;
 
 /** Sums of powers about the first value, which cannot be so far from the rest that they cancel. */
