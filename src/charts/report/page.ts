@@ -1,5 +1,5 @@
 import { badArgument } from "../../diagnostics/checks.js";
-import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import type { Diagnosed } from "../../diagnostics/diagnostic.js";
 import { partsOf, spell, type Words, wordsIn } from "../../diagnostics/phrase.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import type { ScenarioChecks } from "../../simulation/checks/check.js";
@@ -29,12 +29,14 @@ function sentence(words: Words): Markup {
   return html`<p>${text[0].toUpperCase()}${text.slice(1)}.</p>`;
 }
 
+/** The strings decide what is shown, since a program may have edited them. */
+function warningWords({ warnings, diagnostics }: Diagnosed): Words[] {
+  return warnings.map((message) => wordsIn(diagnostics?.find((one) => one.message === message) ?? { message }));
+}
+
 function banner(model: Model, checks: ScenarioChecks): Markup {
   const { verdict, rows } = checks;
-  const warnings = [checks, model]
-    .flatMap(diagnosticsOf)
-    .filter(({ severity }) => severity === "warning")
-    .map(wordsIn);
+  const warnings = [checks, model].flatMap(warningWords);
   const passed = rows.filter((row) => row.verdict === "pass").length;
   const rest = passed < rows.length ? "; the rest have too few paths to judge" : "";
   const messages = verdict === "pass" ? [`${passed} of ${rows.length} tests pass${rest}`, ...warnings] : warnings;
