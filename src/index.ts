@@ -49,12 +49,10 @@ export { type ExperimentOptions, type ExperimentRow, paperExperiments } from "./
 export { type RiccatiEquation, type RiccatiSolution, solveRiccati } from "./paper/general-riccati.js";
 export { type PolynomialOptions, paperPolynomial } from "./paper/recurrences.js";
 export { type DysonSeries, dysonSeries, type SeriesOptions, type SeriesRow } from "./paper/series.js";
-export type { SpreadFigures } from "./pricing/bond-valuation.js";
 export { type CashFlow, type CashFlowOptions, type CashFlows, cashFlows } from "./pricing/cash-flows.js";
 export { type GradientOptions, type GradientRow, type TradeGradient, tradeGradient } from "./pricing/gradient.js";
 export type { VolatilityType } from "./pricing/implied.js";
 export type { Risk, RiskParts } from "./pricing/risk.js";
-export type { SwapFigures } from "./pricing/swap-valuation.js";
 export { type Valuation, type ValueOptions, valueTrade } from "./pricing/value.js";
 export { checkScenarios, type ScenarioCheckRow, type ScenarioChecks } from "./simulation/checks/check.js";
 export type { ScenarioFanRow } from "./simulation/checks/fan.js";
@@ -68,7 +66,7 @@ export { type PathOptions, type ScenarioPath, simulatePaths } from "./simulation
 export { type ProgressOptions, simulate } from "./simulation/simulate.js";
 export type { Simulation, SimulationRow } from "./simulation/summary.js";
 export type { YieldFloor, YieldOptions } from "./simulation/yield-plan.js";
-export type { BondFigures, QuoteFigures } from "./trades/bond-figures.js";
+export type { BondFigures, QuoteFigures, SpreadFigures } from "./trades/bond-figures.js";
 export { type BondQuote, type BondQuoteOptions, bondQuote } from "./trades/bond-quote.js";
 export type {
   BondOptionTrade,
@@ -83,6 +81,7 @@ export type {
   FixedRateTerms,
   FloaterTrade,
   RateOptionInput,
+  SwapFigures,
   SwapTerms,
   SwapTrade,
   SwaptionTrade,

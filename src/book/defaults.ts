@@ -1,9 +1,9 @@
 // The conventions and holidays that are given for a whole file.
 
-import { BOND_CONVENTIONS, CURRENCIES, SWAP_CONVENTIONS } from "../dates/convention.js";
+import { CURRENCIES } from "../dates/convention.js";
 import { show } from "../diagnostics/errors.js";
-import { calendarFieldOf, firstTimeOf } from "../trades/swaps/periods.js";
-import { isRateTrade } from "../trades/swaps/trade.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { tradeKind } from "../trades/kinds.js";
 import type { Trade } from "../trades/trade.js";
 
 /** For the trades that have none of their own. */
@@ -12,27 +12,14 @@ export interface TradeDefaults {
   readonly holidays?: readonly string[];
 }
 
-const FAMILIES = new Map<unknown, readonly string[]>([
-  ["bond", BOND_CONVENTIONS],
-  ...["swap", "swaption", "cap", "floor", "floater"].map((type) => [type, SWAP_CONVENTIONS] as const),
-]);
-
-const isDate = (time: unknown): boolean => /^\d{4}-/.test(String(time));
-
-/** Whether a calendar can move any of its dates. A tenor leads to a date only in a rate trade on business days. */
-function takesHolidays(trade: Trade): boolean {
-  if (!isRateTrade(trade)) return isDate(trade.maturity);
-  return isDate(trade.maturity) || isDate(firstTimeOf(trade)[1]) || calendarFieldOf(trade) !== undefined;
-}
-
 /** A default convention goes to the trades of its family. Holidays are added to those of each trade that takes them. */
 export function withDefaults(trade: Trade, { conventions, holidays }: TradeDefaults): Trade {
-  const family = FAMILIES.get(trade?.type);
+  const family = tradeKind(trade?.type)?.family;
   if (!family || (conventions.length === 0 && !holidays)) return trade;
   const own = trade as { convention?: string; holidays?: unknown };
-  const convention = own.convention ?? conventions.find((name) => family.includes(name));
+  const convention = own.convention ?? conventions.find((name) => family.conventions.includes(name));
   const withConvention = { ...trade, convention } as Trade;
-  if (!holidays || !takesHolidays(withConvention)) return withConvention;
+  if (!holidays || !family.takesHolidays(withConvention)) return withConvention;
   const all = Array.isArray(own.holidays) ? [...own.holidays, ...holidays] : (own.holidays ?? holidays);
   return { ...withConvention, holidays: all } as Trade;
 }
@@ -47,16 +34,16 @@ export class UnusedHolidays {
   add(id: string, trade: Trade): void {
     const { conventions, holidays } = this.defaults;
     if (!holidays?.length) return;
-    if (FAMILIES.has(trade.type) && takesHolidays(withDefaults(trade, { conventions }))) return;
+    if (tradeKind(trade.type)?.family?.takesHolidays(withDefaults(trade, { conventions }))) return;
     if (this.count++ === 0) this.first = id;
   }
 
-  warnings(): string[] {
+  doubts(): Diagnostic[] {
     if (this.count === 0) return [];
     const trades = `${this.count === 1 ? "trade" : `${this.count} trades, first`} ${show(this.first)}`;
     const reach =
       "bonds whose maturity is a date, and swaps, swaptions, caps, floors and floaters with a date or a convention";
-    return [`the holidays are not used for ${trades}; they apply to ${reach}`];
+    return [warning("left-out", `the holidays are not used for ${trades}; they apply to ${reach}`)];
   }
 }
 

@@ -1,5 +1,6 @@
 // One trade of a book, valued. What goes in and out is plain data, so that any thread can do it.
 
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { EcirError, type ErrorData, errorData } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import { cashFlows } from "../pricing/cash-flows.js";
@@ -13,21 +14,28 @@ export interface BookSettings extends TradeDefaults {
 }
 
 export type Outcome =
-  { readonly rows: readonly object[]; readonly warnings: readonly string[] } | { readonly fault: ErrorData };
+  { readonly rows: readonly object[]; readonly diagnostics?: readonly Diagnostic[] } | { readonly fault: ErrorData };
 
 /** Values a batch. `report` is told how many are done. */
 export type Valuer = (trades: readonly Trade[], report: (done: number) => void) => Promise<Outcome[]>;
 
-export function outcomeOf(model: Model, given: Trade, settings: BookSettings): Outcome {
-  const trade = withDefaults(given, settings);
+/** A trade's fault is an outcome too. */
+export function attempt<Result>(work: () => Result): Result | { readonly fault: ErrorData } {
   try {
-    if (settings.listsCashFlows) return cashFlows(model, trade, settings.options);
-    const { warnings, ...figures } = valueTrade(model, trade, settings.options);
-    return { rows: [figures], warnings };
+    return work();
   } catch (error) {
     if (error instanceof EcirError) return { fault: errorData(error) };
     throw error;
   }
+}
+
+export function outcomeOf(model: Model, given: Trade, settings: BookSettings): Outcome {
+  const trade = withDefaults(given, settings);
+  return attempt(() => {
+    if (settings.listsCashFlows) return cashFlows(model, trade, settings.options);
+    const { warnings, diagnostics, ...figures } = valueTrade(model, trade, settings.options);
+    return { rows: [figures], diagnostics };
+  });
 }
 
 /** In milliseconds: how long to work before other events, such as Ctrl-C, get a turn. */

@@ -40,6 +40,7 @@ export class Total {
     const { marketValue } = this;
     if (this.addsUp.has("marketValue")) sums.marketValue = marketValue;
     if (!this.addsUp.has("duration")) return { id, ...(this.sums.size > 0 ? sums : { value: 0 }) };
+    // Duration and convexity divide by the market value, which must be known to 1%.
     const size = Math.abs(marketValue) > 100 * sums.errorEstimate ? marketValue : Number.NaN;
     const convexity = this.unweighted > NEGLIGIBLE * this.exposure ? Number.NaN : this.bend / size;
     return { id, ...sums, duration: this.slope / size, convexity };

@@ -1,12 +1,14 @@
-import { checkDate, type Day, isoDate } from "../dates/day.js";
+import { type Day, isoDate } from "../dates/day.js";
 import { nearestDay } from "../dates/moment.js";
 import { checkOptions } from "../diagnostics/checks.js";
+import type { Diagnosed } from "../diagnostics/diagnostic.js";
+import { diagnosed } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
 import type { Payment } from "../trades/contract.js";
-import { contractOf } from "../trades/contract-of.js";
+import { prepareTrade } from "./prepare.js";
 import type { TradeInput } from "../trades/trade.js";
-import { type Market, marketOf, presentValue } from "./market.js";
-import { type ValueOptions, valueTrade } from "./value.js";
+import { type Market, presentValue } from "./market.js";
+import { type ValueOptions, valuePrepared } from "./value.js";
 
 export type CashFlowOptions = Pick<ValueOptions, "date" | "fixings">;
 
@@ -24,11 +26,10 @@ export interface CashFlow {
   readonly presentValue: number;
 }
 
-export interface CashFlows {
+export interface CashFlows extends Diagnosed {
   /** By time, with any option last. Their present values add up to `value`. */
   readonly rows: readonly CashFlow[];
   readonly value: number;
-  readonly warnings: readonly string[];
 }
 
 /** The payments of one kind at one time. A floating period is a sum that grows, less the sum itself. */
@@ -67,16 +68,15 @@ function lineOf(market: Market, group: readonly Payment[], notional: number, spr
  */
 export function cashFlows(model: Model, trade: TradeInput, options: CashFlowOptions = {}): CashFlows {
   checkOptions(options, ["date", "fixings"]);
-  const { value, warnings } = valueTrade(model, trade, options);
-  const { date = model.date, fixings } = options;
-  const origin = date === undefined ? undefined : checkDate("date", date);
-  const market = marketOf(model);
-  const contract = contractOf(trade, origin, { fixings, worth: (payments) => presentValue(market, payments).value });
+  const prepared = prepareTrade(model, trade, options);
+  const { market, origin, deal, doubts } = prepared;
+  const { contract } = deal;
+  const { value } = valuePrepared(prepared, trade);
   const { notional = 1, spread = 0 } = trade;
   const rows = netted(contract.payments)
     .map((group) => lineOf(market, group, notional, spread, origin))
     .filter(({ amount }) => amount !== 0);
   if (contract.europeans.length + contract.early.length + (contract.terminations?.length ?? 0) > 0)
     rows.push({ kind: "option", presentValue: rows.reduce((rest, row) => rest - row.presentValue, value) });
-  return { rows, value, warnings };
+  return { rows, value, ...diagnosed(doubts) };
 }

@@ -1,4 +1,5 @@
 import { checkOptions } from "../diagnostics/checks.js";
+import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { EcirError } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import type { TradeInput } from "../trades/trade.js";
@@ -28,12 +29,12 @@ export interface GradientRow {
   readonly sigma: number;
 }
 
-export interface TradeGradient {
+export interface TradeGradient extends Diagnosed {
   readonly value: number;
   readonly rows: readonly GradientRow[];
-  readonly warnings: readonly string[];
 }
 
+/** More than monthly buckets for a century. */
 const MAX_BUCKETS = 2000;
 
 /**
@@ -55,7 +56,7 @@ export function tradeGradient(model: Model, trade: TradeInput, options: Gradient
   checkOptions(options, ["times", "date", "fixings"]);
   const { times = [] } = options;
   const starts = [0, ...(Array.isArray(times) && times.length === 0 ? [] : checkedTenors("times", times, MAX_BUCKETS))];
-  const { market, discounted, warnings } = prepareTrade(model, trade, options);
+  const { market, discounted, doubts } = prepareTrade(model, trade, options);
   if (needsGrid(discounted)) {
     const advice = "valueTrade gives its vega by time";
     throw new EcirError("unsupported", `a trade with several exercise dates has no exact gradient; ${advice}`);
@@ -74,5 +75,5 @@ export function tradeGradient(model: Model, trade: TradeInput, options: Gradient
       sigma: notional * sigma[n],
     })),
   );
-  return { value: notional * priced.value, rows, warnings };
+  return { value: notional * priced.value, rows, ...diagnosed(doubts) };
 }

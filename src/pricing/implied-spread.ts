@@ -1,19 +1,16 @@
 import { findRoot } from "../numerics/roots.js";
-import type { Contract } from "../trades/contract.js";
+import type { Contract, Purchase } from "../trades/contract.js";
 import { atSpread } from "../trades/spread.js";
 import { EarlyExercise } from "./grid/early-exercise.js";
 import { discountTo, type Market } from "./market.js";
 import { needsGrid, priceContract } from "./price-contract.js";
 
-/** What a buyer pays for a contract, and when. */
-export interface Settlement {
-  readonly time: number;
-  readonly dirtyPrice: number;
-}
-
+/** No spread is sought beyond these: a bond at 1,000% a year is worth next to nothing. */
 const LOWEST = -0.5;
 const HIGHEST = 10;
+/** 50 basis points, a usual spread. */
 const FIRST_STEP = 0.005;
+/** The secant rule needs about five steps. One that takes this many is not converging. */
 const MAX_SECANT_STEPS = 12;
 /** The most that one correction by the rough slope may move the spread, which leaves it good to about 1e-8. */
 const LARGEST_CORRECTION = 2e-5;
@@ -35,7 +32,7 @@ function fallingRoot(f: (spread: number) => number, tolerance: number): [root: n
 }
 
 /** The spread at which the contract is worth its price, which is discounted at that spread too. NaN if there is none. */
-export function impliedSpread(market: Market, contract: Contract, { time, dirtyPrice }: Settlement): number {
+export function impliedSpread(market: Market, contract: Contract, { time, dirtyPrice }: Purchase): number {
   const paid = dirtyPrice * discountTo(market, time).price;
   const excess = (value: number, spread: number): number =>
     Math.log(Math.max(Number.MIN_VALUE, value / paid)) + spread * time;

@@ -9,7 +9,11 @@ export const VOLATILITY_TYPES = ["normal", "lognormal"] as const;
 export type VolatilityType = "normal" | "lognormal";
 
 const ROOT_TWO_PI = Math.sqrt(2 * Math.PI);
+/** 100,000% a year. Black's price has reached its upper bound long before. */
 const MAX_VOLATILITY = 1e3;
+
+/** A smaller standard deviation counts as 0, so that the square of z cannot overflow. */
+const LEAST_DEVIATION = 1e-100;
 
 /** An option as those models see it: on a rate, or for a bond option on the forward price. */
 export interface Leg {
@@ -52,7 +56,7 @@ export function timeValueAt(legs: readonly Leg[], type: VolatilityType, volatili
   const formula = type === "normal" ? bachelier : black;
   return legs.reduce((sum, leg) => {
     const deviation = volatility * Math.sqrt(leg.expiry);
-    return deviation > 1e-100 ? sum + leg.annuity * formula(leg, deviation) : sum;
+    return deviation > LEAST_DEVIATION ? sum + leg.annuity * formula(leg, deviation) : sum;
   }, 0);
 }
 
@@ -60,7 +64,7 @@ export function timeValueAt(legs: readonly Leg[], type: VolatilityType, volatili
 function vegaAt(legs: readonly Leg[], type: VolatilityType, volatility: number): number {
   return legs.reduce((sum, { expiry, forward, strike, annuity }) => {
     const deviation = volatility * Math.sqrt(expiry);
-    if (!(deviation > 1e-100)) return sum;
+    if (!(deviation > LEAST_DEVIATION)) return sum;
     const z =
       type === "normal" ? (forward - strike) / deviation : Math.log(forward / strike) / deviation + deviation / 2;
     return (

@@ -1,33 +1,40 @@
-import { checkDate } from "../dates/day.js";
+import { checkDate, type Day } from "../dates/day.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { checkTrade } from "../trades/check-trade.js";
 import type { Contract } from "../trades/contract.js";
-import { contractOf } from "../trades/contract-of.js";
-import { isMatured, maturedWarning } from "../trades/matured.js";
+import { dealOf } from "../trades/contract-of.js";
+import type { Deal, Pricer } from "../trades/kind.js";
 import { atSpread } from "../trades/spread.js";
 import { checkFixings, type Fixings } from "../trades/swaps/fixings.js";
-import { isRateTrade } from "../trades/swaps/trade.js";
 import type { TradeInput } from "../trades/trade.js";
-import { type Market, marketOf } from "./market.js";
-import { type RateValuation, rateValuation } from "./swap-valuation.js";
+import { impliedSpread } from "./implied-spread.js";
+import { type Market, marketOf, presentValue } from "./market.js";
+import { priceContract } from "./price-contract.js";
 
 /** A checked trade, ready to be priced. */
 export interface Prepared {
   readonly market: Market;
-  readonly contract: Contract;
+  /** The date of time 0. */
+  readonly origin: Day | undefined;
+  readonly deal: Deal;
   /** The contract at the trade's spread. */
   readonly discounted: Contract;
-  /** For a trade with a floating rate. */
-  readonly rates: RateValuation | undefined;
-  /** False once it has matured. */
-  readonly isLive: boolean;
-  readonly warnings: string[];
+  readonly doubts: Diagnostic[];
 }
 
-export function dateWarning(model: Model, date: string | undefined): string[] {
+export function dateDoubt(model: Model, date: string | undefined): Diagnostic[] {
   return model.date === undefined || model.date === date
     ? []
-    : [`the model is of ${model.date}, but is used as if it were of ${date}`];
+    : [warning("date", `the model is of ${model.date}, but is used as if it were of ${date}`)];
+}
+
+export function pricerOf(market: Market): Pricer {
+  return {
+    worth: (payments) => presentValue(market, payments).value,
+    value: (contract) => priceContract(market, contract).value,
+    impliedSpread: (contract, purchase) => impliedSpread(market, contract, purchase),
+  };
 }
 
 export function prepareTrade(
@@ -38,13 +45,9 @@ export function prepareTrade(
   const market = marketOf(model);
   const { date = model.date, fixings } = options;
   checkFixings(fixings);
-  const warnings = checkTrade(trade);
-  if (date !== model.date) warnings.push(...dateWarning(model, date));
+  const doubts = checkTrade(trade);
   const origin = date === undefined ? undefined : checkDate("date", date);
-  const isLive = !isMatured(trade, origin);
-  if (!isLive) warnings.push(maturedWarning(trade));
-  const rates = isLive && isRateTrade(trade) ? rateValuation(market, trade, origin, fixings) : undefined;
-  if (rates) warnings.push(...rates.warnings);
-  const contract = rates?.contract ?? contractOf(trade, origin);
-  return { market, contract, discounted: atSpread(contract, trade.spread ?? 0), rates, isLive, warnings };
+  const deal = dealOf(trade, origin, { fixings, worth: pricerOf(market).worth });
+  doubts.push(...dateDoubt(model, date), ...(deal.doubts ?? []));
+  return { market, origin, deal, discounted: atSpread(deal.contract, trade.spread ?? 0), doubts };
 }

@@ -1,3 +1,4 @@
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { total } from "../numerics/sums.js";
 import type { Contract } from "../trades/contract.js";
 import { addEuropeanRisk } from "./european/european-risk.js";
@@ -54,11 +55,13 @@ const DOUBTS: Record<Figure, readonly [name: string, negligible: number]> = {
   vegaBuckets: ["the vega buckets", 1e-6],
 };
 const FIGURES = Object.keys(DOUBTS) as Figure[];
+/** Risk that is good to 1% is good enough to hedge with. */
 const NOTABLE_SHARE = 0.01;
 /** The extrapolated figure is off by well under the last change: a third of it if the error is of second order. */
 const ERROR_PER_CHANGE = 0.5;
 /** Second derivatives also have an error of first order, which two levels can hide: about this share at level 0. */
 const ROUGHNESS = 0.004;
+/** Each level halves the steps of the grid, so a sixth would cost more than its accuracy is worth. */
 const LAST_LEVEL = 5;
 const BASIS_POINT = 1e-4;
 
@@ -122,14 +125,14 @@ export function addExactRisk(sum: Sensitivities, contract: Contract, { pairs, ea
   for (const [n, right] of europeansOf(contract).entries()) addEuropeanRisk(sum, right, pairs[n].inverted);
 }
 
-/** The columns that were asked for. A figure that is not good to about 1% adds to `warnings`. */
+/** The columns that were asked for. A figure that is not good to about 1% adds to `doubts`. */
 export function measureRisk(
   market: Market,
   contract: Contract,
   priced: PricedContract,
   notional: number,
   { risk, keyRates, vegaBuckets }: RiskRequest,
-  warnings: string[],
+  doubts: Diagnostic[],
 ): Partial<Risk> & RiskParts {
   const keys = keyRates ? checkedTenors("keyRates", keyRates) : [];
   const ends = vegaBuckets ? checkedTenors("vegaBuckets", vegaBuckets) : [];
@@ -152,10 +155,11 @@ export function measureRisk(
     );
     const [refined, unsettled] = withGrid(figures, onGrid, rights, wanted);
     if (unsettled.length > 0)
-      warnings.push(`the risk did not settle on the grid: ${unsettled.join(", ")} may be off by over 1%`);
+      doubts.push(warning("accuracy", `the risk did not settle on the grid: ${unsettled.join(", ")} may be off by over 1%`));
     figures = refined;
   }
 
+  // Duration and convexity divide by the value, which must be known to 1%.
   const size = Math.abs(priced.value) > 100 * priced.error ? priced.value : Number.NaN;
   const named = (names: readonly string[], parts: readonly number[], unit: number): RiskParts =>
     Object.fromEntries(names.map((name, i) => [name, unit * parts[i]]));

@@ -24,11 +24,11 @@ export class Sensitivities {
   /** By factor, in its x. */
   readonly delta: number[];
   readonly gamma: number[];
-  /** By factor. Without them, only the figures of the curve are whole. */
+  /** By factor. Undefined if no buckets are given: then only `exposures` and the bends are complete. */
   readonly gradients: readonly Gradient[] | undefined;
   private readonly holdings: readonly Holdings[];
 
-  /** `buckets` are the times at which those of the gradient start. */
+  /** `buckets` are the times at which the gradient's buckets start. */
   constructor(
     readonly market: Market,
     buckets: readonly number[] | undefined,

@@ -1,19 +1,18 @@
 import { badArgument, checkOptions } from "../diagnostics/checks.js";
+import { type Diagnosed, diagnosed, warning } from "../diagnostics/diagnostic.js";
 import { EcirError } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
-import type { BondFigures, QuoteFigures } from "../trades/bond-figures.js";
-import type { BondContract } from "../trades/bonds/contract.js";
+import type { BondFigures, QuoteFigures, SpreadFigures } from "../trades/bond-figures.js";
 import type { Contract } from "../trades/contract.js";
 import { atSpread } from "../trades/spread.js";
 import type { Fixings } from "../trades/swaps/fixings.js";
 import type { TradeInput } from "../trades/trade.js";
-import { bondColumns, type SpreadFigures } from "./bond-valuation.js";
 import { impliedVolatility, legOf } from "./implied.js";
 import type { Market } from "./market.js";
-import { prepareTrade } from "./prepare.js";
+import { type Prepared, prepareTrade, pricerOf } from "./prepare.js";
 import { type PricedOptions, priceContract } from "./price-contract.js";
-import { measureRisk, type Risk, type RiskParts } from "./risk.js";
-import type { SwapFigures } from "./swap-valuation.js";
+import { measureRisk, type Risk, type RiskParts, type RiskRequest } from "./risk.js";
+import type { SwapFigures } from "../trades/swaps/trade.js";
 
 export interface ValueOptions {
   /** The date of time 0, as YYYY-MM-DD; the model's by default. */
@@ -35,20 +34,19 @@ export interface Valuation
     Partial<SpreadFigures>,
     Partial<SwapFigures>,
     Partial<Risk>,
-    RiskParts {
+    RiskParts,
+    Diagnosed {
   /** At time 0, times the notional. A bond's includes its accrued interest. */
   readonly value: number;
   /** Absolute, on the value. */
   readonly errorEstimate: number;
   /** Bachelier's: of the rate, or for a bond option of the forward price. NaN if the time value is lost in rounding. */
   readonly normalVolatility?: number;
-  /** Doubts about the trade or the result. */
-  readonly warnings: readonly string[];
 }
 
 /** Per unit of notional: a hundredth of a basis point. */
 const NOTABLE_ERROR = 1e-6;
-const OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings"];
+export const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings"] as const;
 
 /** NaN where the time value is lost in rounding. Only without any volatility is it known to be 0. */
 function normalVolatility(
@@ -58,6 +56,7 @@ function normalVolatility(
   spread?: number,
 ): number {
   const isCertain = market.factors.every(({ dynamics }) => dynamics.halfVariance.constant === 0);
+  // Below 100 times its error, the time value is not known to 1%.
   if (timeValue < 100 * error && !isCertain) return Number.NaN;
   const legs = europeans.map((option) => legOf(market, option, spread));
   return impliedVolatility(legs, "normal", timeValue);
@@ -77,10 +76,14 @@ function normalVolatility(
  * ```
  */
 export function valueTrade(model: Model, trade: TradeInput, options?: ValueOptions): Valuation {
-  if (options !== undefined) checkOptions(options, OPTIONS);
-  const { risk = false, keyRates, vegaBuckets } = options ?? {};
+  if (options !== undefined) checkOptions(options, VALUE_OPTIONS);
+  const { risk = false } = options ?? {};
   if (typeof risk !== "boolean") throw badArgument("risk", "true or false", risk);
-  const { market, contract, discounted, rates, isLive, warnings } = prepareTrade(model, trade, options);
+  return valuePrepared(prepareTrade(model, trade, options), trade, options);
+}
+
+export function valuePrepared(prepared: Prepared, trade: TradeInput, request: RiskRequest = {}): Valuation {
+  const { market, deal, discounted, doubts } = prepared;
   const priced = priceContract(market, discounted);
   const { value, error } = priced;
   const { notional = 1 } = trade;
@@ -89,25 +92,25 @@ export function valueTrade(model: Model, trade: TradeInput, options?: ValueOptio
   }
   const notable = priced.early?.rights.solver.resolution.notableError ?? NOTABLE_ERROR;
   if (error > notable * Math.max(1, Math.abs(value))) {
-    warnings.push(`the value is known only to ${error.toExponential(1)} of the notional`);
+    doubts.push(warning("accuracy", `the value is known only to ${error.toExponential(1)} of the notional`));
   }
   const errorEstimate = Math.abs(notional) * error;
-  const hasRisk = risk || keyRates !== undefined || vegaBuckets !== undefined;
-  if (!hasRisk && trade.type !== "bond") return { value: notional * value, errorEstimate, ...rates?.figures, warnings };
-  const bond =
-    isLive && trade.type === "bond" ? bondColumns(market, trade, contract as BondContract, value, warnings) : {};
+  const figures = deal.figures?.(pricerOf(market), value, doubts);
+  const { risk, keyRates, vegaBuckets } = request;
+  if (!risk && keyRates === undefined && vegaBuckets === undefined)
+    return { value: notional * value, errorEstimate, ...figures, ...diagnosed(doubts) };
   // A quoted trade's risk is measured at the spread that its price implies.
-  const implied = bond.oas ?? rates?.figures.zSpread ?? Number.NaN;
-  const atRisk = hasRisk && !Number.isNaN(implied) ? atSpread(contract, implied) : discounted;
+  const { contract } = deal;
+  const implied = figures?.oas ?? figures?.zSpread ?? Number.NaN;
+  const atRisk = Number.isNaN(implied) ? discounted : atSpread(contract, implied);
   const pricedAtRisk = atRisk === discounted ? priced : priceContract(market, atRisk);
   return {
     value: notional * value,
     errorEstimate,
-    ...rates?.figures,
-    ...bond,
-    ...(hasRisk && measureRisk(market, atRisk, pricedAtRisk, notional, { risk, keyRates, vegaBuckets }, warnings)),
+    ...figures,
+    ...measureRisk(market, atRisk, pricedAtRisk, notional, request, doubts),
     ...(risk &&
       contract.europeans.length > 0 && { normalVolatility: normalVolatility(market, contract, priced, trade.spread) }),
-    warnings,
+    ...diagnosed(doubts),
   };
 }

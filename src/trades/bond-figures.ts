@@ -1,3 +1,4 @@
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { show } from "../diagnostics/errors.js";
 import { accruedOn } from "./bonds/coupons.js";
 import type { Bond, Holding } from "./bonds/holding.js";
@@ -24,7 +25,19 @@ export interface QuoteFigures {
   readonly yieldToWorst: number;
 }
 
-export const MATURES_FIRST = "it matures by the settlement date, so it has no price or yield";
+/** The spreads are over the model's rates, continuously compounded in model time: each gives the market price. */
+export interface SpreadFigures {
+  /** With calls and puts left out. */
+  readonly zSpread: number;
+  readonly oas: number;
+  /** What a buyer pays at settlement: the market price and accrued interest, times the notional still outstanding. */
+  readonly marketValue: number;
+}
+
+export const PRICE_COLUMNS = ["dirtyPrice", "accruedInterest", "cleanPrice", "yield"] as const;
+export const QUOTE_COLUMNS = ["marketPrice", "marketYield", "yieldToWorst", "zSpread", "oas", "marketValue"] as const;
+
+export const MATURES_FIRST = warning("date", "it matures by the settlement date, so it has no price or yield");
 
 export function accruedInterestOf({ settlement }: Bond, { coupons: [next], rate }: Holding): number {
   return next.end.time > settlement.time ? accruedOn(next, rate, settlement) / next.face : 0;
@@ -42,7 +55,7 @@ export function bondFigures(bond: Bond, bought: Holding, dirtyPrice: number): Bo
 
 export const isQuoted = (trade: AnyBondTrade): boolean => (trade.marketPrice ?? trade.marketYield) !== undefined;
 
-export function quoteFigures(trade: AnyBondTrade, bond: Bond, bought: Holding, warnings: string[]): QuoteFigures {
+export function quoteFigures(trade: AnyBondTrade, bond: Bond, bought: Holding, doubts: Diagnostic[]): QuoteFigures {
   const flows = flowsOf(bond, bought);
   const accrued = accruedInterestOf(bond, bought);
   const dirtyPrice =
@@ -50,7 +63,7 @@ export function quoteFigures(trade: AnyBondTrade, bond: Bond, bought: Holding, w
   if (trade.marketYield !== undefined && !(dirtyPrice > 0 && Number.isFinite(dirtyPrice)))
     throw badTrade("marketYield", `no price has a yield of ${show(trade.marketYield)}`);
   const marketYield = trade.marketYield ?? yieldAtPrice(bond, flows, dirtyPrice);
-  if (Number.isNaN(marketYield)) warnings.push(`no yield gives a marketPrice of ${show(trade.marketPrice)}`);
+  if (Number.isNaN(marketYield)) doubts.push(warning("unlikely-input", `no yield gives a marketPrice of ${show(trade.marketPrice)}`));
   return {
     marketPrice: trade.marketPrice ?? dirtyPrice - accrued,
     marketYield,

@@ -1,37 +1,26 @@
-import { yearWarning } from "../diagnostics/doubts.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { yearDoubt } from "../diagnostics/doubts.js";
 import { show } from "../diagnostics/errors.js";
-import { BOND, BOND_OPTION } from "./bonds/rules.js";
-import { badTrade, doubtRate, type Shape, TIME, TRADE_RULES } from "./rules.js";
-import { CAP, FLOATER, SWAP, SWAPTION } from "./swaps/rules.js";
+import { KINDS } from "./kinds.js";
+import { badTrade, doubtRate } from "./rules.js";
 import type { Trade, TradeInput } from "./trade.js";
 
-const SHAPES: Record<Trade["type"], Shape<TradeInput>> = {
-  zero: { required: { maturity: TIME }, optional: TRADE_RULES },
-  bond: BOND,
-  "bond-option": BOND_OPTION,
-  cap: CAP,
-  floor: CAP,
-  swaption: SWAPTION,
-  swap: SWAP,
-  floater: FLOATER,
-};
-
-export const TRADE_TYPES = Object.keys(SHAPES);
+export const TRADE_TYPES = Object.keys(KINDS);
 
 export function fieldsOf(type: Trade["type"]): string[] {
-  return Object.keys({ ...SHAPES[type].required, ...SHAPES[type].optional });
+  return Object.keys({ ...KINDS[type].required, ...KINDS[type].optional });
 }
 
-/** The same, in the form that is quickest to check. */
+/** Each kind's rules, in the form that is quickest to check. */
 const CHECKS = new Map(
-  Object.entries(SHAPES).map(([type, { required, optional, inspect }]) => [
+  Object.entries(KINDS).map(([type, { required, optional, inspect }]) => [
     type,
     { required: Object.keys(required), rules: new Map(Object.entries({ ...required, ...optional })), inspect },
   ]),
 );
 
 /** Checks a trade's shape, and returns doubts about its numbers. The order of its times is checked with its schedule. */
-export function checkTrade(trade: TradeInput): string[] {
+export function checkTrade(trade: TradeInput): Diagnostic[] {
   if (typeof trade !== "object" || trade === null || Array.isArray(trade)) {
     throw badTrade("trade", `expected an object, got ${show(trade)}`);
   }
@@ -49,7 +38,7 @@ export function checkTrade(trade: TradeInput): string[] {
     if (given[field] !== undefined || (field === "frequency" && given.convention !== undefined)) continue;
     throw badTrade(field, `expected ${checks.rules.get(field)?.[0]}, got nothing`);
   }
-  const doubts = yearWarning("maturity", trade.maturity);
+  const doubts = yearDoubt("maturity", trade.maturity);
   doubtRate(doubts, "spread", trade.spread);
   checks.inspect?.(trade, doubts);
   return doubts;

@@ -1,26 +1,21 @@
 import type { Day } from "../dates/day.js";
-import { bond, bondOption } from "./bonds/contract.js";
+import { warning } from "../diagnostics/diagnostic.js";
+import { show } from "../diagnostics/errors.js";
 import type { Contract } from "./contract.js";
-import { isMatured } from "./matured.js";
-import { NONE } from "./parts.js";
-import { type RateContext, rateContract } from "./swaps/contract.js";
-import { isRateTrade } from "./swaps/trade.js";
-import { Timeline } from "./timeline.js";
+import type { Deal, DealContext } from "./kind.js";
+import { KINDS } from "./kinds.js";
+import { NOTHING } from "./parts.js";
 import type { TradeInput } from "./trade.js";
+import { TradeDates } from "./trade-dates.js";
 
-const MATURED: Contract = { payments: NONE, europeans: NONE, early: NONE };
-
-/** Per unit of notional. `origin` is the date of time 0. */
-export function contractOf(trade: TradeInput, origin: Day | undefined, context?: RateContext): Contract {
-  if (isMatured(trade, origin)) return MATURED;
-  if (isRateTrade(trade)) return rateContract(trade, origin, context);
-  const timeline = new Timeline(trade.maturity, origin);
-  switch (trade.type) {
-    case "zero":
-      return { payments: [{ time: timeline.maturity.time, amount: 1 }], europeans: NONE, early: NONE };
-    case "bond":
-      return bond(trade, timeline);
-    case "bond-option":
-      return bondOption(trade, timeline);
-  }
+/** Of a checked trade of any kind. `origin` is the date of time 0. */
+export function dealOf(trade: TradeInput, origin: Day | undefined, context: DealContext = {}): Deal {
+  const kind = KINDS[trade.type];
+  const dates = new TradeDates(trade, origin);
+  if (!dates.isMatured(kind.family?.lagsFromAdjustedEnd)) return kind.deal(trade, dates, context);
+  const matured = warning("date", `it has matured, since ${show(trade.maturity)} is in the past, and is worth 0`);
+  return { contract: NOTHING, doubts: [matured] };
 }
+
+export const contractOf = (trade: TradeInput, origin: Day | undefined, context?: DealContext): Contract =>
+  dealOf(trade, origin, context).contract;

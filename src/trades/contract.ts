@@ -25,7 +25,7 @@ export interface Right {
   readonly isShort?: boolean;
 }
 
-/** A European right, and what a market model would see as its underlying. */
+/** A European right, and the rate that Black's or Bachelier's model would take as its underlying. */
 export interface European extends Right {
   /** For an option on a rate: what 1 of that rate pays, and the rate at which it is struck. */
   readonly rate?: { readonly annuity: readonly Payment[]; readonly strike: number };
@@ -36,6 +36,12 @@ export interface Termination {
   readonly expiry: number;
   readonly payments: readonly Payment[];
   readonly isShort: boolean;
+}
+
+/** What a buyer pays for a contract, and when. */
+export interface Purchase {
+  readonly time: number;
+  readonly dirtyPrice: number;
 }
 
 export interface Contract {

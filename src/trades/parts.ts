@@ -7,12 +7,15 @@ import type { Contract, European, Payment, Right } from "./contract.js";
 import { badTrade } from "./rules.js";
 
 export const NONE: readonly never[] = [];
+/** Monthly for fifty years. Each date is a stop of the grid. */
 export const MAX_EXERCISE_DATES = 600;
 export const EXPIRED = "so the option has expired";
 
+export const sure = (payments: readonly Payment[]): Contract => ({ payments, europeans: NONE, early: NONE });
+export const NOTHING = sure(NONE);
 export const options = (europeans: readonly European[]): Contract => ({ payments: NONE, europeans, early: NONE });
 
-export const accruals = (periods: readonly Period[]): Payment[] =>
+const accruals = (periods: readonly Period[]): Payment[] =>
   periods.map(({ end, accrual }) => ({ time: end.time, amount: accrual(end) }));
 
 /** Coupons, and the face with the last. */

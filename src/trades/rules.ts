@@ -3,26 +3,24 @@
 import { ADJUSTMENTS, CALENDARS } from "../dates/convention.js";
 import { parseIsoDate } from "../dates/day.js";
 import { DAY_COUNTS } from "../dates/day-count.js";
-import { percentWarning } from "../diagnostics/doubts.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { percentDoubt } from "../diagnostics/doubts.js";
 import { EcirError, show } from "../diagnostics/errors.js";
+import { phrase, type Words } from "../diagnostics/phrase.js";
 
-export function badTrade(field: string, problem: string): EcirError {
-  return new EcirError("invalid-trade", `${field}: ${problem}`, { field });
+export function badTrade(field: string, problem: Words): EcirError {
+  return new EcirError("invalid-trade", phrase`${field}: ${problem}`, { field });
 }
 
 export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
 
-/** The fields of one type of trade. */
-export interface Shape<Kind> {
-  /** One that a convention sets may be left out beside it. */
-  readonly required: Record<string, Rule>;
-  readonly optional: Record<string, Rule>;
-  /** Checks what ties the fields together, and adds any doubts about their numbers. */
-  inspect?(trade: Kind, doubts: string[]): void;
-}
-
+/** About three months, where markets' lags are a few days. */
 const MAX_LAG = 60;
+/** Fifty a year for 400 years. */
 const MAX_HOLIDAYS = 20_000;
+
+/** Whether a time that is not yet checked is written as a date. */
+export const startsWithYear = (time: unknown): boolean => /^\d{4}-/.test(String(time));
 
 export const oneOf = (...choices: string[]): Rule => [
   choices.join(" or "),
@@ -65,14 +63,15 @@ export const CALENDAR_RULES = {
   paymentLag: LAG,
 };
 
-/** No rate of 25% or more, and no price of ten times the face, passes without a word. */
+/** A rate of 25% or more is rare, and is more likely to be in percent. */
 const HIGH_RATE = 0.25;
+/** No bond costs ten times its face, so such a price is likely to be per 100. */
 const HIGH_PRICE = 10;
 
-export function doubtRate(doubts: string[], field: string, rate = 0): void {
-  if (Math.abs(rate) >= HIGH_RATE) doubts.push(...percentWarning(field, rate, HIGH_RATE));
+export function doubtRate(doubts: Diagnostic[], field: string, rate = 0): void {
+  if (Math.abs(rate) >= HIGH_RATE) doubts.push(...percentDoubt(field, rate, HIGH_RATE));
 }
 
-export function doubtPrice(doubts: string[], field: string, price = 0): void {
-  if (price >= HIGH_PRICE) doubts.push(`${field} = ${show(price)} is per unit of face, so par is 1 and not 100`);
+export function doubtPrice(doubts: Diagnostic[], field: string, price = 0): void {
+  if (price >= HIGH_PRICE) doubts.push(warning("unit", `${field} = ${show(price)} is per unit of face, so par is 1 and not 100`));
 }

@@ -1,6 +1,7 @@
 import type { Contract, European, Payment } from "./contract.js";
 
-export function paymentsAtSpread(payments: readonly Payment[], spread: number): Payment[] {
+export function paymentsAtSpread(payments: readonly Payment[], spread: number): readonly Payment[] {
+  if (spread === 0) return payments;
   return payments.map((payment) => ({ ...payment, amount: payment.amount * Math.exp(-spread * payment.time) }));
 }
 

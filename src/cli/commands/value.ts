@@ -2,7 +2,7 @@ import { type Command, Option } from "commander";
 import { cashFlowColumns } from "../../book/cash-flow-columns.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { type RateUnit, UNITS } from "../../io/table/unit.js";
-import type { BookRunner, TradeValueStream } from "../../io/trades/stream.js";
+import type { BookRunner, TradeValueStream } from "../../io/trades/values.js";
 import type { TradeRow } from "../../io/trades/values.js";
 import { columnsOf } from "../../io/write/format.js";
 import type { ValueOptions } from "../../pricing/value.js";
@@ -62,7 +62,7 @@ async function fixingsFrom(flags: ValueFlags): Promise<ValueOptions["fixings"]> 
 async function run(first: string, second: string | undefined, flags: ValueFlags): Promise<void> {
   checkThreads(flags.threads);
   const [{ streamTradeValues }, { BookThreads }] = await Promise.all([
-    import("../../io/trades/stream.js"),
+    import("../../io/trades/values.js"),
     import("../threads/book-runner.js"),
   ]);
   const [modelPath, tradesPath] = second === undefined ? [undefined, first] : [first, second];

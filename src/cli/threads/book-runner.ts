@@ -12,6 +12,7 @@ const WORK_BEFORE_WORKERS = 400;
 const LEAST_COST = 0.02;
 /** Enough to dwarf the cost of a message. */
 const TASK_TIME = 10;
+/** Valuing makes much short-lived garbage, which a larger young heap collects less often. */
 const YOUNG_HEAP_MB = 32;
 
 type BookWorkers = Workers<readonly Trade[], Outcome[]>;

@@ -3,6 +3,7 @@
 import { isoDate } from "../../dates/day.js";
 import { parseTenor, timeUnit } from "../../dates/tenor.js";
 import { show } from "../../diagnostics/errors.js";
+import { tradeKind } from "../../trades/kinds.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
 import { type DateReader, looksLikeDate } from "../table/dates.js";
@@ -19,6 +20,7 @@ const AN_EXPECTED_TIME = "years, a tenor such as 6M, or a date";
 const NO_TERM = /^(-+|–|—|n\.?\/?a\.?|none|null|#N\/A (N\/A|Field Not Applicable))$/i;
 const MAY_LACK = /^(firstCall|firstPut|callPrice|putPrice|firstCoupon|lastCoupon|notice|calls|puts|redemptions)/;
 
+/** A number from 20000 to 79999 is a spreadsheet's count of days, from 1954 to 2119. */
 export const isDate = (text: string): boolean => looksLikeDate(text) || /^[2-7]\d{4}$/.test(text);
 
 /** One row. */
@@ -65,7 +67,7 @@ export class TradeCells {
         return stepsIn(field, text).map(([date, size]) => this.step(field as Schedule, field, date, field, size));
       case "strike":
         if (/^atm$/i.test(text)) return "ATM";
-        return type === "bond-option" ? this.price(field, text) : this.rate(field, text);
+        return tradeKind(type)?.isStrikeAPrice ? this.price(field, text) : this.rate(field, text);
       default:
         return reader.number(row, field);
     }

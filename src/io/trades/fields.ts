@@ -112,6 +112,9 @@ export const TRADES: RecordLayout<ColumnName> = {
   matters: (key) => TERM.test(key),
 };
 
+/** The type of a row in a table that has coupons and no type. */
+export const UNTYPED_ROW = "bond";
+
 const TYPE_LABELS = words("tradetype producttype instrumenttype securitytype assettype dealtype product instrument");
 
 /** Under these labels a list of bonds has sectors such as "Corp", so one is the type only if it names another trade. */
@@ -123,7 +126,7 @@ export const MIXED_EXPORT: RecordLayout<ColumnName> = {
     const labels = header.cells.map((cell) => labelKey(cell));
     const column = labels.indexOf(TYPE_LABELS.find((label) => labels.includes(label)) ?? "type");
     const types = rows.map(({ cells }) => spelt(String(cells[column] ?? "")));
-    return types.some((type) => type !== "bond" && TRADE_TYPES.includes(type));
+    return types.some((type) => type !== UNTYPED_ROW && TRADE_TYPES.includes(type));
   },
 };
 
@@ -160,7 +163,7 @@ export const CASH_FLOWS: RecordLayout<ColumnName> = {
 };
 
 const SPELLINGS = new Map<string, string>([
-  ...[...DAY_COUNTS, ...CALENDARS, ...ADJUSTMENTS, ...Object.keys(CONVENTIONS), "bond-option"].map(
+  ...[...DAY_COUNTS, ...CALENDARS, ...ADJUSTMENTS, ...Object.keys(CONVENTIONS), ...TRADE_TYPES].map(
     (word): [string, string] => [labelKey(word), word],
   ),
   ["actact", "ACT/ACT ICMA"],

@@ -1,4 +1,7 @@
-import { EcirError, errorData } from "../../diagnostics/errors.js";
+import type { TradeEntry, TradeFile } from "../../book/entry.js";
+import { note, tell, warning } from "../../diagnostics/diagnostic.js";
+import { tradeKind } from "../../trades/kinds.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import { fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
@@ -8,7 +11,7 @@ import { withDateReader } from "../table/dated-batches.js";
 import { findRecords, type RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import { TradeCells } from "./cells.js";
-import { entryMaker, isAboutFile, type TradeEntry, type TradeFile } from "./entry.js";
+import { entryMaker, isAboutFile } from "./entry.js";
 import {
   ALL_FIELDS,
   BONDS,
@@ -20,6 +23,7 @@ import {
   SCHEDULES,
   type Schedule,
   TRADES,
+  UNTYPED_ROW,
 } from "./fields.js";
 import { LaterColumns } from "./later-columns.js";
 import type { Remarks } from "./prices.js";
@@ -44,8 +48,14 @@ const RIGHTS = [
   ["calls", "firstCall", "callPrice"],
   ["puts", "firstPut", "putPrice"],
 ] as const;
-/** Labels that tables in our own names have beside them. */
+/** Labels that do not mark a table as another system's export, though they are not our field names. */
 const PLAIN_LABELS = ["tradeid", "face", "expirydate", "startdate", "issue"];
+
+/**
+ * A two-digit year is read in the century that starts this long before time 0. That holds the issue of a 30-year bond
+ * that is still alive, and the maturity of a new 50-year one.
+ */
+const YEARS_BACK = 35;
 
 function stepNumbers(reader: Reader, schedule: Schedule): number[] {
   const numbers = reader.names
@@ -56,19 +66,13 @@ function stepNumbers(reader: Reader, schedule: Schedule): number[] {
 
 /** Drops what a table has only because every row must fill the same columns. */
 function tidy(trade: Terms, remarks: Remarks): void {
-  if (trade.type === "zero" || trade.coupon === 0) trade.frequency ||= undefined;
-  if (trade.type === "zero") trade.coupon ||= undefined;
-  if (trade.type === "swap" && trade.strike === undefined && trade.coupon !== undefined) {
-    remarks.note("a swap's coupon is read as its fixed rate");
-    [trade.strike, trade.coupon] = [trade.coupon, undefined];
-  }
+  if (trade.coupon === 0) trade.frequency ||= undefined;
   for (const field of INCIDENTAL) {
     if (trade[field] === undefined || FIELDS_BY_TYPE.get(trade.type as string)?.has(field) !== false) continue;
-    remarks.doubt(`${field} is not used, since a ${trade.type} has none`);
+    remarks.say(warning("left-out", `${field} is not used, since a ${trade.type} has none`));
     trade[field] = undefined;
   }
-  if (trade.type === "floater" && trade.spread && trade.margin === undefined)
-    remarks.doubt("spread is added to the discount rate; what a floater pays over its index is its margin");
+  for (const remark of tradeKind(trade.type)?.tidyRow?.(trade) ?? []) remarks.say(remark);
   if (trade.marketPrice !== undefined && trade.marketYield !== undefined) {
     remarks.note("where a row has both a price and a yield, the price is used");
     trade.marketYield = undefined;
@@ -88,7 +92,7 @@ function naming<Value>(field: Field, read: () => Value): Value {
     return read();
   } catch (error) {
     if (!(error instanceof EcirError) || error.field !== undefined) throw error;
-    throw new EcirError(error.code, error.message, { ...errorData(error), field });
+    throw Object.assign(error, { field });
   }
 }
 
@@ -98,7 +102,7 @@ function tradeReader(reader: Reader): (cells: TradeCells, remarks: Remarks) => T
     .map((schedule) => [schedule, stepNumbers(reader, schedule)] as const)
     .filter(([, numbers]) => numbers.length > 0);
   return (cells, remarks) => {
-    const trade: Terms = reader.has("type") ? {} : { type: "bond" };
+    const trade: Terms = reader.has("type") ? {} : { type: UNTYPED_ROW };
     for (const field of fields) {
       const value = naming(field, () => cells.value(field, trade.type));
       if (value !== undefined) trade[field] = value;
@@ -139,9 +143,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
     options,
   );
   if (!reader.has("type"))
-    options.onNote?.(
-      `there is no type column, so each row is read as a ${layout === BONDS ? "fixed-rate bond" : "cash flow"}`,
-    );
+    tell(options, note("assumed", `there is no type column, so each row is read as a ${layout === BONDS ? "fixed-rate bond" : "cash flow"}`));
   const isOwnLabel = (name: ColumnName): boolean =>
     [name.toLowerCase(), ...PLAIN_LABELS].includes(reader.labelOf(name) ?? "");
   const scales = scalesOf(reader, sample, layout === BONDS || !reader.names.every(isOwnLabel));
@@ -151,10 +153,10 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
   async function* entries(): AsyncGenerator<TradeEntry[]> {
     let count = 0;
     let unsized: Row | undefined;
-    for await (const [rows, dates] of withDateReader(batches, dateFinder(reader), options, year - 35)) {
+    for await (const [rows, dates] of withDateReader(batches, dateFinder(reader), options, year - YEARS_BACK)) {
       if (!unsized && reader.has("notional")) {
         unsized = rows.find((row) => reader.cell(row, "notional") === "" && !reader.fault(row, "notional"));
-        if (unsized) options.onNote?.(`line ${unsized.line}: 1 is used wherever notional is empty`);
+        if (unsized) tell(options, note("assumed", `line ${unsized.line}: 1 is used wherever notional is empty`));
       }
       yield rows.map((row) => {
         count++;
@@ -173,6 +175,6 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
       });
     }
   }
-  const mayHave = (field: Field): boolean => reader.names.some((name) => name.split(" ")[0] === field);
+  const mayHave = (field: string): boolean => reader.names.some((name) => name.split(" ")[0] === field);
   return { mayHave, batches: entries() };
 }

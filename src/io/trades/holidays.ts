@@ -1,10 +1,14 @@
 import { isoDate } from "../../dates/day.js";
+import { note, tell } from "../../diagnostics/diagnostic.js";
 import { located, show } from "../../diagnostics/errors.js";
 import { badFile, type FileContent, type ReadOptions } from "../source.js";
 import { DateReader } from "../table/dates.js";
 import { doubtDisplay, isComment, type Row, usedCell } from "../table/row.js";
 import { allRows, openSheets } from "../table/table.js";
 import { isDate } from "./cells.js";
+
+/** Two-digit years run from here to 2079, which covers the holidays that a live trade can meet. */
+const EARLIEST_YEAR = 1980;
 
 const datesOf = ({ cells }: Row): string[] => cells.map(String).filter(isDate);
 
@@ -14,7 +18,7 @@ export async function readHolidays(source: FileContent, options: ReadOptions): P
   const rows = (await allRows(sheet)).filter((row) => !isComment(row));
   const first = rows.findIndex((row) => datesOf(row).length > 0);
   if (first < 0) throw badFile("expected a list of dates, one a line");
-  const reader = new DateReader(rows.flatMap(datesOf), options.dateOrder, undefined, 1980);
+  const reader = new DateReader(rows.flatMap(datesOf), options.dateOrder, undefined, EARLIEST_YEAR);
   const columns = rows[first].cells.flatMap((cell, column) => (isDate(String(cell)) ? [column] : []));
   const days = rows.slice(first).flatMap((row) => {
     try {
@@ -31,6 +35,6 @@ export async function readHolidays(source: FileContent, options: ReadOptions): P
   });
   doubtDisplay(rows.slice(first), [], options);
   const dates = [...new Set(days)].sort((a, b) => a - b).map(isoDate);
-  options.onNote?.(`holidays: ${dates.length}, from ${dates[0]} to ${dates.at(-1)}`);
+  tell(options, note("reading", `holidays: ${dates.length}, from ${dates[0]} to ${dates.at(-1)}`));
   return dates;
 }

@@ -4,9 +4,10 @@ import { EcirError } from "../../diagnostics/errors.js";
 import { checkTrade } from "../../trades/check-trade.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
-import type { TradeEntry } from "./entry.js";
+import type { TradeEntry } from "../../book/entry.js";
 import { type ColumnName, FIRST_LABELS } from "./fields.js";
 
+/** The kinds that version 0.1.0 had. The list never grows. */
 const FIRST_TYPES = ["zero", "bond", "bond-option", "cap", "floor", "swaption"];
 
 /** Fields that mean something only together, and so are left out together. */

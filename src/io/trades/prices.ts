@@ -1,5 +1,6 @@
 // Bond prices as they are quoted: per unit of face, per 100, or in 32nds.
 
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../../trades/rules.js";
 import { looksLikeDate } from "../table/dates.js";
@@ -8,8 +9,11 @@ import { guessUnit } from "../table/unit.js";
 
 /** What a reader has to say about one trade. */
 export interface Remarks {
-  /** Said once for the file. */
+  /** A note is said once for the file, and a warning stays with its trade. */
+  say(diagnostic: Diagnostic): void;
+  /** How a number was read. */
   note(message: string): void;
+  /** A doubt about the unit of a number. */
   doubt(message: string): void;
 }
 

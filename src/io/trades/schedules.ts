@@ -4,6 +4,7 @@ import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
 
+/** A date and a price take about 30 characters. The limit keeps the pattern below quick. */
 const MAX_STEP_LENGTH = 100;
 const STEP = /^(.*?[^\s@=:,])(?:\s*[@=]\s*|[:,]?\s+(?:at\s+)?|:)(\d[\d.,'’:+–¼½¾-]*(?: \d\/\d| ?%)?|\.\d+)$/;
 

@@ -1,33 +1,58 @@
-import type { BondConvention, SwapConvention } from "../../dates/convention.js";
+// A reader of trades, joined to a book.
+
+import { BOOK_OPTIONS, type BookOptions } from "../../book/settings.js";
+import { type BookRunner, type TradeRow, type TradeValueStream, valueBook } from "../../book/values.js";
 import { checkOptions } from "../../diagnostics/checks.js";
+import { type Diagnosed, type Diagnostic, diagnosed } from "../../diagnostics/diagnostic.js";
 import { factorsOf, type Model } from "../../model/model.js";
-import type { Valuation, ValueOptions } from "../../pricing/value.js";
 import type { ProgressOptions } from "../../simulation/simulate.js";
-import { chunksOf, collect, type FileContent, limited, type ReadOptions } from "../source.js";
-import { BOOK_OPTIONS } from "./settings.js";
-import { streamTradeValues } from "./stream.js";
+import { chunksOf, collect, type FileContent, limited, READ_OPTIONS, type ReadOptions } from "../source.js";
+import { openTrades, yearOf } from "./read.js";
 
-export interface TradeFileOptions extends ReadOptions, ValueOptions, ProgressOptions {
-  /** For the trades that have none: one for bonds, one for swaps, or one of each. */
-  readonly convention?: BondConvention | SwapConvention | readonly (BondConvention | SwapConvention)[];
-  /** Closed days, as YYYY-MM-DD, that are added to the calendar of every trade that has dates or follows business days. */
-  readonly holidays?: readonly string[];
-  /** Adds a last row, with the id `total`: sums, and the duration and convexity of the whole. */
-  readonly total?: boolean;
-  /** Leaves out each bad trade with a warning. A total's id then starts with `partial total`. */
-  readonly keepGoing?: boolean;
-}
+export type { BookRunner, TradeRow, TradeValueStream };
 
-export interface TradeRow extends Omit<Valuation, "warnings"> {
-  /** The trade's id, or its number from 1 if it has none. */
-  readonly id: string;
-}
+export interface TradeFileOptions extends ReadOptions, BookOptions, ProgressOptions {}
 
-export interface TradeValues {
+export interface TradeValues extends Diagnosed {
   /** In the file's order. */
   readonly rows: readonly TradeRow[];
   /** The first twenty, each with its trade, and a count of the rest; and every trade left out. `onWarning` is told the same. */
   readonly warnings: readonly string[];
+}
+
+export async function streamTradeValues(
+  model: Model,
+  source: FileContent,
+  options: TradeFileOptions,
+  runner?: BookRunner,
+): Promise<TradeValueStream> {
+  const { date = model.date } = options;
+  const year = yearOf(date);
+  return valueBook(model, () => openTrades(source, options, year), options, runner);
+}
+
+/**
+ * The rows of `valueTradeFile` in batches, so that memory does not grow with a text file. Warnings go to `onWarning`.
+ *
+ * @throws `EcirError` naming the id and line of each bad trade; no rows come after the first.
+ * @example
+ * ```ts
+ * import { createModel } from "ecir";
+ * import { valueTradeBatches } from "ecir/io";
+ *
+ * const model = createModel({ r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 });
+ * const batches = valueTradeBatches(model, "id,type,maturity\nA,zero,5Y", { onWarning: console.warn });
+ * for await (const rows of batches) console.log(rows);
+ * ```
+ */
+export async function* valueTradeBatches(
+  model: Model,
+  source: FileContent,
+  options: Omit<TradeFileOptions, "onProgress"> = {},
+): AsyncGenerator<TradeRow[]> {
+  factorsOf(model);
+  checkOptions(options, [...READ_OPTIONS, ...BOOK_OPTIONS]);
+  yield* (await streamTradeValues(model, source, options)).batches;
 }
 
 /**
@@ -50,9 +75,10 @@ export async function valueTradeFile(
   options: TradeFileOptions = {},
 ): Promise<TradeValues> {
   factorsOf(model);
-  checkOptions(options, [...BOOK_OPTIONS, "onProgress"]);
+  checkOptions(options, [...READ_OPTIONS, ...BOOK_OPTIONS, "onProgress"]);
   const chunks = await collect(limited(chunksOf(source)));
   const warnings: string[] = [];
+  const diagnostics: Diagnostic[] = [];
   let [chunksRead, share] = [0, 0];
   async function* counted(): AsyncGenerator<Uint8Array> {
     while (chunksRead < chunks.length) yield chunks[chunksRead++];
@@ -60,6 +86,10 @@ export async function valueTradeFile(
   const { batches } = await streamTradeValues(model, counted(), {
     ...options,
     onWarning: (warning) => warnings.push(warning),
+    onDiagnostic(one) {
+      diagnostics.push(one);
+      options.onDiagnostic?.(one);
+    },
     onProgress(shareValued) {
       share = Math.max(share, (shareValued * chunksRead) / chunks.length);
       options.onProgress?.(share);
@@ -67,5 +97,5 @@ export async function valueTradeFile(
   });
   const rows = (await collect(batches)).flat();
   for (const warning of warnings) options.onWarning?.(warning);
-  return { rows, warnings };
+  return { rows, ...diagnosed(diagnostics), warnings };
 }

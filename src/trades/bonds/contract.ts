@@ -1,15 +1,11 @@
 import { INSTANT } from "../../dates/moment.js";
 import type { Contract, Payment, Right, Termination } from "../contract.js";
-import { bondPayments, checkedRights, EXPIRED, MAX_EXERCISE_DATES, NONE, options } from "../parts.js";
+import { bondPayments, checkedRights, EXPIRED, MAX_EXERCISE_DATES, options, sure } from "../parts.js";
 import type { Timeline } from "../timeline.js";
 import { type Coupon, indexAfter } from "./coupons.js";
 import type { Exercise } from "./exercises.js";
-import { type Bond, bondOf, exerciseCash, type Holding } from "./holding.js";
-import type { AnyBondTrade, BondOptionTrade } from "./trade.js";
-
-export interface BondContract extends Contract {
-  readonly bond: Bond;
-}
+import { exerciseCash, type Holding } from "./holding.js";
+import type { BondOptionTrade } from "./trade.js";
 
 function paymentsOf(coupons: readonly Coupon[]): Payment[] {
   const payments: Payment[] = [];
@@ -24,7 +20,7 @@ function paymentsOf(coupons: readonly Coupon[]): Payment[] {
   return payments;
 }
 
-/** One for each coupon, to keep the rights small. */
+/** Interest and principal as one payment, since every right lists the payments after it. */
 const totalsOf = (coupons: readonly Coupon[]): Payment[] =>
   coupons.map(({ paid, interest, principal }) => ({ time: paid.time, amount: interest + principal }));
 
@@ -65,16 +61,11 @@ function terminations(holding: Holding): Termination[] {
 }
 
 export function holdingContract(holding: Holding): Contract {
-  const sure = { payments: paymentsOf(holding.coupons), europeans: NONE, early: NONE };
-  if (holding.exercises.length === 0) return sure;
+  const plain = sure(paymentsOf(holding.coupons));
+  if (holding.exercises.length === 0) return plain;
   return holding.isAmerican
-    ? { ...sure, terminations: terminations(holding) }
-    : { ...sure, early: earlyRights(holding) };
-}
-
-export function bond(trade: AnyBondTrade, timeline: Timeline): BondContract {
-  const terms = bondOf(trade, timeline);
-  return { ...holdingContract(terms.held), bond: terms };
+    ? { ...plain, terminations: terminations(holding) }
+    : { ...plain, early: earlyRights(holding) };
 }
 
 export function bondOption(trade: BondOptionTrade, timeline: Timeline): Contract {

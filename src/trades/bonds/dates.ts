@@ -2,7 +2,7 @@
 
 import type { DayCount } from "../../dates/day-count.js";
 import { type Moment, momentOn, nearestDay } from "../../dates/moment.js";
-import { resolveTerms } from "../conventions.js";
+import type { ResolvedTerms } from "../conventions.js";
 import { badTrade } from "../rules.js";
 import type { Timeline } from "../timeline.js";
 import type { AnyBondTrade } from "./trade.js";
@@ -20,9 +20,9 @@ export interface BondDates {
 
 const DATED_FIELDS = ["calendar", "holidays", "adjustment", "settlementDays", "paymentLag", "exDividendDays"] as const;
 
-export function bondDates(trade: AnyBondTrade, timeline: Timeline): BondDates {
+export function bondDates(trade: AnyBondTrade, timeline: Timeline, terms: ResolvedTerms): BondDates {
   const { maturity, origin = 0 } = timeline;
-  const { frequency, calendar, adjustment, settlementDays, paymentLag, exDividendDays, ...terms } = resolveTerms(trade);
+  const { frequency, calendar, adjustment, settlementDays, paymentLag, exDividendDays } = terms;
   // In the US market "30/360" means the count with the rule for February.
   const dayCount = terms.dayCount === "30/360" && trade.convention?.startsWith("us-") ? "30/360 US" : terms.dayCount;
   if (maturity.day === undefined) {

@@ -18,7 +18,7 @@ export interface Exercise {
   readonly paid: Moment;
   /** When the choice is made: the notice before `date`. */
   readonly decided: number;
-  /** False for the days between the schedule's dates and the coupon dates, apart from the first after settlement. */
+  /** True for a date of the schedule, a coupon date, and the first day after settlement. False for other days. */
   readonly isKeyDate: boolean;
 }
 
@@ -27,6 +27,7 @@ interface Step {
   readonly price: number;
 }
 
+/** A little over a century, the longest that bonds are issued for. */
 const MAX_DAYS = 40_000;
 
 function stepsOf(trade: AnyBondTrade, timeline: Timeline, isCall: boolean): Step[] {

@@ -2,7 +2,7 @@
 
 import { CONVENTIONS } from "../../dates/convention.js";
 import { INSTANT, type Moment } from "../../dates/moment.js";
-import type { Timeline } from "../timeline.js";
+import type { TradeDates } from "../trade-dates.js";
 import { accruedOn, type Coupon, couponsOf, indexAfter, lessExDividend } from "./coupons.js";
 import { bondDates } from "./dates.js";
 import { type Exercise, exercisesOf } from "./exercises.js";
@@ -30,8 +30,8 @@ export function exerciseCash({ coupons, rate }: Holding, { date, price }: Exerci
   return coupon.face * price + accruedOn(coupon, rate, date);
 }
 
-export function bondOf(trade: AnyBondTrade, timeline: Timeline): Bond {
-  const dates = bondDates(trade, timeline);
+export function bondOf(trade: AnyBondTrade, { timeline, terms }: TradeDates): Bond {
+  const dates = bondDates(trade, timeline, terms);
   const { frequency, settlement } = dates;
   const coupons = lessExDividend(couponsOf(trade, timeline, dates), dates, { time: 0 });
   const exercises = exercisesOf(trade, timeline, dates, coupons);

@@ -9,6 +9,7 @@ import { type Bond, exerciseCash, type Holding } from "./holding.js";
 
 /** Continuously compounded: no yield is sought beyond these. */
 const RATES = { lowest: -5, highest: 50 };
+/** In years: a shorter time is rounding error. */
 const SHORTEST = 1e-9;
 
 /** Per unit of the face outstanding at settlement, to the maturity or to an exercise. */
@@ -46,6 +47,7 @@ export function yieldAtPrice(bond: Bond, flows: readonly Payment[], dirtyPrice: 
   if (!(years > SHORTEST && dirtyPrice > 0)) return Number.NaN;
   if (isSimple(bond, flows)) return (worthAt(flows, 0) / dirtyPrice - 1) / years;
   const excess = (rate: number): number => worthAt(flows, rate) - dirtyPrice;
+  // exp(500) leaves room below the largest double, about exp(709).
   const lowest = Math.max(floor, -500 / years);
   if (!(excess(lowest) > 0 && excess(RATES.highest) < 0)) return Number.NaN;
   return bond.frequency * Math.expm1(findRoot(excess, lowest, RATES.highest, 1e-17) / bond.frequency);

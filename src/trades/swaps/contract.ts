@@ -1,45 +1,31 @@
-import type { Day } from "../../dates/day.js";
-import { spotDay } from "../../dates/leg.js";
 import { INSTANT, type Moment, momentOn } from "../../dates/moment.js";
+import { spotDay } from "../../dates/leg.js";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import type { Contract, European, Payment } from "../contract.js";
-import { resolveTerms } from "../conventions.js";
-import { checkedRights, EXPIRED, MAX_EXERCISE_DATES, NONE } from "../parts.js";
+import type { European, Payment } from "../contract.js";
+import type { Deal, DealContext, Figures, Kind, Pricer } from "../kind.js";
+import { checkedRights, EXPIRED, MAX_EXERCISE_DATES, NONE, NOTHING, options, sure } from "../parts.js";
 import { badTrade } from "../rules.js";
 import { paymentsAtSpread } from "../spread.js";
 import type { TradeTerms } from "../terms.js";
-import { type Fixings, PastRates } from "./fixings.js";
+import type { TradeDates } from "../trade-dates.js";
+import { PastRates } from "./fixings.js";
 import { calendarFieldOf, periodsOf, type RatePeriod } from "./periods.js";
-import type { FixedRateTerms, FloaterTrade, RateTrade } from "./trade.js";
+import type { CapTrade, FixedRateTerms, FloaterTrade, RateTrade, SwapTrade, SwaptionTrade } from "./trade.js";
 
-export interface RateContext {
-  readonly fixings?: Fixings;
-  /** Values payments at time 0 with no spread, which a strike of `ATM` needs. */
-  readonly worth?: (payments: readonly Payment[]) => number;
+/** What a trade with a floating rate is built from. */
+interface RateSetting extends Pick<DealContext, "worth"> {
+  /** Those that are still to be paid; at least one. */
+  readonly periods: readonly RatePeriod[];
+  readonly past: PastRates;
+  readonly dates: TradeDates;
 }
 
 /** The par rate is the worth of `floating` over that of `annuity`. */
-export interface SwapLegs {
+interface SwapLegs {
   readonly floating: readonly Payment[];
   readonly annuity: readonly Payment[];
 }
-
-/** What the buyer of a floating note gets. */
-export interface NoteSale {
-  readonly time: number;
-  readonly payments: readonly Payment[];
-  /** The accrued interest, as paid at `time`. */
-  readonly accrued: readonly Payment[];
-}
-
-export interface RateContract extends Contract {
-  /** Of a swap, or of the swap under an option that has a calendar or is struck `ATM`. */
-  readonly legs?: SwapLegs;
-  readonly sale?: NoteSale;
-  readonly warnings?: readonly string[];
-}
-
-const NOTHING: Contract = { payments: NONE, europeans: NONE, early: NONE };
 
 const paidAt = ({ time, day }: Moment, amount: number, kind: Payment["kind"]): Payment => ({ time, amount, day, kind });
 const scaled = (payments: readonly Payment[], factor: number): Payment[] =>
@@ -55,22 +41,37 @@ function interest({ start, end, paid, accrual }: RatePeriod, past: PastRates, ma
   ];
 }
 
-function legsOf(periods: readonly RatePeriod[], floating: (period: RatePeriod) => Payment[]): SwapLegs {
-  return { floating: periods.flatMap(floating), annuity: annuityOf(periods) };
+function legsOf({ periods, past }: RateSetting): SwapLegs {
+  return { floating: periods.flatMap((period) => interest(period, past)), annuity: annuityOf(periods) };
 }
 
-function strikeOf(
-  { strike, spread = 0 }: FixedRateTerms & TradeTerms,
-  periods: readonly RatePeriod[],
-  past: PastRates,
-  { worth }: RateContext,
-): number {
+function strikeOf({ strike, spread = 0 }: FixedRateTerms & TradeTerms, setting: RateSetting): number {
   if (strike !== "ATM") return strike;
+  const { periods, worth } = setting;
   if (periods[0].start.time < 0) throw badTrade("strike", "a trade that has started needs its own rate, not ATM");
   if (!worth) throw badTrade("strike", "ATM needs a model");
-  const { floating, annuity } = legsOf(periods, (period) => interest(period, past));
+  const { floating, annuity } = legsOf(setting);
   return worth(paymentsAtSpread(floating, spread)) / worth(paymentsAtSpread(annuity, spread));
 }
+
+function parFigures(legs: SwapLegs, spread = 0): Deal["figures"] {
+  return ({ worth }) => {
+    const annuity = worth(paymentsAtSpread(legs.annuity, spread));
+    return { parRate: worth(paymentsAtSpread(legs.floating, spread)) / annuity, annuity };
+  };
+}
+
+/** An option shows the par rate of its swap only if it has a calendar or is struck `ATM`. Others keep their released columns. */
+function optionFigures(trade: RateTrade & FixedRateTerms, open: RateSetting): Deal["figures"] {
+  const isShown = open.periods.length > 0 && (trade.strike === "ATM" || calendarFieldOf(trade) !== undefined);
+  return isShown ? parFigures(legsOf(open), trade.spread) : undefined;
+}
+
+/** The same, with only the periods on which an option can still be exercised. */
+const stillOpen = (setting: RateSetting): RateSetting => ({
+  ...setting,
+  periods: setting.periods.filter(({ expiry }) => expiry >= 0),
+});
 
 /**
  * The option on a receiver's swap. With no lag and no spread the floating leg is worth par at the expiry, so the
@@ -96,69 +97,77 @@ function rateOption(periods: readonly RatePeriod[], strike: number, isCall: bool
   return { expiry, payments, strike: 0, isCall, rate };
 }
 
-/** A period that has ended by the settlement is the seller's, even if it is paid later. */
-function floater(
-  trade: FloaterTrade,
-  periods: readonly RatePeriod[],
-  past: PastRates,
-  origin: Day | undefined,
-): RateContract {
-  const coupons = periods.map((period) => interest(period, past, trade.margin));
-  const principal = paidAt(periods[periods.length - 1].paid, 1, "principal");
-  const contract = { ...NOTHING, payments: [...coupons.flat(), principal] };
-  const isDated = origin !== undefined && calendarFieldOf(trade) !== undefined;
-  const settlement = isDated ? momentOn(spotDay(origin, resolveTerms(trade)), origin) : { time: 0 };
-  const current = periods.findIndex(({ end }) => end.time > settlement.time + INSTANT);
-  if (current < 0) return contract;
-  const soFar = { ...periods[current], end: settlement, paid: settlement };
-  const accrued = soFar.start.time < settlement.time ? interest(soFar, past, trade.margin) : NONE;
-  return {
-    ...contract,
-    sale: { time: settlement.time, payments: [...coupons.slice(current).flat(), principal], accrued },
+/** Gives a builder the trade's periods and past rates, and adds the doubts about those. */
+function withPeriods<Trade extends RateTrade>(build: (trade: Trade, setting: RateSetting) => Deal): Kind<Trade>["deal"] {
+  return (trade, dates, { fixings, worth }) => {
+    const periods = periodsOf(trade, dates.origin);
+    if (periods.length === 0)
+      return { contract: NOTHING, doubts: [warning("date", "the trade has matured, so it is worth 0")] };
+    const past = new PastRates(trade, dates.origin, fixings, dates.terms.calendar);
+    const { contract, figures } = build(trade, { periods, past, dates, worth });
+    return { contract, figures, doubts: past.doubts() };
   };
 }
 
-function withFixedRate(
-  trade: Exclude<RateTrade, FloaterTrade>,
-  periods: readonly RatePeriod[],
-  past: PastRates,
-  context: RateContext,
-): RateContract {
-  const strike = strikeOf(trade, periods, past, context);
-  const compounded = (period: RatePeriod): Payment[] => interest(period, past);
-  if (trade.type === "swap") {
-    const legs = legsOf(periods, compounded);
-    const sign = trade.right === "payer" ? 1 : -1;
-    const payments = [...scaled(legs.annuity, -sign * strike), ...scaled(legs.floating, sign)];
-    return { ...NOTHING, payments: payments.sort((a, b) => a.time - b.time), legs };
-  }
-  const open = periods.filter(({ expiry }) => expiry >= 0);
-  const hasLegs = open.length > 0 && (trade.strike === "ATM" || calendarFieldOf(trade) !== undefined);
-  const legs = hasLegs ? legsOf(open, compounded) : undefined;
-  if (trade.type === "swaption") {
-    const from = (n: number): European => rateOption(open.slice(n), strike, trade.right === "receiver", trade.spread);
-    if (trade.exercise !== "bermudan" || open.length === 1) return { ...NOTHING, europeans: [from(0)], legs };
-    return { ...NOTHING, early: checkedRights(open.slice(0, MAX_EXERCISE_DATES + 1).map((_, n) => from(n))), legs };
-  }
+export const swapDeal = withPeriods<SwapTrade>((trade, setting) => {
+  const [strike, legs] = [strikeOf(trade, setting), legsOf(setting)];
+  const sign = trade.right === "payer" ? 1 : -1;
+  const payments = [...scaled(legs.annuity, -sign * strike), ...scaled(legs.floating, sign)];
+  return { contract: sure(payments.sort((a, b) => a.time - b.time)), figures: parFigures(legs, trade.spread) };
+});
+
+export const swaptionDeal = withPeriods<SwaptionTrade>((trade, setting) => {
+  const open = stillOpen(setting);
+  const { periods } = open;
+  if (periods.length === 0) throw badTrade("expiry", `the last exercise date is in the past, ${EXPIRED}`);
+  const [strike, figures] = [strikeOf(trade, open), optionFigures(trade, open)];
+  const from = (n: number): European => rateOption(periods.slice(n), strike, trade.right === "receiver", trade.spread);
+  if (trade.exercise !== "bermudan" || periods.length === 1) return { contract: options([from(0)]), figures };
+  const early = checkedRights(periods.slice(0, MAX_EXERCISE_DATES + 1).map((_, n) => from(n)));
+  return { contract: { ...NOTHING, early }, figures };
+});
+
+export const capDeal = withPeriods<CapTrade>((trade, setting) => {
+  const { periods, past } = setting;
+  const open = stillOpen(setting);
+  const [strike, figures] = [strikeOf(trade, setting), optionFigures(trade, open)];
   const isFloor = trade.type === "floor";
-  const payments = periods.slice(0, periods.length - open.length).map(({ start, end, paid, accrual }) => {
+  const payments = periods.slice(0, periods.length - open.periods.length).map(({ start, end, paid, accrual }) => {
     const excess = past.fixedAt(start) - strike;
     return paidAt(paid, Math.max(0, isFloor ? -excess : excess) * accrual(end), "floating");
   });
-  const europeans = open.map((period) => rateOption([period], strike, isFloor, trade.spread));
-  return { payments, europeans, early: NONE, legs };
-}
+  const europeans = open.periods.map((period) => rateOption([period], strike, isFloor, trade.spread));
+  return { contract: { payments, europeans, early: NONE }, figures };
+});
 
-/** A swap, a floating note, a cap, a floor or a swaption. `origin` is the date of time 0. */
-export function rateContract(trade: RateTrade, origin: Day | undefined, context: RateContext = {}): RateContract {
-  let periods = periodsOf(trade, origin);
-  if (periods.length === 0) return { ...NOTHING, warnings: ["the trade has matured, so it is worth 0"] };
-  if (trade.type === "swaption") {
-    periods = periods.filter(({ expiry }) => expiry >= 0);
-    if (periods.length === 0) throw badTrade("expiry", `the last exercise date is in the past, ${EXPIRED}`);
+/** A period that has ended by the settlement is the seller's, even if it is paid later. */
+export const floaterDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates: { origin, terms } }) => {
+  const { margin, marketPrice, spread = 0, notional = 1 } = trade;
+  const coupons = periods.map((period) => interest(period, past, margin));
+  const principal = paidAt(periods[periods.length - 1].paid, 1, "principal");
+  const isDated = origin !== undefined && calendarFieldOf(trade) !== undefined;
+  const settlement = isDated ? momentOn(spotDay(origin, terms), origin) : { time: 0 };
+  const { time } = settlement;
+  const current = periods.findIndex(({ end }) => end.time > time + INSTANT);
+  const isAccruing = current >= 0 && periods[current].start.time < time;
+  const accrued = isAccruing ? interest({ ...periods[current], end: settlement, paid: settlement }, past, margin) : NONE;
+
+  function saleFigures(pricer: Pricer): Figures {
+    const bought = [...coupons.slice(current).flat(), principal];
+    const worth = (payments: readonly Payment[]): number => pricer.worth(paymentsAtSpread(payments, spread));
+    const discount = worth([{ time, amount: 1 }]);
+    const [dirtyPrice, accruedInterest] = [worth(bought) / discount, worth(accrued) / discount];
+    const prices = { dirtyPrice, accruedInterest, cleanPrice: dirtyPrice - accruedInterest };
+    if (marketPrice === undefined) return prices;
+    const purchase = { time, dirtyPrice: marketPrice + accruedInterest };
+    const zSpread = pricer.impliedSpread(sure(bought), purchase);
+    return { ...prices, marketPrice, zSpread, marketValue: notional * purchase.dirtyPrice };
   }
-  const past = new PastRates(trade, origin, context.fixings);
-  const contract =
-    trade.type === "floater" ? floater(trade, periods, past, origin) : withFixedRate(trade, periods, past, context);
-  return { ...contract, warnings: past.doubts() };
-}
+  function figures(pricer: Pricer, _value: number, doubts: Diagnostic[]): Figures {
+    const sale = current < 0 ? {} : saleFigures(pricer);
+    if (marketPrice !== undefined && !Number.isFinite(sale.zSpread))
+      doubts.push(warning("disagreement", `no spread gives the marketPrice ${show(marketPrice)}`));
+    return sale;
+  }
+  return { contract: sure([...coupons.flat(), principal]), figures };
+});

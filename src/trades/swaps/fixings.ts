@@ -7,9 +7,9 @@ import { type Moment, nearestDay } from "../../dates/moment.js";
 import type { Period } from "../../dates/schedule.js";
 import { badArgument } from "../../diagnostics/checks.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase, type Words } from "../../diagnostics/phrase.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Payment } from "../contract.js";
-import { resolveTerms } from "../conventions.js";
 import { badTrade, doubtRate } from "../rules.js";
 import { firstTimeOf } from "./periods.js";
 import type { RateTrade } from "./trade.js";
@@ -40,7 +40,6 @@ function indexOfDate(dates: readonly string[], date: string): number {
 
 /** One trade's view of the fixings. */
 export class PastRates {
-  private readonly calendar: Calendar;
   private largest = 0;
 
   /** `origin` is the date of time 0. */
@@ -48,24 +47,23 @@ export class PastRates {
     private readonly trade: RateTrade,
     private readonly origin: Day | undefined,
     private readonly fixings: Fixings | undefined,
-  ) {
-    this.calendar = resolveTerms(trade).calendar;
-  }
+    private readonly calendar: Calendar,
+  ) {}
 
-  private started(advice: string): Error {
+  private started(advice: Words): Error {
     const [field, given] = firstTimeOf(this.trade);
-    return badTrade(field, `${show(given)} is in the past, so the current period needs a past fixing${advice}`);
+    return badTrade(field, phrase`${show(given)} is in the past, so the current period needs a past fixing${advice}`);
   }
 
   private today(): Day {
     if (this.origin !== undefined) return this.origin;
-    throw this.started(`; give ${option("date")} and ${option("fixings")}, or start at the next period`);
+    throw this.started(phrase`; give ${option("date")} and ${option("fixings")}, or start at the next period`);
   }
 
   /** A closed day has the rate of the business day before. */
   private rateOn(day: Day): number {
     const date = isoDate(this.calendar.adjust(day, "preceding"));
-    if (!this.fixings) throw this.started(`, that of ${date}; give ${option("fixings")}`);
+    if (!this.fixings) throw this.started(phrase`, that of ${date}; give ${option("fixings")}`);
     const rate = this.fixings.rates[indexOfDate(this.fixings.dates ?? [], date)];
     if (!Number.isFinite(rate)) {
       const calendar = `a business day of the calendar ${this.calendar.name}`;
@@ -97,8 +95,8 @@ export class PastRates {
   }
 
   /** About the fixings that have been used. */
-  doubts(): string[] {
-    const doubts: string[] = [];
+  doubts(): Diagnostic[] {
+    const doubts: Diagnostic[] = [];
     doubtRate(doubts, "a fixing", this.largest);
     return doubts;
   }

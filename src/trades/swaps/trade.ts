@@ -53,6 +53,9 @@ export interface FloaterTrade extends TradeTerms, Partial<PeriodTerms>, SwapTerm
 /** The trades that have a floating rate. */
 export type RateTrade = CapTrade | SwaptionTrade | RateOptionInput | SwapTrade | FloaterTrade;
 
-const RATE_TYPES = ["cap", "floor", "swaption", "swap", "floater"];
-
-export const isRateTrade = (trade: { readonly type: string }): trade is RateTrade => RATE_TYPES.includes(trade.type);
+export interface SwapFigures {
+  /** The fixed rate at which the swap, or the one under an option, is worth 0. It is the strike that `ATM` takes. */
+  readonly parRate: number;
+  /** What a fixed rate of 1 is worth at time 0, per unit of notional. */
+  readonly annuity: number;
+}

@@ -6,7 +6,7 @@ import { readHistory } from "../../io/market/history.js";
 import { chunksOf, collect, limited, type ReadOptions } from "../../io/source.js";
 import type { RateUnit } from "../../io/table/unit.js";
 import { readHolidays } from "../../io/trades/holidays.js";
-import { streamTradeValues } from "../../io/trades/stream.js";
+import { streamTradeValues } from "../../io/trades/values.js";
 import type { TradeFileOptions, TradeRow } from "../../io/trades/values.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";

@@ -1,6 +1,7 @@
-import { EcirError } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
-import { doubt, type ReadOptions } from "../source.js";
+import { tell, warning } from "../diagnostics/diagnostic.js";
+import { EcirError } from "../diagnostics/errors.js";
+import { joined, option, phrase, wordsIn } from "../diagnostics/phrase.js";
+import type { Listeners } from "./entry.js";
 
 const NONE_VALUED = "no trade could be valued";
 /** An error lists this many bad trades, and the search for more ends there. */
@@ -14,14 +15,14 @@ export class BadTrades {
 
   /** `onBadTrade` is told of each but the last, which the error at the end gives with their count. */
   constructor(
-    private readonly options: ReadOptions & { readonly keepGoing?: boolean },
+    private readonly options: Listeners & { readonly keepGoing?: boolean },
     private readonly onBadTrade?: (error: EcirError) => void,
   ) {}
 
   /** `trades` is how many have been read, with this one. */
   add(error: EcirError, trades: number): void {
     this.count++;
-    if (this.options.keepGoing) doubt(this.options, `left out ${error.message}`);
+    if (this.options.keepGoing) tell(this.options, warning("left-out", phrase`left out ${wordsIn(error)}`));
     else if (this.onBadTrade) {
       if (this.latest) this.onBadTrade(this.latest);
       this.latest = error;
@@ -33,7 +34,7 @@ export class BadTrades {
     if (this.count === 0) return;
     if (!this.options.keepGoing) throw this.refusal(trades);
     if (this.count === trades) throw new EcirError("invalid-trade", NONE_VALUED);
-    doubt(this.options, `left out ${this.count} of ${trades} trades${consequence}`);
+    tell(this.options, warning("left-out", `left out ${this.count} of ${trades} trades${consequence}`));
   }
 
   /** One bad trade is its own error. Several are one error with a line each, and the code and field of the first. */
@@ -43,10 +44,10 @@ export class BadTrades {
     if (latest && trades === 1) return latest;
     const [verb, them] = count === 1 ? ["is", "it"] : ["are", "them"];
     const among = listed.length < MAX_LISTED ? trades : `the first ${trades}`;
-    const advice = `${option("keepGoing")} goes on past ${them}`;
-    const summary = count === among ? NONE_VALUED : `${count} of ${among} trades ${verb} bad; ${advice}`;
-    if (latest) return new EcirError(latest.code, `${latest.message} (${summary})`, latest);
-    const message = [...listed.map(({ message }) => message), summary].join("\n");
+    const advice = phrase`${option("keepGoing")} goes on past ${them}`;
+    const summary = count === among ? NONE_VALUED : phrase`${count} of ${among} trades ${verb} bad; ${advice}`;
+    if (latest) return new EcirError(latest.code, phrase`${wordsIn(latest)} (${summary})`, latest);
+    const message = joined([...listed.map(wordsIn), summary], "\n");
     return new EcirError(listed[0].code, message, listed[0]);
   }
 }

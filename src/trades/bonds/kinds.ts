@@ -1,5 +1,12 @@
 import { BOND_CONVENTIONS } from "../../dates/convention.js";
 import { parseTenor } from "../../dates/tenor.js";
+import { warning } from "../../diagnostics/diagnostic.js";
+import { PRICE_COLUMNS, QUOTE_COLUMNS } from "../bond-figures.js";
+import type { Kind } from "../kind.js";
+import { sure } from "../parts.js";
+import type { ZeroTrade } from "../trade.js";
+import { bondOption } from "./contract.js";
+import { bondDeal } from "./deal.js";
 import {
   badTrade,
   CALENDAR_RULES,
@@ -12,13 +19,15 @@ import {
   PERIOD_RULES,
   PRICE,
   type Rule,
-  type Shape,
+  startsWithYear,
   TIME,
   TRADE_RULES,
 } from "../rules.js";
 import type { AnyBondTrade, BondOptionTrade, BondTrade } from "./trade.js";
 
+/** One for each period that a trade may have. */
 const MAX_ENTRIES = 5000;
+/** In years. A longer notice is likely to be a number of days. */
 const MAX_NOTICE = 5;
 
 function scheduleOf(key: string): Rule {
@@ -52,7 +61,18 @@ function checkPair(trade: AnyBondTrade, one: keyof BondTrade, other: keyof BondT
     throw badTrade(absent, `it is needed beside ${present}`);
 }
 
-export const BOND: Shape<AnyBondTrade> = {
+export const ZERO: Kind<ZeroTrade> = {
+  required: { maturity: TIME },
+  optional: TRADE_RULES,
+  deal: (_, { timeline }) => ({ contract: sure([{ time: timeline.maturity.time, amount: 1 }]) }),
+  tidyRow(row) {
+    row.frequency ||= undefined;
+    row.coupon ||= undefined;
+    return [];
+  },
+};
+
+export const BOND: Kind<AnyBondTrade> = {
   required: { maturity: TIME, coupon: NUMBER, frequency: FREQUENCY },
   optional: {
     ...TRADE_RULES,
@@ -84,7 +104,7 @@ export const BOND: Shape<AnyBondTrade> = {
     const hasRight = (trade.firstCall ?? trade.firstPut ?? trade.calls?.[0] ?? trade.puts?.[0]) !== undefined;
     if (!hasRight && (trade.exercise || trade.notice))
       doubts.push(
-        `${trade.exercise ? "exercise" : "notice"} is given, but no call or put, so the bond is valued without one`,
+        warning("left-out", `${trade.exercise ? "exercise" : "notice"} is given, but no call or put, so the bond is valued without one`),
       );
     doubtRate(doubts, "coupon", trade.coupon);
     doubtRate(doubts, "marketYield", trade.marketYield);
@@ -94,9 +114,19 @@ export const BOND: Shape<AnyBondTrade> = {
     doubtPrice(doubts, "callPrice", trade.callPrice);
     doubtPrice(doubts, "putPrice", trade.putPrice);
   },
+  family: {
+    conventions: BOND_CONVENTIONS,
+    lagsFromAdjustedEnd: false,
+    takesHolidays: ({ maturity }) => startsWithYear(maturity),
+  },
+  deal: bondDeal,
+  columns: (mayHave) => [
+    ...(mayHave("coupon") ? PRICE_COLUMNS : []),
+    ...(mayHave("marketPrice") || mayHave("marketYield") ? QUOTE_COLUMNS : []),
+  ],
 };
 
-export const BOND_OPTION: Shape<BondOptionTrade> = {
+export const BOND_OPTION: Kind<BondOptionTrade> = {
   required: { right: oneOf("call", "put"), expiry: TIME, maturity: TIME, strike: PRICE },
   optional: { ...TRADE_RULES, ...PERIOD_RULES, coupon: NUMBER, frequency: FREQUENCY },
   inspect(trade, doubts) {
@@ -104,4 +134,6 @@ export const BOND_OPTION: Shape<BondOptionTrade> = {
     doubtRate(doubts, "coupon", trade.coupon);
     doubtPrice(doubts, "strike", trade.strike);
   },
+  deal: (trade, { timeline }) => ({ contract: bondOption(trade, timeline) }),
+  isStrikeAPrice: true,
 };

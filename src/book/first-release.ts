@@ -1,9 +1,10 @@
 // Version 0.1.0 ignored every column but a few. A row that it valued is never refused for what the others hold.
 
-import type { Outcome, Valuer } from "../../book/outcome.js";
-import { type EcirError, type ErrorData, show } from "../../diagnostics/errors.js";
-import { doubt, type ReadOptions } from "../source.js";
-import type { TradeEntry } from "./entry.js";
+import { type Diagnostic, placed, tell, warning } from "../diagnostics/diagnostic.js";
+import type { EcirError, ErrorData } from "../diagnostics/errors.js";
+import { joined, phrase, type Words, wordsIn } from "../diagnostics/phrase.js";
+import { entryPlace, type Listeners, type TradeEntry } from "./entry.js";
+import type { Outcome, Valuer } from "./outcome.js";
 
 type Fault = EcirError | ErrorData;
 
@@ -13,15 +14,11 @@ interface Retry {
   readonly entry: TradeEntry;
   readonly fault: Fault;
   /** What was wrong before `fault`. */
-  readonly causes: readonly string[];
+  readonly causes: readonly Words[];
 }
 
 const faultOf = (entry: TradeEntry, outcome: Outcome): Fault | undefined =>
   entry.fault ?? ("fault" in outcome ? outcome.fault : undefined);
-
-/** The message, without the trade and the place that it may start with. */
-const causeOf = ({ message }: Fault): string =>
-  message.replace(/^trade .*?, line \d+(?:, column \d+ \((.*?)\))?: (?:\1: )?/, (_, name) => (name ? `${name}: ` : ""));
 
 /** Values such rows again without the columns at fault, and warns. */
 export class FirstReleaseRows {
@@ -30,7 +27,7 @@ export class FirstReleaseRows {
 
   constructor(
     private readonly valuer: Valuer,
-    private readonly options: ReadOptions,
+    private readonly options: Listeners,
   ) {}
 
   /** Replaces the entry and the outcome of each row that it can mend. Any other keeps its first fault. */
@@ -43,7 +40,7 @@ export class FirstReleaseRows {
     while (retries.length > 0) {
       const next = retries.flatMap(({ index, entry, fault, causes }) => {
         const reduced = entry.without?.(fault.field);
-        return reduced ? [{ index, entry: reduced, causes: [...causes, causeOf(fault)] }] : [];
+        return reduced ? [{ index, entry: reduced, causes: [...causes, entry.cause ?? wordsIn(fault)] }] : [];
       });
       if (next.length === 0) return;
       const trades = next.map(({ entry }) => entry.trade);
@@ -54,25 +51,25 @@ export class FirstReleaseRows {
         if (fault) retries.push({ index, entry, fault, causes });
         else {
           [entries[index], outcomes[index]] = [entry, results[n]];
-          this.tell(entry, causes);
+          this.report(entry, causes);
         }
       }
     }
   }
 
   /** For the end of the file. */
-  warnings(): string[] {
+  doubts(): Diagnostic[] {
     const repeated = [...this.counts].filter(([, count]) => count > 1);
-    return repeated.map(([columns, count]) => `in all, ${count} trades are valued without their ${columns}`);
+    return repeated.map(([columns, count]) => warning("left-out", `in all, ${count} trades are valued without their ${columns}`));
   }
 
   /** Once for each list of columns, so that one that fails in every row hides no other. */
-  private tell({ id, place, unread = [] }: TradeEntry, causes: readonly string[]): void {
-    const columns = unread.join(" and ");
+  private report(entry: TradeEntry, causes: readonly Words[]): void {
+    const columns = (entry.unread ?? []).join(" and ");
     const count = this.counts.get(columns) ?? 0;
     this.counts.set(columns, count + 1);
     if (count > 0) return;
     const consequence = `the trade is valued without its ${columns}, which version 0.1.0 ignored too`;
-    doubt(this.options, `trade ${show(id)}, ${place(undefined)}: ${causes.join("; ")}; ${consequence}`);
+    tell(this.options, placed(warning("left-out", phrase`${joined(causes, "; ")}; ${consequence}`), entryPlace(entry)));
   }
 }

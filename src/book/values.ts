@@ -1,0 +1,102 @@
+import { tell, warning } from "../diagnostics/diagnostic.js";
+import type { Model } from "../model/model.js";
+import { dateDoubt } from "../pricing/prepare.js";
+import type { Valuation } from "../pricing/value.js";
+import type { ProgressOptions } from "../simulation/simulate.js";
+import { extraColumns } from "../trades/kinds.js";
+import { cashFlowColumns } from "./cash-flow-columns.js";
+import { currencyOf } from "./defaults.js";
+import type { Listeners, TradeFile } from "./entry.js";
+import { FirstReleaseRows } from "./first-release.js";
+import { Ledger, type LedgerHooks } from "./ledger.js";
+import { type BookSettings, outcomeOf, type Valuer, valuerOnThisThread } from "./outcome.js";
+import { type BookOptions, settingsOf } from "./settings.js";
+import { Total } from "./total.js";
+
+export interface TradeRow extends Omit<Valuation, "warnings" | "diagnostics"> {
+  /** The trade's id, or its number from 1 if it has none. */
+  readonly id: string;
+}
+
+export interface TradeValueStream {
+  /** The columns that only some kinds of trade have, and that this file's trades may need. */
+  readonly optionalColumns: readonly string[];
+  /** Every column that any trade can have under these options, or nothing if that is not known. */
+  possibleColumns(): readonly string[] | undefined;
+  /** In the file's order. Can be read once. */
+  readonly batches: AsyncIterable<TradeRow[]>;
+}
+
+/** What the command adds to the library's way of valuing a book. */
+export interface BookRunner extends Pick<LedgerHooks, "onBadTrade"> {
+  /** In place of values, each trade has the rows of `cashFlows`. */
+  readonly listsCashFlows?: boolean;
+  valuerFor?(settings: BookSettings): Valuer;
+}
+
+function optionalColumnsOf(mayHave: TradeFile["mayHave"], { options, conventions, holidays }: BookSettings): string[] {
+  const hasDefaults = conventions.length > 0 || holidays !== undefined;
+  const mayHaveOptions = ["strike", "firstCall", "firstPut"].some(mayHave);
+  return [
+    ...extraColumns((field) => mayHave(field) || (hasDefaults && field === "calendar")),
+    ...(options.risk && mayHaveOptions ? ["normalVolatility"] : []),
+  ];
+}
+
+/** Those of the plainest trade, which include the risk that was asked for, and those that only some trades have. */
+function possibleColumnsOf(model: Model, settings: BookSettings): string[] | undefined {
+  const plainest = outcomeOf(model, { type: "zero", maturity: 1 }, settings);
+  if ("fault" in plainest) return undefined;
+  return ["id", ...Object.keys(plainest.rows[0]), ...optionalColumnsOf(() => true, settings)];
+}
+
+/**
+ * Values a book in batches, so that memory does not grow with it. `open` is called once the options are checked. A
+ * warning is given before its row. `onProgress` gets the share that is valued of the trades read so far.
+ */
+export async function valueBook(
+  model: Model,
+  open: () => Promise<TradeFile>,
+  options: BookOptions & Listeners & ProgressOptions,
+  { listsCashFlows, valuerFor, onBadTrade }: BookRunner = {},
+): Promise<TradeValueStream> {
+  const { date = model.date, keepGoing, onProgress } = options;
+  const settings = settingsOf(model, options, listsCashFlows);
+  const said = dateDoubt(model, date);
+  tell(options, ...said);
+  const file = await open();
+  const valuer = valuerFor?.(settings) ?? valuerOnThisThread(model, settings);
+
+  async function* batches(): AsyncGenerator<TradeRow[]> {
+    const ledger = new Ledger(options, settings, { onBadTrade, said });
+    const currencies = new Set<string>();
+    const total = options.total ? new Total() : undefined;
+    const firstRelease = new FirstReleaseRows(valuer, options);
+    for await (const entries of file.batches) {
+      const trades = entries.map(({ trade }) => trade);
+      const before = ledger.count;
+      const outcomes = await valuer(trades, (count) => onProgress?.((before + count) / (before + entries.length)));
+      await firstRelease.mend(entries, outcomes);
+      const rows = ledger.rowsOf<TradeRow>(entries, ({ trade }, n) => {
+        const currency = "rows" in outcomes[n] && currencyOf(trade, settings);
+        if (currency) currencies.add(currency);
+        return outcomes[n];
+      });
+      if (total) for (const row of rows) total.add(row);
+      if (keepGoing || ledger.bad.count === 0) yield rows;
+    }
+    ledger.close(...firstRelease.doubts());
+    if (currencies.size > 1) {
+      const market = settings.options.fixings ? "one curve and one series of fixings" : "one curve";
+      const mixed = `the trades are in ${[...currencies].join(" and ")}, but all are valued with ${market}`;
+      tell(options, warning("approximation", mixed));
+    }
+    ledger.bad.finish(ledger.count, total ? ", so the total is partial" : "");
+    if (total) yield [total.row(ledger.bad.count, ledger.count) as TradeRow];
+  }
+  return {
+    optionalColumns: listsCashFlows ? [] : optionalColumnsOf(file.mayHave, settings),
+    possibleColumns: () => (listsCashFlows ? cashFlowColumns(date) : possibleColumnsOf(model, settings)),
+    batches: batches(),
+  };
+}

@@ -1,0 +1,28 @@
+import { BOND, BOND_OPTION, ZERO } from "./bonds/kinds.js";
+import type { Kind } from "./kind.js";
+import { CAP, FLOATER, SWAP, SWAPTION } from "./swaps/kinds.js";
+import type { Trade, TradeInput } from "./trade.js";
+
+/** Every kind of trade, by its `type`. Extra columns come in this order. */
+export const KINDS: Readonly<Record<Trade["type"], Kind<TradeInput>>> = {
+  zero: ZERO,
+  bond: BOND,
+  "bond-option": BOND_OPTION,
+  cap: CAP,
+  floor: CAP,
+  swaption: SWAPTION,
+  swap: SWAP,
+  floater: FLOATER,
+};
+
+const BY_TYPE = new Map<unknown, Kind<TradeInput>>(Object.entries(KINDS));
+
+/** For a `type` that is not yet checked. */
+export const tradeKind = (type: unknown): Kind<TradeInput> | undefined => BY_TYPE.get(type);
+
+/** The extra columns that a file's trades may need, judged by the fields that it may have. */
+export function extraColumns(mayHave: (field: string) => boolean): string[] {
+  const columnsIf = (has: typeof mayHave) => new Set(Object.values(KINDS).flatMap((kind) => kind.columns?.(has) ?? []));
+  const needed = columnsIf(mayHave);
+  return [...columnsIf(() => true)].filter((column) => needed.has(column));
+}
