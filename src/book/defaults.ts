@@ -1,8 +1,8 @@
 // The conventions and holidays that are given for a whole file.
 
 import { CURRENCIES } from "../dates/convention.js";
-import { show } from "../diagnostics/errors.js";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { show } from "../diagnostics/errors.js";
 import { tradeKind } from "../trades/kinds.js";
 import type { Trade } from "../trades/trade.js";
 

@@ -1,5 +1,5 @@
 import type { Diagnostic, WarningOptions } from "../diagnostics/diagnostic.js";
-import { EcirError, located, show } from "../diagnostics/errors.js";
+import { type EcirError, located, show } from "../diagnostics/errors.js";
 import type { Words } from "../diagnostics/phrase.js";
 import type { Trade } from "../trades/trade.js";
 
@@ -19,7 +19,7 @@ export interface TradeEntry {
   readonly doubts: readonly Diagnostic[];
   /** Why it could not be read, with its place. `trade` is then incomplete. */
   readonly fault?: EcirError;
-  /** The fault without its place. */
+  /** The fault, with its field in front in place of its line. */
   readonly cause?: Words;
   /** The row read again without a field that is at fault, if version 0.1.0 ignored its column and took the rest. */
   without?(field: string | undefined): TradeEntry | undefined;

@@ -60,7 +60,9 @@ export class FirstReleaseRows {
   /** For the end of the file. */
   doubts(): Diagnostic[] {
     const repeated = [...this.counts].filter(([, count]) => count > 1);
-    return repeated.map(([columns, count]) => warning("left-out", `in all, ${count} trades are valued without their ${columns}`));
+    return repeated.map(([columns, count]) =>
+      warning("left-out", `in all, ${count} trades are valued without their ${columns}`),
+    );
   }
 
   /** Once for each list of columns, so that one that fails in every row hides no other. */

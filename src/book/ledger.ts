@@ -35,7 +35,10 @@ export class Ledger {
   }
 
   /** The rows of a batch's good entries, each with its id. An entry with no outcome is passed over. */
-  rowsOf<Row>(entries: readonly TradeEntry[], outcomeOf: (entry: TradeEntry, index: number) => Outcome | undefined): Row[] {
+  rowsOf<Row>(
+    entries: readonly TradeEntry[],
+    outcomeOf: (entry: TradeEntry, index: number) => Outcome | undefined,
+  ): Row[] {
     const rows: Row[] = [];
     for (const [n, entry] of entries.entries()) {
       this.count++;

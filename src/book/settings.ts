@@ -19,10 +19,7 @@ export interface BookOptions extends ValueOptions {
 
 export const BOOK_OPTIONS = [...VALUE_OPTIONS, "convention", "holidays", "total", "keepGoing"];
 
-export function defaultsOf({
-  convention = [],
-  holidays,
-}: Pick<BookOptions, "convention" | "holidays">): TradeDefaults {
+export function defaultsOf({ convention = [], holidays }: Pick<BookOptions, "convention" | "holidays">): TradeDefaults {
   const conventions: string[] = [convention].flat();
   for (const name of conventions) checkChoice("convention", name, [...BOND_CONVENTIONS, ...SWAP_CONVENTIONS]);
   for (const family of [BOND_CONVENTIONS, SWAP_CONVENTIONS]) {

@@ -98,11 +98,6 @@ export function causeIn(error: Pick<ErrorData, "message" | "field" | "parts">): 
   );
 }
 
-const unplaced = new WeakMap<EcirError, EcirError>();
-
-/** The error that `located` made this one from, if it did. */
-export const withoutPlace = (error: EcirError): EcirError | undefined => unplaced.get(error);
-
 /** The same error, with the place it came from (a file, a line, a trade) in front of its message. */
 export function located(error: unknown, place: Words): unknown {
   if (!(error instanceof EcirError)) return error;

@@ -1,20 +1,16 @@
-import { type BondPrice, type BondPriceOptions, bondPrice, underflowWarnings } from "../bond/price.js";
-import { stateWarnings } from "../bond/state.js";
+import type { BondPriceOptions } from "../bond/price.js";
+import { type BondRow, zeroBondPricer } from "../book/zero-bonds.js";
 import { checkOptions } from "../diagnostics/checks.js";
-import { percentWarning, yearWarning } from "../diagnostics/doubts.js";
+import { type Diagnostic, note, placed, tell, warning } from "../diagnostics/diagnostic.js";
+import { percentDoubt, yearDoubt } from "../diagnostics/doubts.js";
 import { EcirError, located, show } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
-import { badFile, doubt, type FileContent, READ_OPTIONS, type ReadOptions } from "./source.js";
+import { badFile, type FileContent, READ_OPTIONS, type ReadOptions } from "./source.js";
 import { openRecords } from "./table/records.js";
 import type { Row } from "./table/row.js";
 
 /** `at`, and `rate` or `state`, apply to the rows that leave them empty. */
 export interface BondFileOptions extends ReadOptions, Pick<BondPriceOptions, "at" | "rate" | "state" | "method"> {}
-
-export interface BondRow extends BondPrice {
-  /** The row's id, or its number from 1 if it has none. */
-  readonly id: string;
-}
 
 const LAYOUT = {
   columns: {
@@ -28,6 +24,12 @@ const LAYOUT = {
   text: ["id"],
 } as const;
 
+const NO_RATE = note(
+  "assumed",
+  "r0 is used wherever no rate or state is given, or a fitted shift where that is higher",
+);
+const NO_FACE = note("assumed", "1 is used wherever face is empty");
+
 /** `priceBondFile`, with any way of pricing one bond. */
 export async function* mapBondFile<Priced extends object>(
   source: FileContent,
@@ -37,14 +39,11 @@ export async function* mapBondFile<Priced extends object>(
   const { reader, batches } = await openRecords(source, LAYOUT, options);
   const isTenor = reader.labelOf("maturity") === "tenor";
   let count = 0;
-  const noted = new Set<string>();
-  const noteOnce = (kind: string, row: Row, note: string): void => {
-    if (!noted.has(kind)) {
-      const message = `line ${row.line}: ${note}`;
-      if (kind === "%" || kind === "year" || kind === "total") doubt(options, message);
-      else options.onNote?.(message);
-    }
-    noted.add(kind);
+  const told = new Set<string>();
+  const tellOnce = (topic: string, row: Row, one: Diagnostic | undefined): void => {
+    if (!one || told.has(topic)) return;
+    told.add(topic);
+    tell(options, placed(one, `line ${row.line}`));
   };
   const priceRow = (row: Row): Priced => {
     const written = reader.time(row, "maturity");
@@ -55,14 +54,13 @@ export async function* mapBondFile<Priced extends object>(
     const face = reader.number(row, "face");
     if (written === undefined) throw badFile(`${reader.place(row, "maturity")}: the cell is empty`);
     const maturity = isTenor ? (at ?? 0) + written : written;
-    if (written > 1900) for (const warning of yearWarning("maturity", written)) noteOnce("year", row, warning);
-    if (ownRate !== undefined && Math.abs(ownRate) >= 1) noteOnce("%", row, percentWarning("rate", ownRate)[0]);
-    if ((rate ?? state) === undefined && (at || reader.has("rate")))
-      noteOnce("rate", row, "r0 is used wherever no rate or state is given, or a fitted shift where that is higher");
-    if (face === undefined && reader.has("face")) noteOnce("face", row, "1 is used wherever face is empty");
+    tellOnce("year", row, yearDoubt("maturity", written)[0]);
+    if (ownRate !== undefined) tellOnce("percent", row, percentDoubt("rate", ownRate)[0]);
+    if ((rate ?? state) === undefined && (at || reader.has("rate"))) tellOnce("rate", row, NO_RATE);
+    if (face === undefined && reader.has("face")) tellOnce("face", row, NO_FACE);
     const id = reader.text(row, "id") ?? String(count + 1);
     if (/^(grand |sub-?)?total$/i.test(id))
-      noteOnce("total", row, `${show(id)} is priced as a bond; remove the row if it is a sum`);
+      tellOnce("total", row, warning("reading", `${show(id)} is priced as a bond; remove the row if it is a sum`));
     count++;
     try {
       return price({ maturity, at, rate, state, face }, id);
@@ -71,13 +69,6 @@ export async function* mapBondFile<Priced extends object>(
     }
   };
   for await (const rows of batches) yield rows.map(priceRow);
-}
-
-/** Naming the fields is far quicker than spreading them, which only the loadings of several factors need. */
-function withId(id: string, bond: BondPrice): BondRow {
-  if ("B1" in bond) return { id, ...bond };
-  const { maturity, price, zeroRate, forwardRate, A, B, errorEstimate } = bond;
-  return { id, maturity, price, zeroRate, forwardRate, A, B, errorEstimate };
 }
 
 /**
@@ -100,19 +91,5 @@ export function priceBondFile(
   options: BondFileOptions = {},
 ): AsyncGenerator<BondRow[]> {
   checkOptions(options, [...READ_OPTIONS, "at", "rate", "state", "method"]);
-  const { method } = options;
-  let isFirst = true;
-  let hasUnderflowed = false;
-  return mapBondFile(source, options, ({ maturity, at, rate, state, face }, id) => {
-    const bond = bondPrice(model, { maturity, at, rate, state, face, method });
-    if (isFirst && (options.rate ?? options.state) !== undefined)
-      for (const warning of stateWarnings(model, options)) doubt(options, warning);
-    isFirst = false;
-    if (!hasUnderflowed)
-      for (const warning of underflowWarnings(bond)) {
-        doubt(options, warning);
-        hasUnderflowed = true;
-      }
-    return withId(id, bond);
-  });
+  return mapBondFile(source, options, zeroBondPricer(model, options));
 }

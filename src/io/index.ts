@@ -1,6 +1,7 @@
 /** @module ecir/io */
 
-export { type BondFileOptions, type BondRow, priceBondFile } from "./bonds.js";
+export type { BondRow } from "../book/zero-bonds.js";
+export { type BondFileOptions, priceBondFile } from "./bonds.js";
 export { readCurve } from "./market/curve.js";
 export { type CurveHistoryFileOptions, readCurveHistory } from "./market/curve-history.js";
 export type { CurveFileOptions } from "./market/curve-options.js";

@@ -5,9 +5,9 @@ import type { Diagnosed } from "../diagnostics/diagnostic.js";
 import { diagnosed } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
 import type { Payment } from "../trades/contract.js";
-import { prepareTrade } from "./prepare.js";
 import type { TradeInput } from "../trades/trade.js";
 import { type Market, presentValue } from "./market.js";
+import { prepareTrade } from "./prepare.js";
 import { type ValueOptions, valuePrepared } from "./value.js";
 
 export type CashFlowOptions = Pick<ValueOptions, "date" | "fixings">;

@@ -155,7 +155,9 @@ export function measureRisk(
     );
     const [refined, unsettled] = withGrid(figures, onGrid, rights, wanted);
     if (unsettled.length > 0)
-      doubts.push(warning("accuracy", `the risk did not settle on the grid: ${unsettled.join(", ")} may be off by over 1%`));
+      doubts.push(
+        warning("accuracy", `the risk did not settle on the grid: ${unsettled.join(", ")} may be off by over 1%`),
+      );
     figures = refined;
   }
 

@@ -6,13 +6,13 @@ import type { BondFigures, QuoteFigures, SpreadFigures } from "../trades/bond-fi
 import type { Contract } from "../trades/contract.js";
 import { atSpread } from "../trades/spread.js";
 import type { Fixings } from "../trades/swaps/fixings.js";
+import type { SwapFigures } from "../trades/swaps/trade.js";
 import type { TradeInput } from "../trades/trade.js";
 import { impliedVolatility, legOf } from "./implied.js";
 import type { Market } from "./market.js";
 import { type Prepared, prepareTrade, pricerOf } from "./prepare.js";
 import { type PricedOptions, priceContract } from "./price-contract.js";
 import { measureRisk, type Risk, type RiskParts, type RiskRequest } from "./risk.js";
-import type { SwapFigures } from "../trades/swaps/trade.js";
 
 export interface ValueOptions {
   /** The date of time 0, as YYYY-MM-DD; the model's by default. */

@@ -63,7 +63,8 @@ export function quoteFigures(trade: AnyBondTrade, bond: Bond, bought: Holding, d
   if (trade.marketYield !== undefined && !(dirtyPrice > 0 && Number.isFinite(dirtyPrice)))
     throw badTrade("marketYield", `no price has a yield of ${show(trade.marketYield)}`);
   const marketYield = trade.marketYield ?? yieldAtPrice(bond, flows, dirtyPrice);
-  if (Number.isNaN(marketYield)) doubts.push(warning("unlikely-input", `no yield gives a marketPrice of ${show(trade.marketPrice)}`));
+  if (Number.isNaN(marketYield))
+    doubts.push(warning("unlikely-input", `no yield gives a marketPrice of ${show(trade.marketPrice)}`));
   return {
     marketPrice: trade.marketPrice ?? dirtyPrice - accrued,
     marketYield,

@@ -1,15 +1,15 @@
 import { checkDate, isoDate } from "../dates/day.js";
 import { nearestDay } from "../dates/moment.js";
 import { checkOptions } from "../diagnostics/checks.js";
+import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { show } from "../diagnostics/errors.js";
 import { option, phrase } from "../diagnostics/phrase.js";
-import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { accruedInterestOf, isQuoted, MATURES_FIRST, type QuoteFigures, quoteFigures } from "./bond-figures.js";
 import { bondOf } from "./bonds/holding.js";
 import type { BondTrade, ConventionalBondTrade } from "./bonds/trade.js";
 import { checkTrade } from "./check-trade.js";
-import type { TradeInput } from "./trade.js";
 import { badTrade, startsWithYear } from "./rules.js";
+import type { TradeInput } from "./trade.js";
 import { TradeDates } from "./trade-dates.js";
 
 export interface BondQuoteOptions {

@@ -11,6 +11,11 @@ export function fieldsOf(type: Trade["type"]): string[] {
   return Object.keys({ ...KINDS[type].required, ...KINDS[type].optional });
 }
 
+/** The words that a field may hold, if it is a choice. */
+export function choicesOf(type: Trade["type"], field: string): readonly string[] | undefined {
+  return (KINDS[type].required[field] ?? KINDS[type].optional[field])?.[2];
+}
+
 /** Each kind's rules, in the form that is quickest to check. */
 const CHECKS = new Map(
   Object.entries(KINDS).map(([type, { required, optional, inspect }]) => [

@@ -12,7 +12,7 @@ export function badTrade(field: string, problem: Words): EcirError {
   return new EcirError("invalid-trade", phrase`${field}: ${problem}`, { field });
 }
 
-export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean];
+export type Rule = readonly [expected: string, accepts: (value: unknown) => boolean, choices?: readonly string[]];
 
 /** About three months, where markets' lags are a few days. */
 const MAX_LAG = 60;
@@ -25,6 +25,7 @@ export const startsWithYear = (time: unknown): boolean => /^\d{4}-/.test(String(
 export const oneOf = (...choices: string[]): Rule => [
   choices.join(" or "),
   (value) => choices.includes(value as string),
+  choices,
 ];
 export const NUMBER: Rule = ["a finite number", Number.isFinite];
 export const PRICE: Rule = [
@@ -73,5 +74,6 @@ export function doubtRate(doubts: Diagnostic[], field: string, rate = 0): void {
 }
 
 export function doubtPrice(doubts: Diagnostic[], field: string, price = 0): void {
-  if (price >= HIGH_PRICE) doubts.push(warning("unit", `${field} = ${show(price)} is per unit of face, so par is 1 and not 100`));
+  if (price >= HIGH_PRICE)
+    doubts.push(warning("unit", `${field} = ${show(price)} is per unit of face, so par is 1 and not 100`));
 }

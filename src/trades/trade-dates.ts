@@ -26,10 +26,12 @@ export class TradeDates {
   isMatured(lagsFromAdjustedEnd = false): boolean {
     const { maturity } = this.timeline;
     // No lag or run of holidays is as long as a year.
-    if (maturity.day === undefined || this.origin === undefined || Math.abs(maturity.time) > 1) return maturity.time < 0;
+    if (maturity.day === undefined || this.origin === undefined || Math.abs(maturity.time) > 1)
+      return maturity.time < 0;
     const { paymentCalendar: calendar, adjustment, paymentLag } = this.terms;
     const adjusted = calendar.adjust(maturity.day, adjustment);
-    const paid = paymentLag > 0 ? calendar.advance(lagsFromAdjustedEnd ? adjusted : maturity.day, paymentLag) : adjusted;
+    const paid =
+      paymentLag > 0 ? calendar.advance(lagsFromAdjustedEnd ? adjusted : maturity.day, paymentLag) : adjusted;
     return paid < this.origin;
   }
 }

@@ -1,8 +1,8 @@
 import { describe, expect, it } from "vitest";
 import writeXlsx from "write-excel-file/node";
+import { withDefaults } from "../../src/book/defaults.js";
 import { bondPrice, createModel, valueTrade } from "../../src/index.js";
 import { valueTradeFile } from "../../src/io/index.js";
-import { withDefaults } from "../../src/book/defaults.js";
 import { readHolidays } from "../../src/io/trades/holidays.js";
 import { openTrades } from "../../src/io/trades/read.js";
 import { BASE } from "../support.js";

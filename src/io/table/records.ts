@@ -127,7 +127,7 @@ export function checkWidth(row: Row, header: Row, delimiter: Sheet["delimiter"])
   const last = row.cells.findLastIndex((cell) => cell !== "");
   if (delimiter === undefined || last <= header.cells.findLastIndex((cell) => cell !== "")) return;
   const hint = delimiter === "," ? "; a cell with a comma in it needs quotation marks" : "";
-  throw badFile(`line ${row.line}, column ${last + 1}: ${show(row.cells[last])} has no header${hint}`);
+  throw located(badFile(`${show(row.cells[last])} has no header${hint}`), `line ${row.line}, column ${last + 1}`);
 }
 
 /** A row that has nothing of its own in the columns in use is the lower part of a tall, merged record. */

@@ -1,6 +1,6 @@
 import type { Day } from "../../dates/day.js";
 import { tell, warning } from "../../diagnostics/diagnostic.js";
-import { show } from "../../diagnostics/errors.js";
+import { located, show } from "../../diagnostics/errors.js";
 import { badFile, type ReadOptions } from "../source.js";
 
 /**
@@ -132,7 +132,7 @@ export function doubtDisplay(rows: readonly Row[], columns: readonly number[], o
 /** A cell whose value is needed. Only here is a fault an error. */
 export function usedCell(row: Row, column: number, place?: () => string): Cell {
   const fault = faultAt(row, column);
-  if (fault) throw badFile(place ? `${place()}: ${fault}` : fault);
+  if (fault) throw place ? located(badFile(fault), place()) : badFile(fault);
   return row.cells[column] ?? "";
 }
 

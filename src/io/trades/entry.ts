@@ -1,7 +1,7 @@
 import { entryError, type TradeEntry } from "../../book/entry.js";
 import { type Diagnostic, note, tell, warning } from "../../diagnostics/diagnostic.js";
-import { EcirError, show, withoutPlace } from "../../diagnostics/errors.js";
-import { phrase, wordsIn } from "../../diagnostics/phrase.js";
+import { EcirError, show } from "../../diagnostics/errors.js";
+import { Phrase, phrase, wordsIn } from "../../diagnostics/phrase.js";
 import type { Trade } from "../../trades/trade.js";
 import type { ReadOptions } from "../source.js";
 import type { Remarks } from "./prices.js";
@@ -9,6 +9,20 @@ import type { Remarks } from "./prices.js";
 /** A question about the whole file, which no row can be blamed for. */
 export const isAboutFile = ({ options }: EcirError): boolean =>
   options.some(({ name }) => name === "dateOrder" || name === "decimal");
+
+/** The table's reader starts an error with its place. A trade's rules start one with its field. */
+function faultOf(error: EcirError, entry: Pick<TradeEntry, "id" | "place">): Pick<TradeEntry, "fault" | "cause"> {
+  const [first, ...rest] = wordsIn(error).parts;
+  if (typeof first === "object" && first.kind === "place") {
+    const parts = [{ ...first, name: `trade ${show(entry.id)}, ${first.name}` }, ...rest];
+    return {
+      fault: new EcirError(error.code, { parts }, error),
+      cause: phrase`${error.field ?? ""}${new Phrase(rest)}`,
+    };
+  }
+  const name = error.code === "invalid-trade" ? "" : `${error.field}: `;
+  return { fault: entryError(error, entry), cause: phrase`${name}${wordsIn(error)}` };
+}
 
 /** Makes the entries of one file. `read` may throw. */
 export function entryMaker(
@@ -33,13 +47,7 @@ export function entryMaker(
       return { id, place, doubts, trade: read(remarks) as Trade };
     } catch (error) {
       if (!(error instanceof EcirError)) throw error;
-      // The table's reader gives its errors their place, and a trade's rules name the field.
-      const unplaced = withoutPlace(error);
-      const fault = unplaced
-        ? new EcirError(error.code, phrase`trade ${show(id)}, ${wordsIn(error)}`, error)
-        : entryError(error, { id, place });
-      const name = error.code === "invalid-trade" || error.field === undefined ? "" : `${error.field}: `;
-      return { id, place, doubts, fault, cause: phrase`${name}${wordsIn(unplaced ?? error)}`, trade: {} as Trade };
+      return { id, place, doubts, ...faultOf(error, { id, place }), trade: {} as Trade };
     }
   };
 }

@@ -1,12 +1,12 @@
+import type { TradeEntry } from "../../book/entry.js";
 import { parseFrequency } from "../../dates/tenor.js";
+import { tradeKind } from "../../trades/kinds.js";
 import { parseJsonInParts } from "../json-list.js";
 import { badFile, type ReadOptions } from "../source.js";
 import { looksLikeDate } from "../table/dates.js";
 import { hasUnit } from "../table/numbers.js";
 import { typedNumber, typedTime } from "../typed.js";
 import { entryMaker } from "./entry.js";
-import type { TradeEntry } from "../../book/entry.js";
-import { tradeKind } from "../../trades/kinds.js";
 import { type FieldKind, kindOf, SCHEDULES, type Schedule, spelt } from "./fields.js";
 import { barePrice, priceIn32nds, type Remarks } from "./prices.js";
 import { listItems, stepsIn } from "./schedules.js";
@@ -65,7 +65,8 @@ function asTrade(item: Fields): Fields {
 
 function fromJson(item: unknown, remarks: Remarks): unknown {
   if (!isObject(item)) return item;
-  const isPrice = (field: string): boolean => field === "strike" && tradeKind(spelt(String(item.type)))?.isStrikeAPrice === true;
+  const isPrice = (field: string): boolean =>
+    field === "strike" && tradeKind(spelt(String(item.type)))?.isStrikeAPrice === true;
   return Object.fromEntries(
     Object.entries("amount" in item ? asTrade(item) : item).map(([field, value]) => [
       field,

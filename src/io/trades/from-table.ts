@@ -1,8 +1,8 @@
 import type { TradeEntry, TradeFile } from "../../book/entry.js";
 import { note, tell, warning } from "../../diagnostics/diagnostic.js";
-import { tradeKind } from "../../trades/kinds.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
+import { tradeKind } from "../../trades/kinds.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
 import type { Trade } from "../../trades/trade.js";
@@ -143,7 +143,13 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
     options,
   );
   if (!reader.has("type"))
-    tell(options, note("assumed", `there is no type column, so each row is read as a ${layout === BONDS ? "fixed-rate bond" : "cash flow"}`));
+    tell(
+      options,
+      note(
+        "assumed",
+        `there is no type column, so each row is read as a ${layout === BONDS ? "fixed-rate bond" : "cash flow"}`,
+      ),
+    );
   const isOwnLabel = (name: ColumnName): boolean =>
     [name.toLowerCase(), ...PLAIN_LABELS].includes(reader.labelOf(name) ?? "");
   const scales = scalesOf(reader, sample, layout === BONDS || !reader.names.every(isOwnLabel));

@@ -1,10 +1,10 @@
 // The columns of a table that version 0.1.0 ignored, and that count now.
 
+import type { TradeEntry } from "../../book/entry.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { checkTrade } from "../../trades/check-trade.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
-import type { TradeEntry } from "../../book/entry.js";
 import { type ColumnName, FIRST_LABELS } from "./fields.js";
 
 /** The kinds that version 0.1.0 had. The list never grows. */

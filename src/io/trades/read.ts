@@ -1,12 +1,13 @@
-import { chunksOf, type FileContent, peek, type ReadOptions } from "../source.js";
-import { decode, startsWith } from "../table/decode.js";
 import type { TradeFile } from "../../book/entry.js";
 import { checkDate, partsOf } from "../../dates/day.js";
+import { chunksOf, type FileContent, peek, type ReadOptions } from "../source.js";
+import { decode, startsWith } from "../table/decode.js";
 import { jsonEntries } from "./from-json.js";
 import { openTable } from "./from-table.js";
 
 /** The year of time 0. Without a date no trade may have one, so any year will do. */
-export const yearOf = (date: string | undefined): number => (date === undefined ? 2000 : partsOf(checkDate("date", date))[0]);
+export const yearOf = (date: string | undefined): number =>
+  date === undefined ? 2000 : partsOf(checkDate("date", date))[0];
 
 async function isJson(head: Uint8Array, { encoding }: ReadOptions): Promise<boolean> {
   if (startsWith(head, "PK\x03\x04")) return false;

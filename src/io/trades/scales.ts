@@ -1,6 +1,7 @@
 // Applies a unit to each column of bare numbers. Only the column's own header and first rows decide it.
 
 import { show } from "../../diagnostics/errors.js";
+import { tradeKind } from "../../trades/kinds.js";
 import { hasUnit, movePoint } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
@@ -22,7 +23,7 @@ const LOW_PERCENT = 0.1;
 export function scalesOf(reader: RecordReader<ColumnName>, sample: readonly Row[], isExport: boolean): Scales {
   const sizesOf = (name: ColumnName): number[] =>
     sample
-      .filter((row) => name !== "strike" || spelt(String(reader.cell(row, "type"))) !== "bond-option")
+      .filter((row) => name !== "strike" || !tradeKind(spelt(String(reader.cell(row, "type"))))?.isStrikeAPrice)
       .map((row) => reader.cell(row, name))
       .filter((cell) => !hasUnit(cell))
       .map((cell) => Math.abs(Number.parseFloat(String(cell).replace(",", "."))))

@@ -37,7 +37,9 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
       const hint = hasRights
         ? " (a bond that can be called or put at once cannot pass that price; is a notice missing?)"
         : "";
-      doubts.push(warning("disagreement", `no spread gives the market price${hint}, so any risk is measured without one`));
+      doubts.push(
+        warning("disagreement", `no spread gives the market price${hint}, so any risk is measured without one`),
+      );
     }
     return { ...prices, ...quote, zSpread, oas, marketValue: notional * purchase.dirtyPrice };
   }

@@ -4,9 +4,6 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import { PRICE_COLUMNS, QUOTE_COLUMNS } from "../bond-figures.js";
 import type { Kind } from "../kind.js";
 import { sure } from "../parts.js";
-import type { ZeroTrade } from "../trade.js";
-import { bondOption } from "./contract.js";
-import { bondDeal } from "./deal.js";
 import {
   badTrade,
   CALENDAR_RULES,
@@ -23,6 +20,9 @@ import {
   TIME,
   TRADE_RULES,
 } from "../rules.js";
+import type { ZeroTrade } from "../trade.js";
+import { bondOption } from "./contract.js";
+import { bondDeal } from "./deal.js";
 import type { AnyBondTrade, BondOptionTrade, BondTrade } from "./trade.js";
 
 /** One for each period that a trade may have. */
@@ -104,7 +104,10 @@ export const BOND: Kind<AnyBondTrade> = {
     const hasRight = (trade.firstCall ?? trade.firstPut ?? trade.calls?.[0] ?? trade.puts?.[0]) !== undefined;
     if (!hasRight && (trade.exercise || trade.notice))
       doubts.push(
-        warning("left-out", `${trade.exercise ? "exercise" : "notice"} is given, but no call or put, so the bond is valued without one`),
+        warning(
+          "left-out",
+          `${trade.exercise ? "exercise" : "notice"} is given, but no call or put, so the bond is valued without one`,
+        ),
       );
     doubtRate(doubts, "coupon", trade.coupon);
     doubtRate(doubts, "marketYield", trade.marketYield);

@@ -1,5 +1,5 @@
-import { INSTANT, type Moment, momentOn } from "../../dates/moment.js";
 import { spotDay } from "../../dates/leg.js";
+import { INSTANT, type Moment, momentOn } from "../../dates/moment.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import type { European, Payment } from "../contract.js";
@@ -98,7 +98,9 @@ function rateOption(periods: readonly RatePeriod[], strike: number, isCall: bool
 }
 
 /** Gives a builder the trade's periods and past rates, and adds the doubts about those. */
-function withPeriods<Trade extends RateTrade>(build: (trade: Trade, setting: RateSetting) => Deal): Kind<Trade>["deal"] {
+function withPeriods<Trade extends RateTrade>(
+  build: (trade: Trade, setting: RateSetting) => Deal,
+): Kind<Trade>["deal"] {
   return (trade, dates, { fixings, worth }) => {
     const periods = periodsOf(trade, dates.origin);
     if (periods.length === 0)
@@ -150,7 +152,9 @@ export const floaterDeal = withPeriods<FloaterTrade>((trade, { periods, past, da
   const { time } = settlement;
   const current = periods.findIndex(({ end }) => end.time > time + INSTANT);
   const isAccruing = current >= 0 && periods[current].start.time < time;
-  const accrued = isAccruing ? interest({ ...periods[current], end: settlement, paid: settlement }, past, margin) : NONE;
+  const accrued = isAccruing
+    ? interest({ ...periods[current], end: settlement, paid: settlement }, past, margin)
+    : NONE;
 
   function saleFigures(pricer: Pricer): Figures {
     const bought = [...coupons.slice(current).flat(), principal];

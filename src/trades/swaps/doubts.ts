@@ -12,14 +12,24 @@ export function doubtTerms(trade: RateTrade, doubts: Diagnostic[]): void {
   const [field, first] = firstTimeOf(trade);
   const { convention, maturity, type } = trade;
   if (convention === undefined && trade.dayCount === undefined && (isDate(first) || isDate(maturity))) {
-    doubts.push(warning("assumed", "no dayCount or convention is given, so ACT/ACT ICMA is used; dollar and euro rates are ACT/360"));
+    doubts.push(
+      warning(
+        "assumed",
+        "no dayCount or convention is given, so ACT/ACT ICMA is used; dollar and euro rates are ACT/360",
+      ),
+    );
   }
   if (convention !== undefined && (type === "cap" || type === "floor")) {
     doubts.push(
-      warning("approximation", `each period's rate is taken as fixed in advance; a ${type} on a rate compounded in arrears is worth more`),
+      warning(
+        "approximation",
+        `each period's rate is taken as fixed in advance; a ${type} on a rate compounded in arrears is worth more`,
+      ),
     );
   }
   if (isDate(first) && !isDate(maturity) && (type === "swap" || type === "floater" || calendarFieldOf(trade))) {
-    doubts.push(warning("date", `the maturity ${show(maturity)} counts from now, not from the ${field}; a date leaves no doubt`));
+    doubts.push(
+      warning("date", `the maturity ${show(maturity)} counts from now, not from the ${field}; a date leaves no doubt`),
+    );
   }
 }

@@ -1,4 +1,7 @@
 import { SWAP_CONVENTIONS } from "../../dates/convention.js";
+import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
+import { PRICE_COLUMNS } from "../bond-figures.js";
+import type { Family, Kind } from "../kind.js";
 import {
   CALENDAR_RULES,
   doubtPrice,
@@ -13,12 +16,9 @@ import {
   TIME,
   TRADE_RULES,
 } from "../rules.js";
-import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
-import { PRICE_COLUMNS } from "../bond-figures.js";
-import type { Family, Kind } from "../kind.js";
 import { capDeal, floaterDeal, swapDeal, swaptionDeal } from "./contract.js";
-import { calendarFieldOf, firstTimeOf } from "./periods.js";
 import { doubtTerms } from "./doubts.js";
+import { calendarFieldOf, firstTimeOf } from "./periods.js";
 import type { CapTrade, FloaterTrade, RateTrade, SwapTrade, SwaptionTrade } from "./trade.js";
 
 const STRIKE: Rule = ["a finite number or ATM", (value) => value === "ATM" || Number.isFinite(value)];

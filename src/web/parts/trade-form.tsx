@@ -1,7 +1,5 @@
 import type { VNode } from "preact";
-import { BOND_CONVENTIONS, SWAP_CONVENTIONS } from "../../dates/convention.js";
-import { DAY_COUNTS } from "../../dates/day-count.js";
-import { fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
+import { choicesOf, fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
 import type { Trade } from "../../trades/trade.js";
 import { type Fault, faultFor } from "../outcome.js";
 import { Field, plainChoices } from "./fields.js";
@@ -42,15 +40,9 @@ const EXAMPLES: Record<Trade["type"], Record<string, string>> = {
 };
 
 /** The empty choice leaves a field to the convention, or to its default. */
-function choicesFor(type: string, field: string): string[] | undefined {
-  const isBond = type.startsWith("bond");
-  const choices: Record<string, string[]> = {
-    right: isBond ? ["call", "put"] : ["payer", "receiver"],
-    exercise: isBond ? ["", "european", "bermudan", "american"] : ["european", "bermudan"],
-    dayCount: ["", ...DAY_COUNTS],
-    convention: ["", ...(isBond ? BOND_CONVENTIONS : SWAP_CONVENTIONS)],
-  };
-  return choices[field];
+function choicesFor(type: Trade["type"], field: string): readonly string[] | undefined {
+  const choices = choicesOf(type, field);
+  return choices && field !== "right" ? ["", ...choices] : choices;
 }
 
 const withDefault = (choices: readonly string[]): [string, string][] =>
