@@ -20,7 +20,7 @@ async function read(text) {
     for (const { trade, doubts, fault } of entries) {
       if (fault) throw fault;
       trades.push(trade);
-      warnings.push(...doubts);
+      warnings.push(...doubts.map(({ message }) => message));
     }
   }
   return { trades, notes: notes.join("\n"), warnings: warnings.join("\n") };

@@ -143,7 +143,7 @@ export const capDeal = withPeriods<CapTrade>((trade, setting) => {
 });
 
 /** A period that has ended by the settlement is the seller's, even if it is paid later. */
-export const floaterDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates: { origin, terms } }) => {
+const noteDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates: { origin, terms } }) => {
   const { margin, marketPrice, spread = 0, notional = 1 } = trade;
   const coupons = periods.map((period) => interest(period, past, margin));
   const principal = paidAt(periods[periods.length - 1].paid, 1, "principal");
@@ -167,11 +167,16 @@ export const floaterDeal = withPeriods<FloaterTrade>((trade, { periods, past, da
     const zSpread = pricer.impliedSpread(sure(bought), purchase);
     return { ...prices, marketPrice, zSpread, marketValue: notional * purchase.dirtyPrice };
   }
-  function figures(pricer: Pricer, _value: number, doubts: Diagnostic[]): Figures {
-    const sale = current < 0 ? {} : saleFigures(pricer);
-    if (marketPrice !== undefined && !Number.isFinite(sale.zSpread))
-      doubts.push(warning("disagreement", `no spread gives the marketPrice ${show(marketPrice)}`));
+  return { contract: sure([...coupons.flat(), principal]), figures: current < 0 ? undefined : saleFigures };
+});
+
+export function floaterDeal(trade: FloaterTrade, dates: TradeDates, context: DealContext): Deal {
+  const deal = noteDeal(trade, dates, context);
+  function figures(pricer: Pricer, value: number, doubts: Diagnostic[]): Figures {
+    const sale = deal.figures?.(pricer, value, doubts) ?? {};
+    if (trade.marketPrice !== undefined && !Number.isFinite(sale.zSpread))
+      doubts.push(warning("disagreement", `no spread gives the marketPrice ${show(trade.marketPrice)}`));
     return sale;
   }
-  return { contract: sure([...coupons.flat(), principal]), figures };
-});
+  return { ...deal, figures };
+}
