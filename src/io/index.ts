@@ -10,5 +10,11 @@ export { readVolatilities, type VolatilityFileOptions } from "./market/volatilit
 export { formatModel, readModel } from "./model-file.js";
 export type { FileContent, ReadOptions } from "./source.js";
 export type { RateUnit } from "./table/unit.js";
-export { type TradeFileOptions, type TradeRow, type TradeValues, valueTradeBatches, valueTradeFile } from "./trades/values.js";
+export {
+  type TradeFileOptions,
+  type TradeRow,
+  type TradeValues,
+  valueTradeBatches,
+  valueTradeFile,
+} from "./trades/values.js";
 export { type FormatOptions, formatRows, type RowFormat } from "./write/format.js";

@@ -3,7 +3,7 @@ import { INSTANT, type Moment, parseMoment } from "../dates/moment.js";
 import { type CouponTerms, cycleOf, type Period, schedule } from "../dates/schedule.js";
 import { MAX_TIME } from "../diagnostics/checks.js";
 import { show } from "../diagnostics/errors.js";
-import { option } from "../diagnostics/mentions.js";
+import { option, phrase } from "../diagnostics/phrase.js";
 import { badTrade } from "./rules.js";
 import type { PeriodTerms, TradeTime } from "./terms.js";
 
@@ -27,7 +27,7 @@ export class Timeline {
     if (!Number.isNaN(moment.time))
       throw badTrade(field, `expected a time within ${MAX_TIME} years, got ${show(given)}`);
     if (moment.day !== undefined)
-      throw badTrade(field, `${given} is a date, but the model has none; add one, or give ${option("date")}`);
+      throw badTrade(field, phrase`${given} is a date, but the model has none; add one, or give ${option("date")}`);
     throw badTrade(field, `expected years, a tenor such as 6M or a date as YYYY-MM-DD, got ${show(given)}`);
   }
 

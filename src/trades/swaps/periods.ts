@@ -4,7 +4,7 @@ import type { Day } from "../../dates/day.js";
 import { addTenor, endAfter, type LegPeriod, legPeriods, spotDay } from "../../dates/leg.js";
 import { INSTANT, type Moment, momentOn, parseMoment } from "../../dates/moment.js";
 import { show } from "../../diagnostics/errors.js";
-import { option } from "../../diagnostics/mentions.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { resolveTerms } from "../conventions.js";
 import { EXPIRED } from "../parts.js";
 import { badTrade } from "../rules.js";
@@ -78,6 +78,9 @@ export function periodsOf(trade: RateTrade, origin: Day | undefined): RatePeriod
   const field = calendarFieldOf(trade);
   if (field === undefined) return plainPeriods(trade, origin).filter(({ paid }) => paid.time > 0);
   if (origin === undefined)
-    throw badTrade(field, `business days need a date, but the model has none; add one, or give ${option("date")}`);
+    throw badTrade(
+      field,
+      phrase`business days need a date, but the model has none; add one, or give ${option("date")}`,
+    );
   return businessPeriods(trade, origin).filter(({ paid }) => paid.time > INSTANT);
 }
