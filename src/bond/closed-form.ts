@@ -5,6 +5,7 @@
 //     B = g / (e^(−γτ) + pg)        ∫B = (mτ + log(1 − mg)) / (mp)
 
 import { EcirError } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import type { Dynamics } from "../model/model.js";
 import { TINY } from "../numerics/range.js";
 import { expRemainder, logRemainder } from "../numerics/remainders.js";
@@ -42,8 +43,8 @@ export function solveConstant(kappa: number, q: number, a: number, tau: number):
 
 export function solveClosedForm({ kappa, halfVariance, drift }: Dynamics, t: number, T: number): Solution {
   if (kappa.constant === undefined || halfVariance.constant === undefined || drift.constant === undefined) {
-    const field = [kappa, halfVariance, drift].find((f) => f.constant === undefined)?.name;
-    const message = `the closed form needs constant coefficients, but ${field} changes with time; use the series`;
+    const { name: field } = [kappa, halfVariance].find((f) => f.constant === undefined) ?? drift;
+    const message = phrase`the closed form needs constant coefficients, but ${fieldName(field)} changes with time; use the series`;
     throw new EcirError("unsupported", message, { field });
   }
   return solveConstant(kappa.constant, halfVariance.constant, drift.constant, T - t);

@@ -6,6 +6,7 @@
 // and each is affine in x, as E[x] is. All are found in one pass from the step's end to its start.
 
 import { EcirError } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import type { Dynamics } from "../model/model.js";
 import { partition } from "../model/partition.js";
 import { NODES, newSamples, placeNodes, quadratureWeights, type Samples } from "../numerics/chebyshev.js";
@@ -89,7 +90,7 @@ export function stepMoments(dynamics: Dynamics, edges: readonly number[]): StepM
   // Two panels at least, as products of the coefficients are less smooth than each alone.
   const counts = cells.map(({ from, to, peaks }) => Math.max(2, Math.ceil(((to - from) * peaks[0]) / MAX_DECAY)));
   if (counts.reduce((sum, count) => sum + count - 2, 0) > MAX_PANELS) {
-    throw new EcirError("unresolved", `${kappa.name} is too large to simulate over this horizon`, {
+    throw new EcirError("unresolved", phrase`${fieldName(kappa.name)} is too large to simulate over this horizon`, {
       field: kappa.name,
     });
   }

@@ -1,4 +1,5 @@
 import { EcirError, show } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import { sampled, type TimeFunction } from "../model/coefficient.js";
 import { type Cell, partition } from "../model/partition.js";
 import {
@@ -183,9 +184,13 @@ function tooStiff({ p, q }: RiccatiSystem, cells: readonly Cell[]): EcirError {
   const [byP, byQ] = demands(worst);
   const { name } = byP > byQ ? p : q;
   const span = `t = ${show(cells[0].from)} to ${show(cells[cells.length - 1].to)}`;
-  return new EcirError("unresolved", `${name} is too large: ${span} would need more than ${MAX_PANELS} panels`, {
-    field: name,
-  });
+  return new EcirError(
+    "unresolved",
+    phrase`${fieldName(name)} is too large: ${span} would need more than ${MAX_PANELS} panels`,
+    {
+      field: name,
+    },
+  );
 }
 
 /** Covers [from, to] with panels, in order. They are built backward, since each must suit the B that reaches it. */
@@ -209,7 +214,7 @@ export function buildPanels(system: RiccatiSystem, from: number, to: number, opt
       edges.pop();
       terminal = propagate(panel, terminal);
       if (!(terminal < HUGE)) {
-        const message = `B overflows at t = ${show(left)}: ${system.p.name} is negative for too long`;
+        const message = phrase`B overflows at t = ${show(left)}: ${fieldName(system.p.name)} is negative for too long`;
         throw new EcirError("unresolved", message, { field: system.p.name });
       }
     }

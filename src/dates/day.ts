@@ -3,7 +3,7 @@ import { badArgument } from "../diagnostics/checks.js";
 /** A calendar date, as days since 1970-01-01. */
 export type Day = number;
 
-const DAY_MS = 86_400_000;
+export const DAY_MS = 86_400_000;
 
 export function partsOf(day: Day): [year: number, month: number, dayOfMonth: number] {
   const date = new Date(day * DAY_MS);

@@ -1,7 +1,8 @@
-import { type Cycle, cycleThrough } from "./cycle.js";
-import type { Day } from "./day.js";
+// The periods of every bond and swap.
+
+import { type Adjust, type Cycle, type CycleTerms, cycleBetween, cycleThrough } from "./cycle.js";
 import { BY_DATES, type DayCount } from "./day-count.js";
-import { INSTANT, type Moment, nearestDay } from "./moment.js";
+import { INSTANT, type Moment, momentOn, nearestDay } from "./moment.js";
 
 export interface Period {
   readonly start: Moment;
@@ -22,29 +23,31 @@ export interface CouponTerms {
   readonly since?: number;
 }
 
-export interface ScheduleTerms extends CouponTerms {
+export interface ScheduleTerms extends CouponTerms, CycleTerms {
   /** Without it, the first period is the whole one that holds time 0. */
   readonly start?: Moment;
   readonly maturity: Moment;
-  /** Periods a year. With a dated maturity, a period must be whole months. */
-  readonly frequency: number;
   readonly dayCount: DayCount;
-  /** The date of time 0. */
-  readonly origin: Day;
+  /**
+   * The rule of adjusted periods, for a swap that follows business days. Interest accrues over whole days between the
+   * dates that this gives, and the start may set the roll. Without it no date moves, and the maturity sets the roll.
+   */
+  readonly adjust?: Adjust;
 }
 
-export function cycleOf({ firstCoupon, lastCoupon, maturity, frequency, origin }: ScheduleTerms): Cycle {
+export function cycleOf(terms: ScheduleTerms): Cycle {
+  const { start, firstCoupon, lastCoupon, maturity, origin, adjust } = terms;
+  if (adjust && start) return cycleBetween(nearestDay(start, origin), nearestDay(maturity, origin), terms, adjust);
   const others = [firstCoupon, lastCoupon && maturity].filter((moment) => moment !== undefined);
-  return cycleThrough(lastCoupon ?? maturity, frequency, origin, others);
+  return cycleThrough(lastCoupon ?? maturity, terms, others);
 }
 
 /** ICMA Rule 251: each part of an odd period is measured against the regular period in which it falls. */
-function regularPeriodsBetween(from: Moment, to: Moment, edges: readonly Moment[]): number {
+function regularPeriodsBetween(from: number, to: number, edges: readonly number[]): number {
   let count = 0;
-  for (let n = 1; n < edges.length && (n === 1 || edges[n - 1].time < to.time); n++) {
-    const years =
-      (n < edges.length - 1 ? Math.min(to.time, edges[n].time) : to.time) - (n > 1 ? edges[n - 1] : from).time;
-    count += years / (edges[n].time - edges[n - 1].time);
+  for (let n = 1; n < edges.length && (n === 1 || edges[n - 1] < to); n++) {
+    const part = (n < edges.length - 1 ? Math.min(to, edges[n]) : to) - (n > 1 ? edges[n - 1] : from);
+    count += part / (edges[n] - edges[n - 1]);
   }
   return count;
 }
@@ -53,24 +56,29 @@ const isSame = (a: Moment, b: Moment): boolean => Math.abs(a.time - b.time) <= I
 
 /** `edges` are the dates of the cycle that span the period. */
 function periodOf(terms: ScheduleTerms, cycle: Cycle, start: Moment, end: Moment, edges: readonly Moment[]): Period {
-  const { frequency, dayCount, origin } = terms;
+  const { frequency, dayCount, origin, adjust } = terms;
+  // Adjusted periods are measured in days, and the others in years, which need not be whole days.
+  const clock = (moment: Moment): number => (adjust ? nearestDay(moment, origin) : moment.time);
+  const daysPerTick = adjust ? 1 : 365;
   const accrual = (to: Moment): number => {
-    const years = to.time - start.time;
-    if (dayCount === "ACT/ACT ICMA") return regularPeriodsBetween(start, to, edges) / frequency;
-    if (dayCount === "ACT/360") return (years * 365) / 360;
-    if (dayCount === "ACT/365F" || terms.maturity.day === undefined) return years;
+    const ticks = clock(to) - clock(start);
+    if (dayCount === "ACT/ACT ICMA")
+      return regularPeriodsBetween(clock(start), clock(to), edges.map(clock)) / frequency;
+    if (dayCount === "ACT/360") return (ticks * daysPerTick) / 360;
+    if (dayCount === "ACT/365F" || terms.maturity.day === undefined) return ticks / (365 / daysPerTick);
     const isWhole = edges.length === 2 && isSame(start, edges[0]) && isSame(to, edges[1]);
     if (isWhole && terms.isLevel && dayCount !== "ACT/ACT ISDA") return 1 / frequency;
-    // The end of February stands for the 30th, but not on a bond that pays on the 28th or 29th of its other months.
-    const isOwnDay = dayCount === "30/360 US" && (cycle.roll === 28 || cycle.roll === 29);
+    // The end of February stands for the 30th, but not where unadjusted periods roll on the 28th or 29th.
+    const isOwnDay = !adjust && dayCount === "30/360 US" && (cycle.roll === 28 || cycle.roll === 29);
     return BY_DATES[isOwnDay ? "30/360" : dayCount](nearestDay(start, origin), nearestDay(to, origin));
   };
   return { start, end, accrual };
 }
 
-/** The periods that end after time 0, counted back from the maturity, so that a short one comes first. */
+/** The periods that end after `since`, counted back from the maturity, so that a short one comes first. */
 export function schedule(terms: ScheduleTerms): Period[] {
-  const { start, firstCoupon, lastCoupon, maturity, since = 0 } = terms;
+  const { firstCoupon, lastCoupon, maturity, origin, adjust, since = 0 } = terms;
+  const start = adjust && terms.start ? momentOn(adjust(nearestDay(terms.start, origin)), origin) : terms.start;
   const cycle = cycleOf(terms);
   const earliest = Math.max(start?.time ?? since, since);
   const periods: Period[] = [];

@@ -1,4 +1,5 @@
 import { EcirError, show } from "../diagnostics/errors.js";
+import { phrase, type Words } from "../diagnostics/phrase.js";
 import { NODES, newSamples, peak, placeNodes } from "../numerics/chebyshev.js";
 import type { Dynamics } from "./model.js";
 import { partition } from "./partition.js";
@@ -48,8 +49,8 @@ export function dimensionRuns(dynamics: Dynamics, from: number, to: number): Dim
 }
 
 /** The error of a method that needs a constant dimension. `advice` names one that does not. */
-export function varyingDimension(method: string, time: number, advice: string): EcirError {
-  const message = `${method} needs a constant dimension 4κθ/σ², but it changes from t = ${show(time)}; ${advice}`;
+export function varyingDimension(method: Words, time: number, advice: Words): EcirError {
+  const message = phrase`${method} needs a constant dimension 4κθ/σ², but it changes from t = ${show(time)}; ${advice}`;
   return new EcirError("unsupported", message, { time });
 }
 
@@ -58,8 +59,8 @@ export function constantDimension(
   dynamics: Dynamics,
   from: number,
   to: number,
-  method: string,
-  advice: string,
+  method: Words,
+  advice: Words,
 ): number | undefined {
   const [first, second] = dimensionRuns(dynamics, from, to);
   if (Number.isNaN(first?.dimension)) throw varyingDimension(method, from, advice);

@@ -1,4 +1,5 @@
 import { EcirError, show } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import { bounds, newSamples, placeNodes, type Samples, tail } from "../numerics/chebyshev.js";
 import { TINY } from "../numerics/range.js";
 import { evenlySpaced, sortedUnique, strictlyBetween } from "../numerics/sorted.js";
@@ -37,10 +38,14 @@ interface Pending {
 }
 
 function unresolved({ name }: TimeFunction, t: number, reason: string): EcirError {
-  return new EcirError("unresolved", `${name} cannot be resolved near t = ${Number(t.toPrecision(7))}: ${reason}`, {
-    field: name,
-    time: t,
-  });
+  return new EcirError(
+    "unresolved",
+    phrase`${fieldName(name)} cannot be resolved near t = ${Number(t.toPrecision(7))}: ${reason}`,
+    {
+      field: name,
+      time: t,
+    },
+  );
 }
 
 /** The first cells, last first: between knots, and no wider than MAX_WIDTH. */

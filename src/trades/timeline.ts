@@ -7,6 +7,7 @@ import { option, phrase } from "../diagnostics/phrase.js";
 import { badTrade } from "./rules.js";
 import type { PeriodTerms, TradeTime } from "./terms.js";
 
+/** Over 400 years of monthly periods. More would be a slip in the frequency, and slow to value. */
 const MAX_PERIODS = 5000;
 
 /** A trade's times as moments, checked against time 0 and its maturity. */

@@ -1,6 +1,7 @@
 // Our own, because jsep reads -t^2 as (-t)^2, and mathjs takes most of a second to load.
 
 import { EcirError, show } from "../../diagnostics/errors.js";
+import { fieldName, phrase } from "../../diagnostics/phrase.js";
 import { apply, type Operation, type Program, type Step, UNARY_FUNCTIONS } from "./program.js";
 
 const MAX_FORMULA_LENGTH = 10_000;
@@ -50,10 +51,14 @@ class Parser {
 
   private fail(problem: string, position = this.end - this.token.length + 1): never {
     const { field, text } = this;
-    throw new EcirError("invalid-formula", `${field}: ${problem} (position ${position} of ${show(text)})`, {
-      field,
-      position,
-    });
+    throw new EcirError(
+      "invalid-formula",
+      phrase`${fieldName(field)}: ${problem} (position ${position} of ${show(text)})`,
+      {
+        field,
+        position,
+      },
+    );
   }
 
   private unexpected(expected: string): never {

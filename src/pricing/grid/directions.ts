@@ -1,7 +1,7 @@
 // Along which axes an exercise boundary is smoothed. `B` says how fast values change along each.
 
 import type { Direction } from "./exercise.js";
-import type { Spot } from "./solver.js";
+import type { Spot } from "./lattice.js";
 
 /** The one axis along which values change most. That will do for a value, in which a kink's error is of second order. */
 export function mainDirection({ lattice: { axes } }: Spot, B: readonly number[]): Direction[] {

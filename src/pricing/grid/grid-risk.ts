@@ -3,8 +3,8 @@
 
 import { loadingOf } from "../market.js";
 import type { Sensitivities } from "../sensitivities.js";
-import { regrid } from "./lattice.js";
-import type { Operation, Placed, Solver, Spot, State } from "./solver.js";
+import { regrid, type Spot } from "./lattice.js";
+import type { Operation, Placed, Solver, State } from "./solver.js";
 
 /** Nodes times steps whose operations are kept from the pass back, at about 50 bytes each. Beyond, they are redone. */
 const MAX_TAPE = 1e6;

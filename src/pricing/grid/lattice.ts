@@ -64,6 +64,13 @@ export class Lattice {
   }
 }
 
+/** An exercise date on a lattice. */
+export interface Spot {
+  readonly lattice: Lattice;
+  readonly time: number;
+  readonly origins: readonly number[];
+}
+
 /** The values at new nodes along one axis, each given by a stencil on the old ones; or the transpose of that. */
 export function regrid(
   values: Float64Array,

@@ -6,7 +6,7 @@ import { type Axis, type Stencil, stepBack } from "./axis.js";
 import { mainDirection, mixedDirections } from "./directions.js";
 import type { ExerciseDate, Flow } from "./events.js";
 import { type Direction, Exercise } from "./exercise.js";
-import { Lattice, regrid } from "./lattice.js";
+import { Lattice, regrid, type Spot } from "./lattice.js";
 import { buildMesh, type Stretch } from "./mesh.js";
 import { type Resolution, resolutionOf } from "./resolution.js";
 import { type Stepper, stepperOf, type TimeStep } from "./steps.js";
@@ -26,13 +26,6 @@ export interface Placed {
   readonly flow: Flow;
   readonly weight: number;
   readonly decays: readonly Float64Array[];
-}
-
-/** An exercise date on a lattice. */
-export interface Spot {
-  readonly lattice: Lattice;
-  readonly time: number;
-  readonly origins: readonly number[];
 }
 
 /** One operation of the solution, as the pass forward needs it. */

@@ -1,8 +1,9 @@
 // A trade's times become its periods, and the moments at which each may be entered.
 
 import type { Day } from "../../dates/day.js";
-import { addTenor, endAfter, type LegPeriod, legPeriods, spotDay } from "../../dates/leg.js";
-import { INSTANT, type Moment, momentOn, parseMoment } from "../../dates/moment.js";
+import { addTenor, endAfter, spotDay } from "../../dates/leg.js";
+import { INSTANT, type Moment, momentOn, nearestDay, parseMoment } from "../../dates/moment.js";
+import { type Period, schedule } from "../../dates/schedule.js";
 import { show } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
 import { resolveTerms } from "../conventions.js";
@@ -12,11 +13,13 @@ import type { TradeTime } from "../terms.js";
 import { Timeline } from "../timeline.js";
 import type { RateTrade } from "./trade.js";
 
-export interface RatePeriod extends LegPeriod {
+export interface RatePeriod extends Period {
+  readonly paid: Moment;
   /** When an option on the swap from this period on is exercised. */
   readonly expiry: number;
 }
 
+/** Far beyond any swap. At monthly periods it stays within the 5,000 that any trade may have. */
 const MAX_YEARS = 400;
 const CALENDAR_FIELDS = ["convention", "calendar", "holidays", "adjustment", "settlementDays", "paymentLag"] as const;
 
@@ -47,7 +50,7 @@ function momentOf(field: string, given: TradeTime, origin: Day): Moment {
 /** Tenors count from the spot date, but an expiry from today; the swap after it then lasts their difference. */
 function businessPeriods(trade: RateTrade, origin: Day): RatePeriod[] {
   const terms = resolveTerms(trade);
-  const { calendar, adjustment, frequency, settlementDays } = terms;
+  const { calendar, adjustment, frequency, dayCount, settlementDays, paymentLag } = terms;
   if (!Number.isInteger(12 / frequency))
     throw badTrade("frequency", `with dates, expected 1, 2, 3, 4, 6 or 12, got ${show(frequency)}`);
   const [field, given] = firstTimeOf(trade);
@@ -70,7 +73,13 @@ function businessPeriods(trade: RateTrade, origin: Day): RatePeriod[] {
     const notice = settlementDays === 0 ? day : calendar.advance(day, -settlementDays);
     return Math.min(time, momentOn(n === 0 ? expiry : Math.max(expiry, notice), origin).time);
   };
-  return legPeriods(start, maturity, terms, origin).map((one, n) => ({ ...one, expiry: expiryOf(one.start, n) }));
+  const paidAfter = (end: Moment): Moment =>
+    paymentLag === 0 ? end : momentOn(calendar.advance(nearestDay(end, origin), paymentLag), origin);
+  const ends = { start: momentOn(start, origin), maturity: momentOn(maturity, origin) };
+  const adjust = (day: Day): Day => calendar.adjust(day, adjustment);
+  // A period that has ended may still be unpaid, so past ones are listed too.
+  const periods = schedule({ ...ends, frequency, dayCount, origin, adjust, since: -Infinity });
+  return periods.map((one, n) => ({ ...one, paid: paidAfter(one.end), expiry: expiryOf(one.start, n) }));
 }
 
 /** The periods that are still to be paid. */
