@@ -36,6 +36,7 @@ export function solveConstant(kappa: number, q: number, a: number, tau: number):
   if (kappa < 0 && decay < TINY) integral = (m * tau + Math.log(denominator)) / q;
 
   const area = a * integral;
+  // With κ < 0 the rounding of γτ is amplified by e^(γτ), which overflows just beyond 700.
   const rounding = 8 * Number.EPSILON * (kappa < 0 ? 1 + Math.min(gamma * tau, 700) : 1);
   const slope = decay / denominator / denominator;
   return { B, area, slope, areaSlope: a * B, errorB: rounding * B, errorArea: rounding * area };

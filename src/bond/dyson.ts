@@ -12,6 +12,7 @@
 import { EcirError } from "../diagnostics/errors.js";
 import { integrateBackward, NODES, newSamples, type Samples } from "../numerics/chebyshev.js";
 
+/** A guard only: panels are cut so that the terms fall factorially, and they reach rounding long before this order. */
 const MAX_ORDER = 40;
 
 /** The propagator from each node to the panel's end. */

@@ -67,6 +67,7 @@ export interface Ray {
 
 /** Terminal values kept at once: 32 MB or so. */
 const MAX_TERMINALS = 1e6;
+/** A relative Chebyshev tail of |σ| above this is more than noise, and is taken for a kink. */
 const RESOLVED = 1e-11;
 
 const sizeOfSigma = perOwner(({ halfVariance }: Dynamics) => squareRoot(scaled(halfVariance, 2)));
@@ -77,7 +78,7 @@ function valuesOn(f: TimeFunction, from: number, to: number): [values: Samples, 
   return [sampled(f, nodes), nodes];
 }
 
-/** Weights that integrate over a part of the panel, but for half its width. */
+/** Weights that integrate over a part of the panel, once they are multiplied by half its width. */
 function weightsOn(panel: Panel, from: number, to: number): readonly number[] {
   if (from === panel.from && to === panel.to) return quadratureWeights;
   const weights = newSamples();

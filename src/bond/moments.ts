@@ -31,7 +31,9 @@ export interface StepMoments {
   scale: number;
 }
 
+/** The most that |∫κ| may be over a panel. The second moments hold exp(−2∫κ), so it is half that of a bond. */
 const MAX_DECAY = 2;
+/** Bounds the time that a huge κ may take before it is refused. */
 const MAX_PANELS = 500_000;
 
 /** The values on one panel. Each pass has its own, since a coefficient may be a function that simulates too. */

@@ -43,16 +43,18 @@ export interface PanelOptions {
   readonly knots?: readonly number[];
 }
 
+/** About 320 MB of panels. */
 const MAX_PANELS = 200_000;
 /** The most that |∫p| may be over a panel. Ending a bond inside one amplifies rounding by its exponential. */
 const MAX_DECAY = 4;
+/** On the relative Chebyshev tails: just above the 3e-14 to which the coefficients themselves are resolved. */
 const TOLERANCE = 5e-14;
 const ROUNDING = 4 * Number.EPSILON;
 /** A tail up to this many times the error of the coefficients may be their noise. */
 const NOISE_MARGIN = 4;
 /** Where the drift all but vanishes, a·B is judged against this share of its size on the whole cell. */
 const LEAST_DRIFT_SHARE = 1e-3;
-/** Halving stops at this width, in years. */
+/** In years. Near time 0 doubles are dense, so halving needs a stop of its own before widths underflow. */
 const LEAST_WIDTH = 1e-200;
 
 const integrand = newSamples();
@@ -210,6 +212,7 @@ export function buildPanels(system: RiccatiSystem, from: number, to: number, opt
         edges.splice(-1, 0, (left + right) / 2);
         continue;
       }
+      // Halving may add half as many panels again as were foreseen.
       if (panels.push(panel) > 1.5 * MAX_PANELS) throw tooStiff(system, cells);
       edges.pop();
       terminal = propagate(panel, terminal);

@@ -62,6 +62,7 @@ export class Past {
     const isCarried = this.isPolynomial && this.count % REFRESH !== 0;
     this.count++;
     this.propagator = compose(this.propagator, panel);
+    // The polynomial divides by the largest b, which must therefore not be all but 0.
     this.isPolynomial = this.propagator.damping * largestTerminal <= MAX_REACH && largestTerminal > 1e-100;
     if (!this.isPolynomial) return;
 

@@ -8,7 +8,9 @@ import type { Panel } from "./panels.js";
 import { priceOverflow } from "./price.js";
 import type { Span } from "./span.js";
 
-/** On a panel's last Chebyshev coefficients, relative to its smallest price. */
+/**
+ * On a panel's last Chebyshev coefficients, relative to its smallest price. They overstate its error 10 to 100 times.
+ */
 const TOLERANCE = 1e-13;
 /** What cutting a panel into pieces may add, relative to that price. */
 const CUTTING_ERROR = 2 * Number.EPSILON;
@@ -16,6 +18,7 @@ const CUTTING_ERROR = 2 * Number.EPSILON;
 const MAX_RATIO = 8;
 /** A panel's record: its start, its pieces per year, and the place of its first piece. */
 const STRIDE = 3;
+/** With this many, a search seldom has to step on to the next panel, even where widths are uneven. */
 const BUCKETS_PER_PANEL = 32;
 /** Room for the pieces of most curves, so that their array seldom has to grow. */
 const USUAL_PIECES = 10;

@@ -16,7 +16,7 @@ import { solveRungeKutta } from "./riccati.js";
 import { type Shift, shiftOn, spanFor } from "./span.js";
 import { type ModelState, STATE_OPTIONS, type Start, startOf, stateDoubts } from "./state.js";
 
-/** In years: those shown when none are asked for. */
+/** The maturities, in years, that are shown when none are asked for. */
 export const STANDARD_TERMS = [0.25, 0.5, 1, 2, 3, 5, 7, 10, 20, 30];
 
 export const BOND_METHODS = ["series", "riccati", "closed-form"] as const;
@@ -47,6 +47,7 @@ export interface BondPrice {
   readonly errorEstimate: number;
 }
 
+/** The relative rounding of the few operations that make a price from its exponent. */
 const ROUNDING = 4 * Number.EPSILON;
 
 export function priceOverflow(maturity: number): EcirError {

@@ -4,7 +4,9 @@ import { TINY } from "../numerics/range.js";
 import { integrateRungeKutta } from "../numerics/runge-kutta.js";
 import type { Solution } from "./grid.js";
 
+/** Relative, on each step: about the least that rounding lets the error estimate reach. */
 const TOLERANCE = 1e-14;
+/** Bounds the time of a stiff equation, on which an explicit method crawls. */
 const MAX_STEPS = 3_000_000;
 
 /**
@@ -36,6 +38,8 @@ export function solveRungeKutta({ kappa, halfVariance, drift }: Dynamics, t: num
           out[2] = growth * state[2];
           out[3] = a * state[2];
         },
+        // B keeps its relative accuracy from 0. The others are judged against a typical rate, 1%, where they are
+        // smaller.
         tolerance: (component, value) => TOLERANCE * (Math.abs(value) + (component === 0 ? TINY : 1e-2)),
         onStep(step, state, errors) {
           errorB = errorB * Math.exp(growth * step) + errors[0] + Number.EPSILON * state[0];

@@ -76,6 +76,7 @@ function longestValidSpan(dynamics: Dynamics, horizon: number): Span | null {
     } catch (error) {
       // The fault may lie outside the bond's own span. If it lies inside, building that span reports it.
       if (!(error instanceof EcirError && error.code === "invalid-model" && error.time !== undefined)) break;
+      // Stop a little short of the fault, which may begin before the sample that showed it.
       to = error.time - horizon / 128;
     }
   }
@@ -86,6 +87,7 @@ function longestValidSpan(dynamics: Dynamics, horizon: number): Span | null {
 const SHORTEST_HORIZON_BITS = 8;
 /** Measured, with the merged segments. */
 export const BYTES_PER_PANEL = 1600;
+/** For each factor: room for the spans of a daily table, within the memory of a browser tab. */
 const MAX_BYTES = 256e6;
 /** Past this many knots, a span for each power of two would repeat too much, so one of 64 years serves them all. */
 const MANY_KNOTS = 2000;
@@ -134,7 +136,7 @@ export function sharedSpan(dynamics: Dynamics, T: number): Span | undefined {
   return T <= 2 ** -(SHORTEST_HORIZON_BITS + 1) ? undefined : sharedSpansOf(dynamics).reaching(T);
 }
 
-/** A bond much shorter than its panel is a difference of two longer ones, and would lose digits. */
+/** A bond much shorter than its panel is a difference of two longer ones. At this share it loses 7 bits. */
 const SHORTEST_SHARE = 1 / 128;
 
 /** A span that prices the bond from t to T at full accuracy. */

@@ -12,6 +12,7 @@ export function parCoupons(
   frequency: number,
   shortCoupons = false,
 ): { times: number[]; accruals: number[] } {
+  // The 1e-9 keeps rounding in a whole number of periods from adding a coupon.
   const length = maturity <= LONGEST_BILL && !shortCoupons ? 1 : Math.ceil(maturity * frequency - 1e-9);
   const times = Array.from({ length }, (_, n) => maturity - n / frequency);
   return { times, accruals: times.map((time, n) => (n + 1 < length ? 1 / frequency : time)) };

@@ -32,6 +32,7 @@ const PART = /(\d+(?:[.,]\d+)?|\.\d+)[ _-]?(\p{L}+)\.? ?/uy;
 
 /** Years from a tenor such as 6M, "10 Yr", "1.5 Month" or 1Y6M; NaN from anything else. */
 export function parseTenor(label: string): number {
+  // No tenor is this long, and the limit keeps a long cell from costing time.
   const text = label.length > 40 ? "" : plainText(label).trim();
   if (/^(o\/?n|overnight)$/i.test(text)) return 1 / 365;
   let years = text ? 0 : Number.NaN;

@@ -122,6 +122,7 @@ export function smoothFunction(name: string, f: (t: number) => number, knots: re
   return { name, constant: undefined, knots, cost: 5, at, sample, inspect: featureless };
 }
 
+/** A little more than daily, so that a feature that lasts a day is met. */
 const PROBES_PER_YEAR = 400;
 
 /** A caller's function is a black box, so its interpolant is checked against it a little more than daily. */
@@ -132,6 +133,8 @@ function callbackFunction(name: string, f: (t: number) => number): TimeFunction 
     const from = times[0];
     const to = times[DEGREE];
     const values = sampled(smooth, times);
+    // The tail only estimates the error of interpolation, and the function has rounding of its own, so both get a
+    // margin.
     const allowed = 30 * tail(values) + 1e-12 * peak(values);
     for (let probe = Math.ceil(from * PROBES_PER_YEAR); probe / PROBES_PER_YEAR < to; probe++) {
       const t = Math.max(from, probe / PROBES_PER_YEAR);

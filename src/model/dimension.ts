@@ -14,6 +14,7 @@ export interface DimensionRun {
   dimension: number | undefined;
 }
 
+/** Relative. A few hundred roundings, which covers a drift and a σ² that were written as different formulas. */
 const TOLERANCE = 1e-13;
 
 function dimensionOn({ drift, halfVariance }: Dynamics, from: number, to: number): number | undefined {

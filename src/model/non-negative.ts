@@ -1,7 +1,7 @@
 import { bounds, DEGREE, NODES, peak, type Samples } from "../numerics/chebyshev.js";
 import { sampled, type TimeFunction } from "./coefficient.js";
 
-/** A formula that should reach exactly 0 can miss it by rounding. */
+/** A formula that should reach exactly 0 can miss it by the rounding of its terms, taken as a rate of 1% or more. */
 const slack = (size: number): number => 4 * Number.EPSILON * Math.max(size, 1e-2);
 
 /** The same function, which throws `refusal` wherever it is negative: also between its samples. */

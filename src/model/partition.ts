@@ -27,6 +27,7 @@ const NOISE_CEILING = 1e-11;
 const TYPICAL_SIZE = 1e-2;
 /** The error in a function's integral that a cell at a jump or a root singularity may have. */
 const NEGLIGIBLE_AREA = 1e-16;
+/** A cell that cannot be split further is refused beyond this error in its integral, which would show in a price. */
 const LARGEST_AREA = 1e-10;
 /** Splits times the cost of a sample: about half a second. */
 const WORK_LIMIT = 2e6;
@@ -78,11 +79,13 @@ export function partition(
   // All cells share the samples of a constant.
   const constants = functions.map((f) => (f.constant === undefined ? times : sampled(f, times)));
   const cells: Cell[] = [];
+  // A split costs about 20 steps besides its samples.
   let splitsLeft = WORK_LIMIT / functions.reduce((sum, f) => sum + f.cost, 20) + pending.length;
 
   for (let next = pending.pop(); next; next = pending.pop()) {
     const { from: left, to: right, parentErrors } = next;
     const width = right - left;
+    // At this width the nodes can no longer be told apart as doubles.
     const isNarrowest = width <= 16 * Number.EPSILON * Math.max(right, 1e-3 * (to - from)) || width < TINY;
     const peaks = blank.slice();
     const errors = blank.slice();

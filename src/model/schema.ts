@@ -4,7 +4,9 @@ import { fieldName, phrase, type Words } from "../diagnostics/phrase.js";
 import type { Coefficient, FactorModelSpec, ModelSpec } from "./spec.js";
 
 const LATEST_VERSION = 2;
+/** Curves support three or four factors, so this is above real use. Each takes a random stream of its own. */
 export const MAX_FACTORS = 10;
+/** Daily points for over 270 years. */
 const MAX_TABLE_POINTS = 100_000;
 const COEFFICIENT = "a number, a formula in t or a table";
 

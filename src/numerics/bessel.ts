@@ -23,6 +23,7 @@ export function logScaledBesselI(order: number, x: number): number {
   const size = Math.sqrt(order * order + x * x);
   let sum = 1;
   if (size < ASYMPTOTIC_FROM) {
+    // The power series (DLMF 10.25.2), until a term is below rounding.
     for (let k = 1, term = 1; term > 1e-17 * sum; k++) {
       term *= (x * x) / (4 * k * (k + order));
       sum += term;
@@ -31,6 +32,7 @@ export function logScaledBesselI(order: number, x: number): number {
   }
   // DLMF 10.41.3, in powers of 1/size, so that it holds down to order 0. A negative order differs by e⁻²ˣ.
   const square = (order / size) ** 2;
+  // The polynomials grow with k, so the powers are followed well below rounding.
   for (let k = 1, power = 1 / size; k < DEBYE.length && power > 1e-22; k++, power /= size) {
     let polynomial = 0;
     for (let j = k; j >= 0; j--) polynomial = polynomial * square + DEBYE[k][j];

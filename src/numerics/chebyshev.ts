@@ -82,6 +82,7 @@ export function dot(left: readonly number[], right: readonly number[]): number {
 export function interpolationWeights(x: number, weights: Samples): void {
   let total = 0;
   for (let i = 0; i < NODES; i++) {
+    // At a node the formula is 0/0, and this close to one its weights could overflow.
     if (Math.abs(x - POINTS[i]) < 1e-200) {
       for (let j = 0; j < NODES; j++) weights[j] = j === i ? 1 : 0;
       return;

@@ -5,12 +5,23 @@
 //
 // Every term is positive. The sums start just short of their largest term, so nothing underflows on the way.
 
-import { logFactorial, logPoisson, upperGamma } from "./gamma.js";
+import { logFactorial, logPoisson, STIRLING_FROM, upperGamma } from "./gamma.js";
 
-/** The work grows with the square root of this. */
+/** The largest mean in use. The terms grow with its square root, and here number some thousands. */
 export const LARGEST_CHI_SQUARE = 2e5;
 
+/** A term this small beside the sum is under a tenth of its rounding. */
 const NEGLIGIBLE = 1e-17;
+/** Up to this many deviations above the mean the upper tail exceeds 3e-5, so 1 − below keeps about 11 of its digits. */
+const FAR_DEVIATIONS = 4;
+/** Beyond this λ the lower sum has hundreds of terms, whose rounding would show in 1 − below. */
+const LONG_SUM = 100;
+/** Terms this many Poisson deviations before the largest are under exp(−9.5²/2) = 3e-20 of it, and are skipped. */
+const HEAD_DEVIATIONS = 9.5;
+/** That leaves nothing to skip until the largest term is past 9.5² ≈ 90, so below this the sums start at 0. */
+const LEAST_CENTRE = 100;
+/** Below this λy the largest term comes before √4000 ≈ 63, so the sums start at 0 without working out where it is. */
+const LOW_PEAK = 4000;
 
 export class NoncentralChiSquare {
   private readonly a: number;
@@ -30,14 +41,17 @@ export class NoncentralChiSquare {
     const lambda = noncentrality / 2;
     const y = x / 2;
     const excess = y - a - lambda;
-    // The lower sum is the quicker, and where it is short it leaves the upper tail enough digits up to 4 deviations.
-    const isFar = excess > 0 && (lambda > 100 || excess * excess > 16 * (a + 2 * lambda));
+    // The lower sum is the quicker, so the upper one is used only where 1 − below would lose digits.
+    const isFar = excess > 0 && (lambda > LONG_SUM || excess * excess > FAR_DEVIATIONS ** 2 * (a + 2 * lambda));
     // The largest term has j·(a + j) ≈ λy.
-    const peak = lambda * y < 4000 ? 0 : (2 * lambda * y) / (a + Math.sqrt(a * a + 4 * lambda * y));
+    const peak = lambda * y < LOW_PEAK ? 0 : (2 * lambda * y) / (a + Math.sqrt(a * a + 4 * lambda * y));
     const centre = isFar ? peak : Math.min(peak, lambda);
-    const first = centre < 100 ? 0 : Math.floor(centre - 9.5 * Math.sqrt(centre));
+    const first = centre < LEAST_CENTRE ? 0 : Math.floor(centre - HEAD_DEVIATIONS * Math.sqrt(centre));
     const p = Math.exp(first === 0 ? -lambda : logPoisson(first, lambda));
-    const t = Math.exp(first === 0 && a < 10 ? a * Math.log(y) - y - this.logGamma : logPoisson(a + first, y));
+    // For a small a this is `logPoisson`, with the log Γ that the constructor kept.
+    const t = Math.exp(
+      first === 0 && a < STIRLING_FROM ? a * Math.log(y) - y - this.logGamma : logPoisson(a + first, y),
+    );
     return isFar ? -sumAbove(a, lambda, y, first, p, t, centre) : sumBelow(a, lambda, y, first, p, t);
   }
 }

@@ -5,7 +5,7 @@ import { logRemainder } from "./remainders.js";
 
 const LOG_TWO_PI = Math.log(2 * Math.PI);
 /** From here on, Stirling's series reaches rounding error. */
-const STIRLING_FROM = 10;
+export const STIRLING_FROM = 10;
 
 /** log Γ(k + 1) less Stirling's formula (DLMF 5.11.1). */
 function stirlingError(k: number): number {
@@ -26,6 +26,7 @@ export function logFactorial(k: number): number {
 /** k·log(k/mean) + mean − k, which is never negative. */
 export function deviance(k: number, mean: number): number {
   const gap = (k - mean) / k;
+  // The direct form cancels where k is near the mean.
   return Math.abs(gap) < 0.5 ? k * gap * gap * logRemainder(gap) : k * Math.log(k / mean) + mean - k;
 }
 
@@ -35,6 +36,7 @@ export function logPoisson(k: number, mean: number): number {
   return -deviance(k, mean) - stirlingError(k) - (LOG_TWO_PI + Math.log(k)) / 2;
 }
 
+/** A guard only: the continued fraction needs about √a terms. */
 const MAX_TERMS = 1e6;
 
 /** The regularised upper incomplete gamma function Q(a, x), for a ≥ 0. */

@@ -12,8 +12,11 @@ export interface LeastSquares {
   readonly tolerance: number;
 }
 
+/** Bounds the time of a fit that crawls along a valley. The best point so far is returned. */
 const MAX_ITERATIONS = 80;
+/** Near √ε, which balances the rounding of a forward difference against its truncation. */
 const DIFFERENCE = 1e-7;
+/** As shares of JᵀJ's diagonal. At `least` the step is Gauss and Newton's, and at `most` it is too short to gain. */
 const DAMPING = { first: 1e-4, least: 1e-12, most: 1e8, down: 8, up: 5 };
 
 function inner(left: Float64Array, right: Float64Array): number {

@@ -7,8 +7,11 @@ export interface Maximum {
   readonly covariance: number[][];
 }
 
+/** Newton's method needs far fewer near a maximum, so a search that uses them all has none. */
 const MAX_ITERATIONS = 200;
-/** Differences are taken over this share of a standard error. */
+/**
+ * Differences are taken over this share of a standard error. The likelihood then moves by 2e-6, well above rounding.
+ */
 const PROBE = 2e-3;
 
 type Objective = (point: readonly number[]) => number;
@@ -42,12 +45,14 @@ export function maximise(f: Objective, start: readonly number[], guesses: readon
   let [point, scales, value] = [start, guesses, f(start)];
   for (let iteration = 0; iteration < MAX_ITERATIONS && Number.isFinite(value); iteration++) {
     const [gradient, curvature] = differentiate(f, point, value, scales);
+    // Each scale must be within a factor of 10 of its standard error for PROBE to suit it.
     const isScaled = curvature.every((row, i) => row[i] > 0.01 && row[i] < 100);
     for (let damping = 0; damping < 1e12; damping = 4 * damping + 1e-3) {
       const factors = new CholeskyDecomposition(Matrix.eye(point.length).mul(damping).add(curvature));
       if (!factors.isPositiveDefinite()) continue;
       const step = factors.solve(Matrix.columnVector(gradient)).to1DArray();
       const next = point.map((x, i) => x + step[i] * scales[i]);
+      // A gain of 1e-8 is a move of 1e-4 standard errors.
       if (damping === 0 && isScaled && step.every((move, i) => Math.abs(move * gradient[i]) < 1e-8)) {
         const inverse = factors.solve(Matrix.eye(point.length)).to2DArray();
         return {
@@ -61,6 +66,7 @@ export function maximise(f: Objective, start: readonly number[], guesses: readon
       [point, value] = [next, reached];
       break;
     }
+    // Far from the maximum the curvature misleads, so a scale grows at most 10 times, or shrinks 30 times.
     scales = scales.map((scale, i) => scale / Math.min(30, Math.max(0.1, Math.sqrt(Math.abs(curvature[i][i])) || 30)));
   }
   return undefined;

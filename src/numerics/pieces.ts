@@ -4,6 +4,7 @@ import { NODES } from "./chebyshev.js";
 
 /** `evaluatePiece` is unrolled for this many coefficients. */
 export const PIECE_TERMS = 8;
+/** Bounds the size of a table. A panel that needs more pieces is evaluated without them. */
 const MOST_PIECES = 64;
 
 /** The Chebyshev series of (centre + half·s)·f(s), from that of f. */

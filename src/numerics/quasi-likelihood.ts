@@ -20,9 +20,11 @@ export interface Peak {
 
 type Vector = readonly number[];
 
+/** For forward differences in parameters of order 1: small, but well above the rounding of a long filter. */
 const SCORE_STEP = 1e-6;
-/** In standard errors. */
+/** In standard errors. It is larger than SCORE_STEP, since a whole sum has more rounding than one term. */
 const GRADIENT_STEP = 1e-5;
+/** After this many steps the axes are taken afresh, as they suit only the point where they were made. */
 const STEPS_PER_ROUND = 40;
 /** In log-likelihood. A gain of 0.005 is a move of a tenth of a standard error. */
 const SETTLED = 0.005;
@@ -60,7 +62,7 @@ function outerProduct(scores: readonly Float64Array[]): number[][] {
   return product;
 }
 
-/** Whether its entries can be squared. */
+/** Whether its entries can be multiplied together without overflow. */
 const isTame = (matrix: number[][]): boolean => matrix.flat().every((x) => Math.abs(x) < 1e100);
 
 /** Vectors v/√λ, whose outer products add up to the inverse of a symmetric matrix. */
@@ -80,7 +82,9 @@ function naturalAxes(likelihood: Likelihood, point: Vector): number[][] {
 function searchLine(f: (length: number) => number, value: number, slope: number): [number, number] | undefined {
   for (let length = 1; length > 1e-7; length /= 3) {
     let reached = f(length);
+    // Armijo's condition, with its usual constant (Nocedal and Wright, section 3.1).
     if (!(reached > value + 1e-4 * length * slope)) continue;
+    // A gain that is still nearly linear means that the step was too short.
     while (length >= 1 && length < 100 && reached > value + 0.7 * length * slope) {
       const further = f(3 * length);
       if (!(further > reached)) break;

@@ -1,5 +1,6 @@
 import { EcirError } from "../diagnostics/errors.js";
 
+/** Bisection crosses the whole range of doubles in about 2,100 halvings. */
 const MAX_ITERATIONS = 2200;
 
 /**

@@ -57,6 +57,7 @@ export function integrateRungeKutta(
       s = next;
       problem.onStep(step, y, errors);
     }
+    // The local error goes as step⁵. The safety factor and the limits on the change keep rejected steps rare.
     step *= Number.isNaN(ratio) ? 0.2 : Math.min(4, Math.max(0.2, 0.85 * ratio ** -0.2));
   }
   return stepsLeft;

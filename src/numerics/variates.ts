@@ -18,6 +18,7 @@ export function gammaVariate(shape: number, lane: number): number {
 
 /** By inversion for a small mean, and otherwise by Hörmann's (1993) transformed rejection. */
 export function poissonVariate(mean: number, lane: number): number {
+  // Hörmann's constants hold for a mean of 10 or more.
   if (mean < 10) {
     let count = 0;
     let term = Math.exp(-mean);

@@ -72,6 +72,7 @@ export interface PolynomialOptions {
   readonly maturity: number;
 }
 
+/** The cost grows like n!, and 8! is already 40,320. */
 const MAX_ORDER = 8;
 
 /**

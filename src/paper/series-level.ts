@@ -77,6 +77,7 @@ function areasOn(drift: TimeFunction, panels: readonly SampledPanel[], order: nu
   return areas;
 }
 
+/** On the change from halving the panels. Sums of up to 200 orders have too much rounding for a tighter one. */
 const TOLERANCE = 1e-11;
 /** An integral that has not settled on panels this much finer has a pole too close by to mean anything. */
 const MAX_REFINEMENT = 32;

@@ -16,6 +16,7 @@ export interface SampledPanel {
 /** Panels from the maturity back, fine enough for the system with σ² times `lambda`, then split `refinement` ways. */
 export type PanelSource = (lambda: number, refinement: number) => SampledPanel[];
 
+/** Bounds the memory and time of a large κ or σ, since every order is worked out on every panel. */
 const MAX_PANELS = 40_000;
 
 export function tooLong(): EcirError {

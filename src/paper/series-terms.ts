@@ -78,6 +78,7 @@ export function termsOn(
   return terms;
 }
 
+/** On the relative change from halving the panels. Terms of high order have too much rounding for a tighter one. */
 const TOLERANCE = 1e-11;
 /** Panels times the order squared: a few seconds. */
 const WORK_LIMIT = 2e8;

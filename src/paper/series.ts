@@ -48,6 +48,7 @@ export interface DysonSeries extends Diagnosed {
   readonly radius: number;
 }
 
+/** The work grows with the square of the order, and a series that converges usefully needs far fewer terms. */
 const MAX_ORDER = 200;
 
 /** The terms of A_m = A₀·(N₀ − B)ᵐ/m!, for m up to `highest`. */

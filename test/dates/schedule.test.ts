@@ -1,5 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { isoDate, parseIsoDate } from "../../src/dates/day.js";
 import { createModel, valueTrade } from "../../src/index.js";
+import { periodsOf } from "../../src/trades/swaps/periods.js";
 import { BASE, expectNear, expectRelative, reference } from "../support.js";
 
 const FLAT = createModel({ ...BASE, date: "2025-09-26", r0: 0.05, shift: { forwards: 0.05, x0: 0.03 } });
@@ -18,6 +20,18 @@ describe("dates", () => {
     expect(valueTrade(FLAT, { ...BOND, maturity: "7Y6M" })).toEqual(valueTrade(FLAT, { ...BOND, maturity: 7.5 }));
     expectRelative(valueTrade(FLAT, zero).value, Math.exp(-0.05), 1e-15);
     expectRelative(valueTrade(FLAT, zero, { date: "2026-07-15" }).value, Math.exp(-0.01), 1e-15);
+  });
+
+  it("roll with the maturity, but with the start on business days", () => {
+    const swap = { type: "swap", start: "2025-09-28", maturity: "2026-02-28", frequency: 12 };
+    const ends = (trade) => periodsOf(trade, parseIsoDate("2025-09-26")).map(({ end }) => isoDate(end.day).slice(5));
+    expect(ends(swap)).toEqual(["09-30", "10-31", "11-30", "12-31", "01-31", "02-28"]);
+    expect(ends({ ...swap, paymentLag: 0 })).toEqual(["10-28", "11-28", "12-28", "01-28", "02-28"]);
+  });
+
+  it("take a first coupon 70 years of months before the maturity", () => {
+    const bond = { ...BOND, frequency: 12, start: "2026-02-15", maturity: "2096-03-15" };
+    expect(valueTrade(FLAT, { ...bond, firstCoupon: "2026-03-15" })).toEqual(valueTrade(FLAT, bond));
   });
 
   it("give a cap its day count and a short first period", () => {

@@ -87,3 +87,10 @@ test("the published JSON Schema is current, and agrees with createModel", async 
   for (const { model } of reference("bonds")) expect(validate(model), JSON.stringify(model)).toBe(true);
   for (const [spec] of MISSHAPEN) expect(validate(JSON.parse(JSON.stringify(spec))), JSON.stringify(spec)).toBe(false);
 });
+
+test("gives its doubts as hidden data, with the field apart from the prose", () => {
+  const model = createModel({ factors: [0.01, 3].map((x0) => ({ x0, kappa: 0.3, theta: 0.04, sigma: 0.1 })) });
+  expect(model.diagnostics).toMatchObject([{ code: "unit", message: model.warnings[0] }]);
+  expect(model.diagnostics[0].parts[0]).toMatchObject({ kind: "field", name: "factors[1].x0" });
+  expect(Object.keys(model)).not.toContain("diagnostics");
+});

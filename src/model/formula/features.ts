@@ -10,7 +10,7 @@ import { bounds, DEGREE, NODES, newSamples, peak, type Samples } from "../../num
 import { findRoot } from "../../numerics/roots.js";
 import { type Program, runAt, type Step } from "./program.js";
 
-/** How far an exponent or an angle may move over one panel. */
+/** How far an exponent or an angle may move over one panel. Its 21 nodes still follow e⁸, or about one period. */
 const MAX_SWING = 8;
 /** e^−46 is 1e-20: a factor below that has no effect, and one above its inverse only matters as a divisor. */
 const SATURATED = 46;
@@ -51,6 +51,7 @@ function needsShorterPanel(program: Program, { kind, left, right }: Step, result
     case "^": {
       if (program[right].kind === "number") {
         const power = program[right].value;
+        // A whole power up to 4 is a product of smooth functions, and hides no feature.
         return !(Number.isInteger(power) && power >= 0 && power <= 4) && isSteepPower(operand, power);
       }
       for (let i = 0; i < NODES; i++) argument[i] = results[right][i] * Math.log(Math.abs(operand[i]));

@@ -4,6 +4,7 @@ import { EcirError, show } from "../../diagnostics/errors.js";
 import { fieldName, phrase } from "../../diagnostics/phrase.js";
 import { apply, type Operation, type Program, type Step, UNARY_FUNCTIONS } from "./program.js";
 
+/** Both limits are far above a written formula. They bound the work of a sample and the depth of the stack. */
 const MAX_FORMULA_LENGTH = 10_000;
 const MAX_NESTING = 100;
 const TOKEN = /\s*((?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?|[A-Za-z_]\w*|\*\*|\S|$)/uy;

@@ -44,6 +44,7 @@ function meet(
     return sum;
   };
   if (excess(0) <= 0) return undefined;
+  // Rates seldom exceed 25%, so the first bracket nearly always holds the root.
   let high = 0.25;
   while (excess(high) >= 0 && high < FAR) high *= 4;
   return excess(high) < 0 ? path(findRoot(excess, 0, high, tolerance)) : undefined;

@@ -8,7 +8,7 @@ import { above, below, chiSquareError, LARGEST_CHI_SQUARE, NoncentralChiSquare }
 import type { Right } from "../../trades/contract.js";
 import type { Market, OptionPair } from "../market.js";
 
-/** Below this p, ∫B cancels. */
+/** The two terms of −log A are each of size 1/p and cancel, so below this p they would lose over two digits. */
 const LEAST_P = 0.01;
 /** An exercise boundary beyond this x is left to the general route, which knows that exercise is sure. */
 const FAR_BOUNDARY = 1e6;

@@ -34,8 +34,11 @@ export interface Saddle {
 
 /** A put's path keeps 1 + damping·u above this, since the quadrature in time does not hold nearer the branch point. */
 const BRANCH_MARGIN = 0.4;
+/** How far the path moves left for each unit that it rises. Below 1, the Gaussian fall around the saddle survives. */
 const BEND = 0.4;
+/** In s, where the saddle's width is 1, so that the first rule already has several points across the peak. */
 const FIRST_STEP = 0.2;
+/** Each halving about squares the error, so more would not help. What is left goes into the error estimate. */
 const MAX_HALVINGS = 7;
 /**
  * Where x has an atom just below x*, the terms last until |u| is some multiple of 1/gap, however narrow the saddle is.
@@ -73,11 +76,13 @@ export function findSaddle(inversion: Inversion): Saddle {
   for (let iteration = 0; iteration < 200; iteration++) {
     const point = isCall ? pole + distance : -distance;
     const [slope, bend] = slopes(point);
+    // Stop within a tenth of a width of the saddle, or when the bracket has closed, as it may on the edge for a put.
     if (slope * slope < 0.01 * bend || high < low * (isCall || high < edge ? 1 + 1e-12 : 1.1))
       return { isCall, point, width: 1 / Math.sqrt(bend) };
     const outward = isCall ? -slope : slope;
     if (outward > 0) low = distance;
     else high = distance;
+    // A step changes the distance by a factor of e³ at most, since Newton overshoots far from the saddle.
     const next = distance * Math.exp(Math.max(-3, Math.min(3, outward / (bend * distance))));
     distance = next > low && next < high ? next : Math.sqrt(low * high);
   }
@@ -152,7 +157,9 @@ export function integrateContour(
   };
   const centre = termAt(0).re;
   const centreSize = Math.abs(centre);
+  // The option underflows. Its error allows for a path that is many times wider than 1.
   if (centreSize < TINY) return { value: 0, error: 1e10 * TINY, step: FIRST_STEP, end: -1 };
+  // Each pass ends where its terms fall to 1e-5 of the tolerance, so that the rest of the path cannot matter.
   let sum = centre / 2;
   let size = centreSize / 2;
   let value = Number.NaN;

@@ -14,7 +14,7 @@ import { jointTransform, tilted } from "./curved.js";
 import { panelsOf } from "./forward-law.js";
 import { type Inverted, invert } from "./invert.js";
 
-/** From x = 0 with no drift nothing is left to chance, but from any higher x something is. */
+/** From x = 0 with no drift, x stays at 0 and there is no law to invert. The derivatives are taken just above it. */
 const LEAST_START = 1e-14;
 const ZERO: Complex = { re: 0, im: 0 };
 

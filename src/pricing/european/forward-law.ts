@@ -99,6 +99,7 @@ export function panelsOf({ runs }: ForwardLaw): Panel[] {
   return runs.toReversed().flatMap(({ panels, first, end }) => panels.slice(first, end));
 }
 
+/** For each factor. A law has some tens of panels, so this keeps those of several hundred expiries. */
 const MAX_BYTES = 32e6;
 const lawsOf = perOwner(
   (_: Dynamics) =>

@@ -27,6 +27,7 @@ export interface Inverted extends Quadrature {
 const CURVED_TOLERANCE = 1e-8;
 /** The gain needs two digits. Its integrand lacks the payoff's fall of 1/u², so it is refined on its own. */
 const GAIN_TOLERANCE = 1e-2;
+/** The gain is what exercising on the curved boundary adds to exercising on its tangent plane. */
 const NO_GAIN = { value: 0, error: 0 };
 
 /** A power of 4, so that options of one expiry share their laws. */
@@ -38,7 +39,7 @@ function transformOf(law: ForwardLaw, x0: number, point: number): Transform {
   return { masses: [...law.masses, law.gain * x0], dampings: [...law.dampings, law.damping], gap: point - law.floor };
 }
 
-/** That of y = Σ direction·x. */
+/** The transform of y = Σ direction·x. */
 function transformOfSum(transforms: readonly Transform[], direction: readonly number[]): Transform {
   if (transforms.length === 1) return transforms[0];
   const masses: number[] = [];
@@ -63,11 +64,13 @@ export function invert(factors: readonly Factor[], expiry: number, boundary: Bou
   const level = dot(direction, point);
   if (!(level >= 0)) throw new EcirError("unresolved", "the option's exercise boundary was not found");
   const largestRest = rests?.reduce((most, rest) => Math.max(most, ...rest), 0) ?? 0;
+  // The laws must hold for each |u| that matters: a few times the saddle, and up to where exp(u·gap) has fallen by e¹⁶.
   for (let size = 16 / level; ; ) {
     const reaches = direction.map((part) => reachFor(part * size + largestRest));
     const laws = factors.map(({ dynamics }, j) => forwardLaw(dynamics, expiry, reaches[j]));
     const transforms = laws.map((law, j) => transformOf(law, factors[j].x0, point[j]));
     const { masses, dampings, gap } = transformOfSum(transforms, direction);
+    // The boundary is within rounding of the least that x can be, or x is certain.
     if (gap <= 1e-17 || masses.length === 0) return undefined;
     const inversion = { masses, dampings, gap, boundary: level, worths, poles };
     const saddle = findSaddle(inversion);

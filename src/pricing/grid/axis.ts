@@ -124,7 +124,7 @@ export class Axis {
     lower[cells] = down * pivots[cells];
   }
 
-  /** weightsᵀ·(∂L/∂spread)·values. */
+  /** massesᵀ·(∂L/∂spread)·values, where the spread is ∫σ²/2 over the step. */
   private inSpread(origin: number, masses: Float64Array, values: Float64Array): number {
     const { cells, stride, offsets, weights } = this;
     let sum = 0;

@@ -6,7 +6,7 @@ import { type Flow, type Schedule, scheduleOf } from "./events.js";
 import { CHANCE_OFF_GRID } from "./mesh.js";
 import { Solver } from "./solver.js";
 
-/** Four levels give two estimates of the error. */
+/** Four levels give two estimates of the error. Each costs at least four times the last, so seven are the most. */
 const LEVELS = { least: 4, most: 7 };
 /** The error of daily steps hardly depends on the cells, so it is measured this many levels below the finest. */
 const LEVELS_SPARED = 2;
@@ -76,7 +76,8 @@ export class EarlyExercise {
     while (plain.length < LEVELS.least || (error > solver.resolution.tolerance && mayRefine())) {
       plain.push(solver.value(firstLevel + plain.length, spread));
       values.unshift(extrapolate(plain[plain.length - 2], plain[plain.length - 1]));
-      // Outside the Feller condition the changes fall unevenly, and two levels can agree by chance.
+      // Outside the Feller condition the changes fall unevenly, and two levels can agree by chance. So the last change
+      // gets a margin of 8, and the one before it counts too.
       error = Math.max(8 * Math.abs(values[0] - values[1]), Math.abs(values[1] - values[2]));
     }
     const spared = plain.length - 1 - LEVELS_SPARED;
@@ -100,7 +101,7 @@ export class EarlyExercise {
     };
   }
 
-  /** Every level ends at the same x, too. A path that goes beyond can at worst lose the payments at stake. */
+  /** The grid ends at the same x on every level, so refining does not show that error. A path that goes beyond can at worst lose the payments at stake. */
   private edgeError(spread: number): number {
     const sizeOf = (flows: readonly Flow[]): number =>
       total(paymentsOf(flows, spread).map((payment) => Math.abs(presentValue(this.market, [payment]).value)));

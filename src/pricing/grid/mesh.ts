@@ -37,6 +37,7 @@ interface Spread {
   readonly mean: number;
   /** The integral of the mean over the step that ends here. */
   readonly area: number;
+  /** ½∫σ²·exp(−∫κ) up to this time. The variance of x is of the order of mean·damping. */
   readonly damping: number;
 }
 
@@ -45,11 +46,12 @@ const REACH = 4.8;
 export const CHANCE_OFF_GRID = Math.exp(-(REACH ** 2));
 /** Gives the grid a width at σ = 0. */
 const LEAST_RADIUS = 1e-9;
-/** In years. Dates that are this close share a grid, for up to a quarter of a year. */
+/** In years: a day, with room for rounding. Exercise dates that are this close share a grid. */
 const DAILY = 1.5 / 365;
+/** In years. A shared grid is replaced after this long, so that it stays close to the range of x. */
 const LONGEST_DAILY_STRETCH = 0.25;
 
-/** The most knots that are followed in the time of one ordinary step. */
+/** The most knots that are followed in the time of one ordinary step, which bounds the cost of a dense table. */
 const KNOTS_PER_STEP = 32;
 
 /** A step takes the coefficients' exact integrals, so it may span the knots of a table that is finer than any grid. */
@@ -74,6 +76,7 @@ function coarseTimes(market: Market, from: number, to: number): number[] {
   const cells = all.length * finest > to - from ? joinNarrow(all, finest) : all;
   const times = cells.flatMap((cell) => {
     const kappa = Math.max(...cell.peaks.slice(0, factors.length));
+    // A fast κ gets steps of 1/κ, but at most four times as many. The 1e-9 keeps rounding from adding a step.
     const count = Math.ceil((cell.to - cell.from) * Math.max(rate, Math.min(kappa, 4 * rate)) - 1e-9) || 1;
     return evenlySpaced(cell.from, cell.to, count).slice(1);
   });
@@ -103,8 +106,11 @@ function rangeOver(spreads: readonly Spread[], reachesZero: boolean): Range {
   const origins = spreads.map(({ mean }) => (reachesZero ? 0 : mean));
   const last = spreads[spreads.length - 1];
   const shared = { reachesZero, origins, deviation: Math.sqrt(last.mean * last.damping) };
+  // The nodes are densest in the quarter of the reach that is nearest the mean.
   if (!reachesZero) return { ...shared, scale: largest(riseOf) / 4, low: -Math.asinh(4), high: Math.asinh(4) };
   const top = largest((spread) => spread.mean + riseOf(spread));
+  // The nodes are densest from 0 to the mean of x, or to 10% if that is less, but not on a scale under 1e-3 of the
+  // grid.
   const typical = Math.min(
     0.1,
     largest(({ mean }) => mean),

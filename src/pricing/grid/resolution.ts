@@ -9,11 +9,11 @@ export interface Resolution {
   readonly stepsPerYear: number;
   /** The error that is aimed at, per unit of notional. */
   readonly tolerance: number;
-  /** A larger one gets a warning. */
+  /** An error larger than this gets a warning. */
   readonly notableError: number;
 }
 
-/** By the number of factors. The work grows as the cells to that power. */
+/** By the number of factors. The work grows as the cells to that power, so more factors get fewer cells and a looser aim. */
 const RESOLUTIONS: readonly Resolution[] = [
   { cells: 80, stepsPerStretch: 4, stepsPerYear: 2, tolerance: 4e-7, notableError: 1e-6 },
   { cells: 28, stepsPerStretch: 2, stepsPerYear: 1, tolerance: 5e-6, notableError: 5e-6 },

@@ -5,7 +5,7 @@
 export class Tridiagonal {
   readonly lower: Float64Array;
   readonly upper: Float64Array;
-  /** Their inverses. */
+  /** The reciprocals of the pivots. */
   readonly pivots: Float64Array;
   corner = 0;
 
