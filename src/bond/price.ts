@@ -1,12 +1,5 @@
 import { checkChoice, checkFinite, checkOptions, checkTime } from "../diagnostics/checks.js";
-import {
-  type Diagnostic,
-  messagesOf,
-  tell,
-  WARNING_OPTIONS,
-  type WarningOptions,
-  warning,
-} from "../diagnostics/diagnostic.js";
+import { type Diagnostic, tell, WARNING_OPTIONS, type WarningOptions, warning } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { fieldName, phrase } from "../diagnostics/phrase.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
@@ -127,8 +120,6 @@ export function underflowDoubts({ maturity, price, errorEstimate }: BondPrice): 
       ]
     : [];
 }
-
-export const underflowWarnings = (bond: BondPrice): string[] => messagesOf(underflowDoubts(bond), "warning");
 
 const OPTIONS = ["maturity", ...STATE_OPTIONS, "face", "method", ...WARNING_OPTIONS];
 

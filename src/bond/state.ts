@@ -1,5 +1,5 @@
 import { badArgument, checkFinite, checkNonNegative, checkTime } from "../diagnostics/checks.js";
-import { type Diagnostic, messagesOf, warning } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { percentDoubt } from "../diagnostics/doubts.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { option, phrase } from "../diagnostics/phrase.js";
@@ -44,9 +44,6 @@ export function stateDoubts(model: Model, { at = 0, rate, state }: ModelState): 
     ),
   ];
 }
-
-export const stateWarnings = (model: Model, state: ModelState): string[] =>
-  messagesOf(stateDoubts(model, state), "warning");
 
 /** Each factor's x at some time, and the short rate that they make. */
 export interface Start {
