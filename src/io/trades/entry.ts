@@ -10,14 +10,21 @@ import type { Remarks } from "./prices.js";
 export const isAboutFile = ({ options }: EcirError): boolean =>
   options.some(({ name }) => name === "dateOrder" || name === "decimal");
 
+/** The name of the column that a place in a row points to. */
+type ColumnAt = (place: string) => string | undefined;
+
 /** The table's reader starts an error with its place. A trade's rules start one with its field. */
-function faultOf(error: EcirError, entry: Pick<TradeEntry, "id" | "place">): Pick<TradeEntry, "fault" | "cause"> {
+function faultOf(
+  error: EcirError,
+  entry: Pick<TradeEntry, "id" | "place">,
+  columnAt?: ColumnAt,
+): Pick<TradeEntry, "fault" | "cause"> {
   const [first, ...rest] = wordsIn(error).parts;
   if (typeof first === "object" && first.kind === "place") {
     const parts = [{ ...first, name: `trade ${show(entry.id)}, ${first.name}` }, ...rest];
     return {
       fault: new EcirError(error.code, { parts }, error),
-      cause: phrase`${error.field ?? ""}${new Phrase(rest)}`,
+      cause: phrase`${columnAt?.(first.name) ?? ""}${new Phrase(rest)}`,
     };
   }
   const name = error.code === "invalid-trade" ? "" : `${error.field}: `;
@@ -27,9 +34,9 @@ function faultOf(error: EcirError, entry: Pick<TradeEntry, "id" | "place">): Pic
 /** Makes the entries of one file. `read` may throw. */
 export function entryMaker(
   options: ReadOptions,
-): (id: string, place: TradeEntry["place"], read: (remarks: Remarks) => unknown) => TradeEntry {
+): (id: string, place: TradeEntry["place"], read: (remarks: Remarks) => unknown, columnAt?: ColumnAt) => TradeEntry {
   const said = new Set<string>();
-  return (id, place, read) => {
+  return (id, place, read, columnAt) => {
     const doubts: Diagnostic[] = [];
     const say = (one: Diagnostic): void => {
       if (one.severity === "warning") doubts.push(one);
@@ -47,7 +54,7 @@ export function entryMaker(
       return { id, place, doubts, trade: read(remarks) as Trade };
     } catch (error) {
       if (!(error instanceof EcirError)) throw error;
-      return { id, place, doubts, ...faultOf(error, { id, place }), trade: {} as Trade };
+      return { id, place, doubts, ...faultOf(error, { id, place }, columnAt), trade: {} as Trade };
     }
   };
 }

@@ -167,14 +167,20 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
       yield rows.map((row) => {
         count++;
         const place = (field: string | undefined): string => reader.place(row, field);
+        const columnAt = (at: string): string | undefined => reader.names.find((name) => place(name) === at);
         const number = String(count);
         const entry = later.entryOf(row, (unread) =>
-          entryOf((!unread.includes("id") && String(reader.cell(row, "id"))) || number, place, (remarks) => {
-            checkRow(row);
-            const cells = new TradeCells(reader, scales, dates, row, remarks, unread);
-            naming("id", () => cells.text("id")); // A workbook's error value is no id.
-            return layout === CASH_FLOWS ? cashFlow(cells, reader.number(row, "amount")) : readTrade(cells, remarks);
-          }),
+          entryOf(
+            (!unread.includes("id") && String(reader.cell(row, "id"))) || number,
+            place,
+            (remarks) => {
+              checkRow(row);
+              const cells = new TradeCells(reader, scales, dates, row, remarks, unread);
+              naming("id", () => cells.text("id")); // A workbook's error value is no id.
+              return layout === CASH_FLOWS ? cashFlow(cells, reader.number(row, "amount")) : readTrade(cells, remarks);
+            },
+            columnAt,
+          ),
         );
         if (entry.fault && isAboutFile(entry.fault) && !entry.without?.(entry.fault.field)) throw entry.fault;
         return entry;

@@ -102,7 +102,7 @@ function withPeriods<Trade extends RateTrade>(
   build: (trade: Trade, setting: RateSetting) => Deal,
 ): Kind<Trade>["deal"] {
   return (trade, dates, { fixings, worth }) => {
-    const periods = periodsOf(trade, dates.origin);
+    const periods = periodsOf(trade, dates.origin, dates.terms);
     if (periods.length === 0)
       return { contract: NOTHING, doubts: [warning("date", "the trade has matured, so it is worth 0")] };
     const past = new PastRates(trade, dates.origin, fixings, dates.terms.calendar);

@@ -6,7 +6,7 @@ import { INSTANT, type Moment, momentOn, nearestDay, parseMoment } from "../../d
 import { type Period, schedule } from "../../dates/schedule.js";
 import { show } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
-import { resolveTerms } from "../conventions.js";
+import { type ResolvedTerms, resolveTerms } from "../conventions.js";
 import { EXPIRED } from "../parts.js";
 import { badTrade } from "../rules.js";
 import type { TradeTime } from "../terms.js";
@@ -48,8 +48,7 @@ function momentOf(field: string, given: TradeTime, origin: Day): Moment {
 }
 
 /** Tenors count from the spot date, but an expiry from today; the swap after it then lasts their difference. */
-function businessPeriods(trade: RateTrade, origin: Day): RatePeriod[] {
-  const terms = resolveTerms(trade);
+function businessPeriods(trade: RateTrade, origin: Day, terms: ResolvedTerms): RatePeriod[] {
   const { calendar, adjustment, frequency, dayCount, settlementDays, paymentLag } = terms;
   if (!Number.isInteger(12 / frequency))
     throw badTrade("frequency", `with dates, expected 1, 2, 3, 4, 6 or 12, got ${show(frequency)}`);
@@ -83,7 +82,7 @@ function businessPeriods(trade: RateTrade, origin: Day): RatePeriod[] {
 }
 
 /** The periods that are still to be paid. */
-export function periodsOf(trade: RateTrade, origin: Day | undefined): RatePeriod[] {
+export function periodsOf(trade: RateTrade, origin: Day | undefined, terms = resolveTerms(trade)): RatePeriod[] {
   const field = calendarFieldOf(trade);
   if (field === undefined) return plainPeriods(trade, origin).filter(({ paid }) => paid.time > 0);
   if (origin === undefined)
@@ -91,5 +90,5 @@ export function periodsOf(trade: RateTrade, origin: Day | undefined): RatePeriod
       field,
       phrase`business days need a date, but the model has none; add one, or give ${option("date")}`,
     );
-  return businessPeriods(trade, origin).filter(({ paid }) => paid.time > INSTANT);
+  return businessPeriods(trade, origin, terms).filter(({ paid }) => paid.time > INSTANT);
 }
