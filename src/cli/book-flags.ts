@@ -1,9 +1,10 @@
 import type { Command } from "commander";
 import { BOND_CONVENTIONS, SWAP_CONVENTIONS } from "../dates/convention.js";
+import { type EcirError, located } from "../diagnostics/errors.js";
 import type { ReadOptions } from "../io/source.js";
 import type { TradeFileOptions } from "../io/trades/values.js";
-import { withInput } from "./input.js";
-import { complain, note, warn } from "./messages.js";
+import { nameOf, withInput } from "./input.js";
+import { complain, say } from "./messages.js";
 
 export interface DefaultFlags extends ReadOptions {
   readonly convention?: TradeFileOptions["convention"];
@@ -26,13 +27,13 @@ export function addDefaultFlags(command: Command): void {
 /** Reports a bad trade of this file. */
 export const complainAbout =
   (path: string) =>
-  ({ message }: Error): void =>
-    complain(`${path === "-" ? "standard input" : path}: ${message}`);
+  (error: EcirError): void =>
+    complain(located(error, nameOf(path)) as EcirError);
 
 export async function defaultsFrom(flags: DefaultFlags): Promise<Pick<TradeFileOptions, "convention" | "holidays">> {
   const { convention, encoding, dateOrder } = flags;
   if (flags.holidays === undefined) return { convention };
   const { readHolidays } = await import("../io/trades/holidays.js");
-  const options = { encoding, dateOrder, onNote: note, onWarning: warn };
+  const options = { encoding, dateOrder, onDiagnostic: say };
   return { convention, holidays: await withInput(flags.holidays, (source) => readHolidays(source, options)) };
 }

@@ -3,9 +3,10 @@ import { COMPOUNDINGS, type MarketCurve, QUOTE_TYPES, type QuoteType } from "../
 import { SWAP_CONVENTIONS } from "../dates/convention.js";
 import type { CurveFileOptions } from "../io/market/curve-options.js";
 import { UNITS } from "../io/table/unit.js";
+import { note } from "../diagnostics/diagnostic.js";
 import { readOptionsFrom } from "./flags.js";
 import { withInput } from "./input.js";
-import { note } from "./messages.js";
+import { say } from "./messages.js";
 
 export interface CurveFlags extends Omit<CurveFileOptions, "quoteType"> {
   readonly quotes?: QuoteType;
@@ -48,7 +49,12 @@ export async function loadCurve(path: string, flags: CurveFlags, hasVolatilities
     if (!hasVolatilities || convention === undefined) return readCurve(source, options);
     const file = await openCurveFile(source, options);
     if (file.mayHoldSwaps(options)) return file.curve(options);
-    note(`the curve is not of swap rates, so --convention ${convention} applies to the volatilities alone`);
+    say(
+      note(
+        "reading",
+        `the curve is not of swap rates, so --convention ${convention} applies to the volatilities alone`,
+      ),
+    );
     return file.curve({ ...options, convention: undefined });
   });
 }

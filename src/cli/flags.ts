@@ -1,9 +1,10 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { defaultRate, type ModelState } from "../bond/state.js";
+import { note } from "../diagnostics/diagnostic.js";
 import type { ReadOptions } from "../io/source.js";
 import { typedNumber, typedTime } from "../io/typed.js";
 import { factorsOf, type Model } from "../model/model.js";
-import { note, warn } from "./messages.js";
+import { say } from "./messages.js";
 
 function expect(value: number, expected: string): number {
   if (Number.isNaN(value)) throw new InvalidArgumentError(`Expected ${expected}.`);
@@ -46,9 +47,10 @@ export function addStateFlags(command: Command): void {
 
 export function stateFrom({ at, rate, state }: ModelState, model: Model): ModelState {
   if (at && (rate ?? state) === undefined) {
-    if (factorsOf(model).length > 1) note(`no --state is given, so each factor is taken at its x0 at time ${at}`);
+    if (factorsOf(model).length > 1)
+      say(note("assumed", `no --state is given, so each factor is taken at its x0 at time ${at}`));
     else if (defaultRate(model, at) === model.r0)
-      note(`no --rate is given, so r0 is taken as the short rate at time ${at}`);
+      say(note("assumed", `no --rate is given, so r0 is taken as the short rate at time ${at}`));
   }
   return { at, rate, ...(state && { state }) };
 }
@@ -66,7 +68,7 @@ export function addFileFlags(command: Command, hasDates = true): void {
 }
 
 export function readOptionsFrom({ encoding, decimal, dateOrder, sheet }: ReadOptions): ReadOptions {
-  return { encoding, decimal, dateOrder, sheet, onNote: note, onWarning: warn };
+  return { encoding, decimal, dateOrder, sheet, onDiagnostic: say };
 }
 
 export function addExamples(command: Command, ...examples: string[]): void {

@@ -19,6 +19,8 @@ export function explainPath(error: unknown, action: string): unknown {
   return reason ? badFile(`cannot ${action}: ${reason}`) : error;
 }
 
+export const nameOf = (path: string): string => (path === "-" ? "standard input" : path);
+
 const inputs: Stats[] = [];
 let hasReadStandardInput = false;
 
@@ -57,6 +59,6 @@ export async function withInput<T>(
     return await read(bytes(stats));
   } catch (error) {
     const isOwn = error instanceof EcirError || (error as NodeJS.ErrnoException).syscall === "stat";
-    throw isOwn ? located(explainPath(error, "read it"), isPiped ? "standard input" : path) : error;
+    throw isOwn ? located(explainPath(error, "read it"), nameOf(path)) : error;
   }
 }

@@ -1,7 +1,6 @@
 // Everything that the command says on standard error goes through one sink.
 
-import { note as asNote, type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { EcirError } from "../diagnostics/errors.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { alternatives, type Mention, spell, wordsIn } from "../diagnostics/phrase.js";
 import { printable } from "../io/write/format.js";
 
@@ -51,18 +50,14 @@ export function say(diagnostic: Diagnostic): void {
 }
 
 /** Gives an error to the user: an `EcirError`, its data, or a failure of the system. */
-export function complain(error: string | (Pick<Message, "message"> & Partial<Pick<Message, "code" | "parts">>)): void {
-  if (typeof error === "string") return complain(new EcirError("invalid-trade", error));
+export function complain(error: Pick<Message, "message"> & Partial<Pick<Message, "code" | "parts">>): void {
   sink({ severity: "error", code: error.code ?? "failed", message: error.message, parts: wordsIn(error).parts });
 }
 
-export const note = (message: string): void => say(asNote("result", message));
-export const warn = (message: string): void => say(warning("result", message));
-
-const given = new Set<string>();
+const said = new Set<string>();
 
 /** For a doubt that each of many calls would repeat. */
-export function warnOnce(message: string): void {
-  if (!given.has(message)) warn(message);
-  given.add(message);
+export function sayOnce(diagnostic: Diagnostic): void {
+  if (!said.has(diagnostic.message)) say(diagnostic);
+  said.add(diagnostic.message);
 }

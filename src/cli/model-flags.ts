@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { diagnosticsOf } from "../diagnostics/diagnostic.js";
 import { EcirError } from "../diagnostics/errors.js";
 import { readSpec } from "../io/model-file.js";
 import { typedCoefficient } from "../io/typed.js";
@@ -7,7 +8,7 @@ import { createModel, type Model } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
 import { parseNumber } from "./flags.js";
 import { withInput } from "./input.js";
-import { note, warn } from "./messages.js";
+import { say } from "./messages.js";
 
 const COEFFICIENTS = {
   kappa: "the speed of mean reversion, per year",
@@ -58,7 +59,9 @@ export async function loadModel(path: string | undefined, flags: ModelFlags): Pr
   const model =
     path === undefined
       ? createModel(overlay({ r0: Number.NaN }, flags))
-      : await withInput(path, async (source) => createModel(overlay(await readSpec(source, { onNote: note }), flags)));
-  model.warnings.forEach(warn);
+      : await withInput(path, async (source) =>
+          createModel(overlay(await readSpec(source, { onDiagnostic: say }), flags)),
+        );
+  diagnosticsOf(model).forEach(say);
   return model;
 }

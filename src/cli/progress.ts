@@ -1,4 +1,4 @@
-/** Work that ends sooner than this shows no bar. */
+/** Work that ends sooner than this shows no bar, which would only flicker. */
 const DELAY_MS = 300;
 
 /** Runs `work` with a progress bar, if standard error is a terminal. `work` reports the share done, from 0 to 1. */

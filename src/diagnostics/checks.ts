@@ -1,7 +1,7 @@
 import { EcirError, show } from "./errors.js";
 import { phrase, type Words } from "./phrase.js";
 
-/** The latest time in use, in years. */
+/** The latest time that is accepted, in years. It is far beyond any trade, and bounds the work for a mistyped one. */
 export const MAX_TIME = 10_000;
 
 export function badArgument(field: string, expected: Words, value: unknown): EcirError {

@@ -3,12 +3,12 @@
 /** Something that a message refers to. */
 export interface Mention {
   /**
-   * An `option` of a function, a `command` of `ecir`, a `field` of a model or a result, the `place` in the input that
-   * the message is about, or a `span` of maturities. More kinds may be added, and their `name` is the text to show.
+   * An `option` of a function, a `command` of `ecir`, a `field` of a model or a result, or the `place` in the input
+   * that the message is about. More kinds may be added, and their `name` is the text to show.
    */
-  readonly kind: "option" | "command" | "field" | "place" | "span";
+  readonly kind: "option" | "command" | "field" | "place";
   readonly name: string;
-  /** The values that the message suggests for an option, or the ends of a span in years. */
+  /** The values that the message suggests for an option. */
   readonly values: readonly string[];
 }
 
@@ -58,14 +58,17 @@ export const command = (name: string): Phrase => new Phrase([{ kind: "command", 
 /** A field as a file or a table names it, such as `factors[0].kappa`. The page words it as a label. */
 export const fieldName = (name: string): Phrase => new Phrase([{ kind: "field", name, values: [] }]);
 
-/** A span of maturities, given in years and as `text`. The page words it as tenors. */
-export const span = (text: string, from: number, to: number): Phrase =>
-  new Phrase([{ kind: "span", name: text, values: [from, to].map(String) }]);
-
 /** The words with their place in front: a file, a line or a trade. A front end may leave out a place that it made up. */
 export function atPlace(place: Words, words: Words): Phrase {
   const marked = typeof place === "string" ? new Phrase([{ kind: "place", name: place, values: [] }]) : place;
   return phrase`${marked}: ${words}`;
+}
+
+/** Undoes `atPlace`. */
+export function withoutPlace(parts: readonly MessagePart[]): readonly MessagePart[] {
+  const [place, separated, ...rest] = parts;
+  const isPlaced = typeof place === "object" && place.kind === "place" && typeof separated === "string";
+  return isPlaced ? [separated.slice(": ".length), ...rest] : parts;
 }
 
 /** As a program would write it: `sheet`, `unit: "bp"` or `decimal: "point" | "comma"`. */

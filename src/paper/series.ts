@@ -4,6 +4,7 @@ import { type ModelState, STATE_OPTIONS, startOf, stateDoubts } from "../bond/st
 import { badArgument, checkOptions, checkWhole } from "../diagnostics/checks.js";
 import { type Diagnosed, diagnosed, warning } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
+import { fieldName, phrase } from "../diagnostics/phrase.js";
 import { dimensionRuns } from "../model/dimension.js";
 import { type Dynamics, type Model, onlyFactor } from "../model/model.js";
 import { type LevelAreas, levelAreas } from "./series-level.js";
@@ -159,6 +160,11 @@ export function dysonSeries(model: Model, options: SeriesOptions): DysonSeries {
   const divergence =
     radius > 1
       ? []
-      : [warning("accuracy", `the paper's series diverges for this bond: ${cause}. Use resummedPrice, not price`)];
+      : [
+          warning(
+            "accuracy",
+            phrase`the paper's series diverges for this bond: ${cause}. Use ${fieldName("resummedPrice")}, not ${fieldName("price")}`,
+          ),
+        ];
   return { rows, exactPrice, frozenB, radius, ...diagnosed([...stateDoubts(model, options), ...divergence]) };
 }

@@ -1,5 +1,6 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { warning } from "../diagnostics/diagnostic.js";
 import { draftOf } from "./draft.js";
 import { Editor } from "./editor.js";
 import type { Opening } from "./opening.js";
@@ -75,9 +76,9 @@ export function App({ opening }: { opening: Opening }): VNode {
             <div key={tab} id={`panel-${tab}`} role="tabpanel" aria-labelledby={`tab-${tab}`} hidden={tab !== active}>
               <div class="padded stack">
                 <Messages
-                  warnings={
+                  diagnostics={
                     tab !== "Estimate" && (tab === "Curves" ? fault : modelFault)
-                      ? ["the model has an error, so there are no results for it yet"]
+                      ? [warning("result", "the model has an error, so there are no results for it yet")]
                       : []
                   }
                 />

@@ -19,7 +19,7 @@ import {
 export type Spec = ModelSpec | FactorModelSpec;
 
 export interface FactorDraft extends ProcessDraft {
-  /** x at time 0; but the short rate, shift included, in a model that `isPlain`. */
+  /** The value of x at time 0. In a model that `isPlain`, it is the short rate, shift included. */
   readonly start: string;
   readonly sigma: CoefficientDraft;
   readonly realWorld: ProcessDraft | undefined;
@@ -30,7 +30,7 @@ export interface Draft {
   readonly date: string;
   readonly factors: readonly FactorDraft[];
   readonly shift: CoefficientDraft;
-  /** Only that of a plain model has an `x0`. */
+  /** It has an `x0` only in a plain model. In any other, each factor has its own. */
   readonly fittedShift: (Omit<FittedShift, "x0"> & { readonly x0?: number }) | undefined;
   /** The date that the model came with. */
   readonly curveDate: string;
@@ -38,7 +38,7 @@ export interface Draft {
   readonly original: Spec | undefined;
 }
 
-/** Whether version 1 of the file holds them. */
+/** Whether the model fits version 1 of the model file: one factor, with no real-world parameters. */
 export const isPlain = (factors: readonly FactorDraft[]): boolean => factors.length === 1 && !factors[0].realWorld;
 
 function factorDraft(start: number, spec: Partial<FactorSpec>): FactorDraft {
@@ -46,7 +46,7 @@ function factorDraft(start: number, spec: Partial<FactorSpec>): FactorDraft {
   return { ...processDraft(spec), start: String(start), sigma: coefficientDraft(spec.sigma), realWorld };
 }
 
-/** A list of factors must be as `createModel` leaves it: not one that version 1 could hold. */
+/** A model that fits version 1 of the file must come in that form, as `createModel` gives it, and not as `factors`. */
 export function draftOf(original: Spec): Draft {
   const { description = "", date = "", shift } = original;
   const factors = hasFactors(original)

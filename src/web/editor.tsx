@@ -1,4 +1,5 @@
 import type { VNode } from "preact";
+import { type Diagnostic, diagnosticsOf, warning } from "../diagnostics/diagnostic.js";
 import { MAX_FACTORS } from "../model/schema.js";
 import { type Draft, type FactorDraft, isPlain, newFactor, withFactors } from "./draft.js";
 import { CoefficientField, FactorFields, fieldsOfFactor } from "./factor-fields.js";
@@ -9,12 +10,12 @@ import { Messages } from "./parts/messages.js";
 import type { Editing } from "./use-editing.js";
 import { CONTROLS } from "./wording.js";
 
-function warningsOf({ draft, model, isKept }: Editing): string[] {
+function doubtsAbout({ draft, model, isKept }: Editing): Diagnostic[] {
   const isRedated = draft.fittedShift && draft.curveDate !== "" && draft.date !== draft.curveDate;
   return [
-    ...(model?.warnings ?? []),
-    ...(isRedated ? [`the fitted curve is that of ${draft.curveDate}`] : []),
-    ...(isKept ? [] : ["the browser cannot keep this model, so save it before you reload"]),
+    ...(model ? diagnosticsOf(model) : []),
+    ...(isRedated ? [warning("date", `the fitted curve is that of ${draft.curveDate}`)] : []),
+    ...(isKept ? [] : [warning("result", "the browser cannot keep this model, so save it before you reload")]),
   ];
 }
 
@@ -116,8 +117,8 @@ export function Editor(editing: Editing): VNode {
       <div class="stack doubts">
         {" "}
         <Messages
-          error={shownBeside.includes(fault?.field ?? "") ? undefined : fault?.message}
-          warnings={warningsOf(editing)}
+          error={shownBeside.includes(fault?.field ?? "") ? undefined : fault}
+          diagnostics={doubtsAbout(editing)}
         />
       </div>
     </section>

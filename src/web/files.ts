@@ -15,5 +15,6 @@ export async function snapshot(file: File): Promise<File> {
 export function save(name: string, content: string | Blob): void {
   const href = URL.createObjectURL(new Blob([content]));
   Object.assign(document.createElement("a"), { href, download: name }).click();
+  // A browser does not say when it has read the address, and a minute is ample.
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

@@ -1,4 +1,5 @@
 import { render } from "preact";
+import { phrase } from "../diagnostics/phrase.js";
 import { App } from "./app.js";
 import { findOpening } from "./opening.js";
 import { Messages } from "./parts/results.js";
@@ -12,7 +13,7 @@ render(
   opening ? (
     <App opening={opening} />
   ) : (
-    <Messages error="the model could not be loaded; start ecir ui again, and reload" />
+    <Messages error={phrase`the model could not be loaded; start ecir ui again, and reload`} />
   ),
   root,
 );

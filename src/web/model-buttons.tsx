@@ -1,5 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
+import { note } from "../diagnostics/diagnostic.js";
+import { atPlace, Phrase } from "../diagnostics/phrase.js";
 import { formatModel, readModel } from "../io/model-file.js";
 import type { Model } from "../model/model.js";
 import { draftOf } from "./draft.js";
@@ -17,12 +19,12 @@ export function ModelButtons({ model, onDraft, onNotice }: Editing): VNode {
   const [link, setLink] = useState<{ model: Model; address: string; isCopied: boolean }>();
   const open = async (file: File): Promise<void> => {
     const { value, fault } = await attemptAsync(() => readModel(file));
-    if (fault) onNotice({ error: `${file.name}: ${fault.message}` });
+    if (fault) onNotice({ error: atPlace(file.name, new Phrase(fault.parts)) });
     else onDraft(draftOf(value));
   };
   const copy = async (shared: Model): Promise<void> => {
     const { value: address, fault } = attempt(() => new URL(fragmentOf(shared), location.href).href);
-    if (fault) return onNotice({ error: fault.message });
+    if (fault) return onNotice({ error: fault });
     // There is no clipboard on plain http, and a browser may refuse it.
     const isCopied = await navigator.clipboard?.writeText(address).then(
       () => true,
@@ -51,7 +53,11 @@ export function ModelButtons({ model, onDraft, onNotice }: Editing): VNode {
             value={link.address}
             onFocus={({ currentTarget }) => currentTarget.select()}
           />
-          <Messages notes={[`${link.isCopied ? "the copied" : "this"} link holds the whole model${reach}`]} />
+          <Messages
+            diagnostics={[
+              note("result", `${link.isCopied ? "the copied" : "this"} link holds the whole model${reach}`),
+            ]}
+          />
         </>
       )}
     </>

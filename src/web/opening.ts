@@ -34,7 +34,7 @@ export function keep(given: string, kept: Kept): boolean {
   }
 }
 
-/** What was kept beside another model of `ecir ui` is dropped: the user has since asked for this one. */
+/** Gives nothing if `ecir ui` has since been started with another model, because the user now wants that one. */
 function recall(given: string): Kept {
   try {
     const kept = JSON.parse(sessionStorage.getItem(KEY) ?? "{}") as { given?: string; own?: Spec; example?: string };

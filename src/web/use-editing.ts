@@ -1,14 +1,17 @@
 import { useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
+import { type Diagnostic, note } from "../diagnostics/diagnostic.js";
+import { atPlace, Phrase } from "../diagnostics/phrase.js";
 import { createModel, type Model } from "../model/model.js";
 import { type Draft, draftOf, specOf } from "./draft.js";
 import { keep, type Opening, takeLink } from "./opening.js";
 import { attempt, type Fault } from "./outcome.js";
 import { OPENING, type Preset } from "./presets.js";
+import type { Worded } from "./wording.js";
 
 /** A word on where the model came from, or why it did not. It goes at the next change. */
 export interface Notice {
-  readonly error?: string;
-  readonly notes?: readonly string[];
+  readonly error?: Worded;
+  readonly diagnostics?: readonly Diagnostic[];
 }
 
 export interface Editing {
@@ -17,8 +20,9 @@ export interface Editing {
   readonly model: Model | undefined;
   readonly fault: Fault | undefined;
   readonly presets: readonly Preset[];
-  /** The last that was chosen, and the one that the draft still is. */
+  /** The example that was chosen last. */
   readonly preset: Preset;
+  /** That example, while the draft has not been edited. */
   readonly example: Preset | undefined;
   /** Looking at an example does not lose the user's own draft. */
   readonly own: Draft | undefined;
@@ -38,7 +42,11 @@ export function useEditing(opening: Opening): Editing {
   const [draft, setDraft] = useState(() => draftOf(keptExample?.spec ?? opening.own ?? presets[0].spec));
   const [notice, onNotice] = useState<Notice | undefined>(
     given && opening.own && !keptExample
-      ? { notes: ["this is your model from before the reload; the one given to ecir ui is under “Example”"] }
+      ? {
+          diagnostics: [
+            note("reading", "this is your model from before the reload; the one given to ecir ui is under “Example”"),
+          ],
+        }
       : undefined,
   );
   const [isKept, setIsKept] = useState(true);
@@ -58,10 +66,14 @@ export function useEditing(opening: Opening): Editing {
   useLayoutEffect(() => {
     const follow = (): void => {
       const link = takeLink();
-      if (link?.fault) onNotice({ error: `the link's model was not opened: ${link.fault.message}` });
+      if (link?.fault) onNotice({ error: atPlace("the link's model was not opened", new Phrase(link.fault.parts)) });
       if (!link?.value) return;
       setDraft(draftOf(link.value));
-      onNotice({ notes: [`this is the link's model${given && "; the one given to ecir ui is under “Example”"}`] });
+      onNotice({
+        diagnostics: [
+          note("reading", `this is the link's model${given && "; the one given to ecir ui is under “Example”"}`),
+        ],
+      });
     };
     follow();
     addEventListener("hashchange", follow);

@@ -5,7 +5,7 @@ import type { Outcome } from "./outcome.js";
 import type { JobName, JobOptions, JobResult, Run } from "./worker.js";
 
 export interface Job<Name extends JobName> {
-  /** That of the last run to finish. */
+  /** The outcome of the last run that finished. */
   readonly outcome: Outcome<JobResult<Name>> | undefined;
   /** Whether that run started from the inputs as they are now. */
   readonly isCurrent: boolean;
@@ -48,7 +48,7 @@ export function useJob<Name extends JobName>(name: Name, inputs: readonly unknow
         resolve(result);
       };
       worker.onerror = () => {
-        finish({ fault: { message: "the background worker stopped; if the page's server has ended, start it again" } });
+        finish({ fault: { parts: ["the background worker stopped; if the page's server has ended, start it again"] } });
         thread.current = undefined;
       };
       const report = proxy((share: number) => isWanted() && setProgress(share));

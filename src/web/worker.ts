@@ -2,15 +2,19 @@
 
 import { expose } from "comlink";
 import type { ModelSpec } from "../model/spec.js";
-import { type JobName, jobs, type Report } from "./jobs/index.js";
+import { type JobName, jobs } from "./jobs/index.js";
+import type { Report } from "./jobs/listeners.js";
 import { attemptAsync, type Outcome } from "./outcome.js";
 
 export type { JobName, JobOptions, JobResult } from "./jobs/index.js";
 
+/** A smaller gain would move the progress bar by less than a pixel. */
+const LEAST_PROGRESS = 0.002;
+
 function run(name: JobName, spec: ModelSpec, options: unknown, onProgress: Report): Promise<Outcome<unknown>> {
   let reported = 0;
   const report = (share: number): void => {
-    if (share < reported + 0.002) return;
+    if (share < reported + LEAST_PROGRESS) return;
     reported = share;
     onProgress(share);
   };

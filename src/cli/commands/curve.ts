@@ -1,7 +1,8 @@
 import type { Command } from "commander";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { addCurveFlags, type CurveFlags, loadCurve } from "../curve-flags.js";
 import { addExamples, addFileFlags } from "../flags.js";
-import { warn } from "../messages.js";
+import { say } from "../messages.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
 async function run(path: string, flags: CurveFlags & OutputFlags): Promise<void> {
@@ -12,7 +13,7 @@ async function run(path: string, flags: CurveFlags & OutputFlags): Promise<void>
   await output.plot(({ bootstrapChart }) => bootstrapChart(curve));
   const { date } = curve;
   await output.finish(date === undefined ? bootstrap.rows : bootstrap.rows.map((row) => ({ ...row, date })));
-  bootstrap.warnings.forEach(warn);
+  diagnosticsOf(bootstrap).forEach(say);
 }
 
 export function addCurve(program: Command): void {

@@ -1,12 +1,14 @@
 import { type Command, Option } from "commander";
+import { note } from "../../diagnostics/diagnostic.js";
 import { columnsOf } from "../../io/write/format.js";
 import { type ExperimentOptions, type ExperimentRow, paperExperiments } from "../../paper/experiments.js";
 import { SCHEMES } from "../../simulation/options.js";
 import { addExamples, parseWhole } from "../flags.js";
-import { note } from "../messages.js";
+import { say } from "../messages.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 import { SCHEME_HELP } from "../sampling-flags.js";
 
+/** The accuracy that the paper claims for five terms. */
 const PAPER_ERROR = 1e-5;
 
 function verdict({ volatility, error, errorToMonteCarlo, standardError }: ExperimentRow): string {
@@ -26,7 +28,7 @@ async function run(flags: ExperimentOptions & OutputFlags): Promise<void> {
   const rows = paperExperiments({ seed, paths, steps, scheme, antithetic });
   await output.plot(({ experimentChart }) => experimentChart(rows));
   await output.finish(rows);
-  for (const row of rows) if (row.terms === 5) note(verdict(row));
+  for (const row of rows) if (row.terms === 5) say(note("result", verdict(row)));
 }
 
 export function addPaper(program: Command): void {

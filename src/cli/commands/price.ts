@@ -2,6 +2,7 @@ import { stat } from "node:fs/promises";
 import { type Command, Option } from "commander";
 import { discountCurve } from "../../bond/curve.js";
 import { BOND_METHODS, type BondPrice, type BondPriceOptions, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import type { ReadOptions } from "../../io/source.js";
 import { checkSheetSize, MAX_SHEET_ROWS } from "../../io/write/sheet-limits.js";
@@ -9,7 +10,7 @@ import type { Model } from "../../model/model.js";
 import { monteCarloJob } from "../../simulation/monte-carlo.js";
 import { addExamples, addFileFlags, addStateFlags, listOf, parseTime, readOptionsFrom, stateFrom } from "../flags.js";
 import { withInput } from "../input.js";
-import { warnOnce } from "../messages.js";
+import { sayOnce } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
@@ -29,13 +30,9 @@ const SAMPLED_COLUMNS = ["maturity", "price", "zeroRate", "forwardRate", "A", "B
 /** Simulation does not estimate A and B, and its error estimate is one standard error. */
 async function simulateBond(model: Model, bond: Omit<BondPriceOptions, "method">, flags: Flags): Promise<PriceRow> {
   const job = monteCarloJob(model, { ...bond, ...samplingFrom(flags) });
-  const {
-    warnings,
-    diagnostics: _,
-    standardError,
-    ...estimates
-  } = job.plan ? job.finish(await tallyOnThreads(job.plan, flags.threads)) : job.result;
-  warnings.forEach(warnOnce);
+  const result = job.plan ? job.finish(await tallyOnThreads(job.plan, flags.threads)) : job.result;
+  diagnosticsOf(result).forEach(sayOnce);
+  const { warnings, diagnostics, standardError, ...estimates } = result;
   return { ...estimates, A: null, B: null, errorEstimate: standardError, standardError };
 }
 
@@ -48,7 +45,7 @@ async function* priceMaturities(model: Model, flags: Flags): AsyncGenerator<Pric
     rows.push(
       method === "monte-carlo"
         ? await simulateBond(model, bond, flags)
-        : bondPrice(model, { ...bond, method, onWarning: warnOnce }),
+        : bondPrice(model, { ...bond, method, onDiagnostic: sayOnce }),
     );
   }
   yield rows;
@@ -94,7 +91,7 @@ async function checkFitsSheet(path: string, flags: Flags): Promise<void> {
   // A row takes at least two bytes, and a pipe can be read only once.
   if (!stats?.isFile() || stats.size < 2 * MAX_SHEET_ROWS) return;
   const { mapBondFile } = await import("../../io/bonds.js");
-  const options = { ...readOptionsFrom(flags), at: flags.at, onNote: undefined, onWarning: undefined };
+  const options = { ...readOptionsFrom(flags), at: flags.at, onDiagnostic: undefined };
   const count = await withInput(path, async (source) => {
     let seen = 0;
     for await (const bonds of mapBondFile(source, options, () => ({}))) {

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
+import { diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import { dysonSeries, type SeriesOptions } from "../../paper/series.js";
 import { addExamples, addStateFlags, listOf, parseTime, parseWhole, stateFrom } from "../flags.js";
-import { note, warn } from "../messages.js";
+import { say } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
@@ -15,12 +16,17 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const series = dysonSeries(model, { maturity, order, powers, ...stateFrom(flags, model) });
   await output.plot(({ convergenceChart }) => convergenceChart(series));
   await output.finish(series.rows);
-  note(`the exact price is ${series.exactPrice}, and N0 is ${show(series.frozenB)}`);
+  say(note("result", `the exact price is ${series.exactPrice}, and N0 is ${show(series.frozenB)}`));
   if (series.radius > 1)
-    note(`the paper's series converges: its radius of convergence is ${Number(series.radius.toPrecision(6))}`);
+    say(
+      note(
+        "result",
+        `the paper's series converges: its radius of convergence is ${Number(series.radius.toPrecision(6))}`,
+      ),
+    );
   if (series.rows.some((row) => Number.isNaN(row.price)))
-    note("price is empty at the orders where the paper's partial sums give no finite number");
-  series.warnings.forEach(warn);
+    say(note("result", "price is empty at the orders where the paper's partial sums give no finite number"));
+  diagnosticsOf(series).forEach(say);
 }
 
 export function addSeries(program: Command): void {

@@ -1,8 +1,9 @@
 import type { Command } from "commander";
 import { checkWhole } from "../../diagnostics/checks.js";
+import { note } from "../../diagnostics/diagnostic.js";
 import { formatModel } from "../../io/model-file.js";
 import { addExamples, parseWhole } from "../flags.js";
-import { note } from "../messages.js";
+import { say } from "../messages.js";
 import { addModelFlags, hasModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 
 async function run(path: string | undefined, flags: ModelFlags & { readonly port?: number }): Promise<void> {
@@ -11,7 +12,7 @@ async function run(path: string | undefined, flags: ModelFlags & { readonly port
   checkWhole("--port", port, 0, 65_535);
   const model = path !== undefined || hasModelFlags(flags) ? await loadModel(path, flags) : undefined;
   console.log(await servePage(model && formatModel(model), port));
-  note("open that address in a browser on this machine; Ctrl-C stops the server");
+  say(note("result", "open that address in a browser on this machine; Ctrl-C stops the server"));
 }
 
 export function addUi(program: Command): void {

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { cashFlowColumns } from "../../book/cash-flow-columns.js";
+import { warning } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { type RateUnit, UNITS } from "../../io/table/unit.js";
 import type { BookRunner, TradeRow, TradeValueStream } from "../../io/trades/values.js";
@@ -8,7 +9,7 @@ import type { ValueOptions } from "../../pricing/value.js";
 import { addDefaultFlags, complainAbout, type DefaultFlags, defaultsFrom } from "../book-flags.js";
 import { addExamples, addFileFlags, listOf, parseTime, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
-import { warn } from "../messages.js";
+import { say } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
@@ -35,7 +36,12 @@ async function printIfLong({ batches, optionalColumns }: TradeValueStream, outpu
   for await (const rows of batches) {
     for (const column of columnsOf(rows)) {
       if (count > HELD_ROWS && !known.has(column))
-        warn(`${column} is left out, as no trade near the top of this long file has it; move one there`);
+        say(
+          warning(
+            "left-out",
+            `${column} is left out, as no trade near the top of this long file has it; move one there`,
+          ),
+        );
       known.add(column);
     }
     for (const row of rows) held.push(row);

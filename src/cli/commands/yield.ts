@@ -3,7 +3,6 @@ import type { BondQuoteOptions } from "../../trades/bond-quote.js";
 import { addDefaultFlags, complainAbout, type DefaultFlags, defaultsFrom } from "../book-flags.js";
 import { addExamples, addFileFlags, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
-import { warn } from "../messages.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
 interface YieldFlags extends OutputFlags, DefaultFlags, BondQuoteOptions {
@@ -14,7 +13,7 @@ async function run(path: string, flags: YieldFlags): Promise<void> {
   const { quoteBondFile } = await import("../../io/trades/quotes.js");
   const output = new Output(flags);
   const { date, keepGoing } = flags;
-  const options = { ...readOptionsFrom(flags), ...(await defaultsFrom(flags)), onWarning: warn, date, keepGoing };
+  const options = { ...readOptionsFrom(flags), ...(await defaultsFrom(flags)), date, keepGoing };
   await output.finish(await withInput(path, (source) => quoteBondFile(source, options, complainAbout(path))));
 }
 

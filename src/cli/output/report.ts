@@ -1,10 +1,10 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { badArgument } from "../../diagnostics/checks.js";
-import { type Diagnostic, diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
 import type { Model } from "../../model/model.js";
 import { checkInBlocks } from "../../simulation/checks/check.js";
 import type { PathOptions } from "../../simulation/scenarios.js";
-import { note } from "../messages.js";
+import { say } from "../messages.js";
 import { withProgress } from "../progress.js";
 import { openDestination } from "./destination.js";
 import { extensionOf } from "./output.js";
@@ -28,7 +28,7 @@ export function openReport(path: string, model: Model, options: PathOptions): ()
     await write(scenarioReport(model, checks));
     const passed = checks.rows.filter(({ verdict }) => verdict === "pass").length;
     if (checks.verdict === "pass")
-      note(`the scenario set passes: ${passed} of ${checks.rows.length} tests, and none fails`);
+      say(note("result", `the scenario set passes: ${passed} of ${checks.rows.length} tests, and none fails`));
     return diagnosticsOf(checks);
   };
 }

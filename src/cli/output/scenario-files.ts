@@ -1,11 +1,12 @@
 import { extname } from "node:path";
 import { badArgument } from "../../diagnostics/checks.js";
+import { note, warning } from "../../diagnostics/diagnostic.js";
 import { fixed } from "../../io/write/digits.js";
 import { chooseColumns } from "../../io/write/format.js";
 import { columnName, scenarioColumns } from "../../io/write/scenario-csv.js";
 import { type Column, columnsOf } from "../../simulation/columns.js";
 import type { Plan } from "../../simulation/plan.js";
-import { note, warn } from "../messages.js";
+import { say } from "../messages.js";
 import { writeOnThreads } from "../threads/simulation-runner.js";
 import type { Layout } from "../threads/simulation-task.js";
 import { isStandardOutput, openDestination, ReaderLeft, stopIfUnread } from "./destination.js";
@@ -42,7 +43,7 @@ function shownTimes({ stops }: Plan, decimals: number | undefined): string[] {
   const times = stops.map(({ time }) => (decimals === undefined ? String(time) : fixed(time, decimals)));
   const repeated = times.find((time, n) => time === times[n - 1]);
   if (repeated && decimals !== undefined)
-    warn(`--decimals ${decimals} writes several times as ${repeated}; give more decimals`);
+    say(warning("accuracy", `--decimals ${decimals} writes several times as ${repeated}; give more decimals`));
   return times;
 }
 
@@ -84,7 +85,12 @@ function openWide(
   );
   const writes = paths.map(open);
   return async () => {
-    note(paths.length === 1 ? `writing ${paths[0]}` : `writing ${paths.length} files, ${paths[0]} to ${paths.at(-1)}`);
+    say(
+      note(
+        "result",
+        paths.length === 1 ? `writing ${paths[0]}` : `writing ${paths.length} files, ${paths[0]} to ${paths.at(-1)}`,
+      ),
+    );
     if (extensionOf(path) === "xlsx") return writeScenarioSheets(plan, columns, "wide", writes);
     const header = `path,${shownTimes(plan, decimals).join(",")}\n`;
     for (const write of writes) await write(header);

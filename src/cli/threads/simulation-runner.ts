@@ -9,17 +9,17 @@ import { withProgress } from "../progress.js";
 import { type Results, runTask, type ScenarioFiles, type Task } from "./simulation-task.js";
 import { checkThreads, startWorkers, TASKS_PER_WORKER } from "./workers.js";
 
-/** By default, a thread is started for each of this many steps. */
+/** By default, a thread is started for each of this many steps. With fewer, its start costs more than it saves. */
 const STEPS_PER_THREAD = 2e7;
 /** Writing a value costs as much as drawing this many steps. */
 const WRITING_COST = 5;
-/** Each thread has its own heap. */
+/** Each thread has its own heap, so memory grows with their number. */
 const MAX_DEFAULT_THREADS = 4;
-/** Drawing paths makes little garbage. */
+/** Drawing paths makes little garbage, so a small young heap saves memory and costs no time. */
 const YOUNG_HEAP_MB = 4;
-/** Enough to dwarf the cost of a message, and for a backlog of them to outlast a worker's start. */
+/** A task this long costs far more than its messages, and a few keep the main thread busy while a worker starts. */
 const STEPS_PER_TASK = 2e6;
-/** A qe step costs this share of a step in the plain loop. */
+/** A step of the qe scheme, which has a faster loop, costs this share of a step of any other. */
 const QE_COST = 0.5;
 
 const pathCost = ({ steps, factors, scheme }: Plan): number => steps * factors.length * (scheme === "qe" ? QE_COST : 1);

@@ -3,7 +3,7 @@ import { EcirError, errorData } from "../../diagnostics/errors.js";
 import type { Plan } from "../../simulation/plan.js";
 import { runTask, type Task } from "./simulation-task.js";
 
-/** Nothing is moved between threads: one move slows every typed array in the thread. */
+/** Results are copied or shared, never transferred: after one transfer, V8 checks every typed array for detachment. */
 export default async function reply(task: Task): Promise<unknown> {
   try {
     return await runTask(Tinypool.workerData as Plan, task);

@@ -1,8 +1,9 @@
 import { checkWhole } from "../../diagnostics/checks.js";
-import { EcirError, type ErrorData } from "../../diagnostics/errors.js";
+import { type ErrorData, errorFrom } from "../../diagnostics/errors.js";
 
+/** More than a machine has cores. It stops a mistyped count from filling the memory with workers. */
 const MAX_THREADS = 256;
-/** So that a worker never waits while the main thread is at a task of its own. */
+/** Each worker has this many tasks queued, so that it never waits while the main thread does a task of its own. */
 export const TASKS_PER_WORKER = 3;
 
 export interface Workers<Task, Result> {
@@ -32,7 +33,7 @@ export async function startWorkers<Task, Result extends object>(
   });
   const run = async (task: Task): Promise<Result> => {
     const reply: Result | { fault: ErrorData } = await pool.run(task);
-    if ("fault" in reply) throw new EcirError(reply.fault.code, reply.fault.message, reply.fault);
+    if ("fault" in reply) throw errorFrom(reply.fault);
     return reply;
   };
   return { run, destroy: () => pool.destroy() };

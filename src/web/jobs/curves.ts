@@ -14,10 +14,13 @@ export interface Curves {
   readonly coefficients: readonly ChartPanel[];
 }
 
+/** In years: from a few days to far beyond the longest curve that is published, which runs for 150. */
+const HORIZONS = { shortest: 0.01, longest: 1000 };
+
 export const curveJobs = {
   curves(spec: ModelSpec, typed: { horizon: string }): Curves {
     const horizon = readField("horizon", typed.horizon, "time");
-    checkTime("horizon", horizon, 0.01, 1000);
+    checkTime("horizon", horizon, HORIZONS.shortest, HORIZONS.longest);
     const model = createModel(spec);
     const maturities = [...STANDARD_TERMS.filter((term) => term < horizon), horizon];
     return {

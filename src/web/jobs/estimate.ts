@@ -3,12 +3,12 @@
 import { estimateFactors, type FactorEstimate } from "../../calibration/history/factors.js";
 import { type Estimate, estimateModel, type RateHistory } from "../../calibration/history/one-rate.js";
 import type { CurveHistory } from "../../calibration/history/panel.js";
-import { mentionsIn } from "../../diagnostics/mentions.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { EcirError } from "../../diagnostics/errors.js";
 import { type CurveHistoryFileOptions, readCurveHistory } from "../../io/market/curve-history.js";
 import { readHistory } from "../../io/market/history.js";
 import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
-import type { Report } from "./index.js";
-import { listen, type Remarks } from "./remarks.js";
+import { listen, type Remarked, type Report } from "./listeners.js";
 
 export interface EstimateRequest {
   readonly file: Blob;
@@ -20,24 +20,27 @@ export interface EstimateRequest {
 }
 
 /** A model crosses between threads as its spec. */
-export type PlainEstimate = Remarks & { readonly spec: ModelSpec | FactorModelSpec } & (
+export type PlainEstimate = Remarked & { readonly spec: ModelSpec | FactorModelSpec } & (
     | (Omit<FactorEstimate, "model"> & { readonly kind: "curves" })
     | (Omit<Estimate, "model"> & { readonly kind: "rate"; readonly history: RateHistory })
   );
 
-type Read = [CurveHistory | RateHistory, Remarks];
+type Read = [CurveHistory | RateHistory, Remarked["diagnostics"]];
 
 async function readAs(kind: "curves" | "rate", { file, reading }: EstimateRequest): Promise<Read> {
-  const [listeners, remarks] = listen();
-  if (kind === "curves") return [await readCurveHistory(file, { ...reading, ...listeners }), remarks];
+  const { diagnostics, onDiagnostic } = listen();
+  if (kind === "curves") return [await readCurveHistory(file, { ...reading, onDiagnostic }), diagnostics];
   const { quoteType, compounding, convention, ...ofRate } = reading;
-  return [await readHistory(file, { ...ofRate, ...listeners }), remarks];
+  return [await readHistory(file, { ...ofRate, onDiagnostic }), diagnostics];
 }
 
 const optionsIn = (error: unknown): string[] =>
-  error instanceof Error ? mentionsIn(error.message).map(({ name }) => name) : [];
+  error instanceof EcirError ? error.options.map(({ name }) => name) : [];
 
-/** Where both readers refuse, the file is one of curves if their reader asks for an option, or the other points to it. */
+/**
+ * Tries the file as curves, and then as one rate. If both fail, the first error is the useful one when it asks for an
+ * option, or when the second says that the file holds curves.
+ */
 async function readEither(request: EstimateRequest): Promise<Read> {
   return readAs("curves", request).catch((ofCurves) =>
     readAs("rate", request).catch((ofRate) => {
@@ -49,11 +52,11 @@ async function readEither(request: EstimateRequest): Promise<Read> {
 export const estimateJobs = {
   async estimate(_: unknown, request: EstimateRequest, onProgress: Report): Promise<PlainEstimate> {
     const { kind, factors, shift } = request;
-    const [history, { notes, warnings }] = await (kind ? readAs(kind, request) : readEither(request));
+    const [history, ofFile] = await (kind ? readAs(kind, request) : readEither(request));
     const { model, ...found } =
       "curves" in history
         ? { kind: "curves" as const, ...estimateFactors(history, { factors, shift, onProgress }) }
         : { kind: "rate" as const, history, ...estimateModel(history, { shift }) };
-    return { ...found, spec: { ...model }, notes, warnings: [...warnings, ...found.warnings] };
+    return { ...found, spec: { ...model }, diagnostics: [...ofFile, ...diagnosticsOf(found)] };
   },
 };

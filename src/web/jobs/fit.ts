@@ -7,17 +7,16 @@ import { fitVolatility, type VolatilityFit, type VolatilityFitOptions } from "..
 import type { MarketVolatilities } from "../../calibration/volatility/quotes.js";
 import { openCurveFile } from "../../io/market/curve.js";
 import type { CurveFileOptions } from "../../io/market/curve-options.js";
+import { note } from "../../diagnostics/diagnostic.js";
 import { readVolatilities, type VolatilityFileOptions } from "../../io/market/volatility/read.js";
 import { createModel } from "../../model/model.js";
 import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
-import { tenorText } from "../cells.js";
 import { attempt, type Outcome } from "../outcome.js";
-import type { Report } from "./index.js";
-import { listen, type Remarks } from "./remarks.js";
+import { listen, type Remarked, type Report } from "./listeners.js";
 
 type Spec = ModelSpec | FactorModelSpec;
 
-export interface CurveReading extends Remarks {
+export interface CurveReading extends Remarked {
   /** Known even where the curve is not, since the user may have to pick one. */
   readonly series: readonly string[];
   readonly curve: Outcome<MarketCurve>;
@@ -39,32 +38,24 @@ export type PlainFit = (Omit<CurveFit, "model"> | Omit<VolatilityFit, "model">) 
   readonly isFitted: boolean;
 };
 
-/** The reader's note ends with the curve's span in years, as in "0.0833 to 30 years". */
-function withTenors(note: string, curve: MarketCurve | undefined): string {
-  const maturities = curve?.quotes.map(({ maturity }) => maturity).sort((a, b) => a - b);
-  if (!maturities) return note;
-  const [first, last] = [maturities[0], maturities[maturities.length - 1]].map(tenorText);
-  return note.replace(/, [\d.]+ to [\d.]+ years$/, `, ${first} to ${last}`);
-}
-
 export const fitJobs = {
   async readCurve(_: unknown, { file, ...given }: CurveFileOptions & { file: Blob }): Promise<CurveReading> {
-    const [listeners, { notes, warnings }] = listen();
-    const options = { ...given, ...listeners };
+    const { diagnostics, onDiagnostic } = listen();
+    const options = { ...given, onDiagnostic };
     const curves = await openCurveFile(file, options);
     const curve = attempt(() => curves.curve(options));
     const dates = curve.value ? curves.dates(given) : [];
-    const span = dates.length > 1 ? [`the file has ${dates.length} dates, from ${dates[0]} to ${dates.at(-1)}`] : [];
-    const worded = notes.map((note) => withTenors(note, curve.value));
-    return { series: curves.series, curve, notes: [...worded, ...span], warnings };
+    if (dates.length > 1)
+      onDiagnostic(note("reading", `the file has ${dates.length} dates, from ${dates[0]} to ${dates.at(-1)}`));
+    return { series: curves.series, curve, diagnostics };
   },
 
   async readVolatilities(
     _: unknown,
     { file, ...given }: VolatilityFileOptions & { file: Blob },
-  ): Promise<Remarks & { volatilities: MarketVolatilities }> {
-    const [listeners, remarks] = listen();
-    return { volatilities: await readVolatilities(file, { ...given, ...listeners }), ...remarks };
+  ): Promise<Remarked & { volatilities: MarketVolatilities }> {
+    const { diagnostics, onDiagnostic } = listen();
+    return { volatilities: await readVolatilities(file, { ...given, onDiagnostic }), diagnostics };
   },
 
   fit(_: unknown, { curve, volatilities, options, compared }: FitRequest, onProgress: Report): PlainFit {

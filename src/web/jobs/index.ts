@@ -8,9 +8,6 @@ import { seriesJobs } from "./series.js";
 import { simulateJobs } from "./simulate.js";
 import { valueJobs } from "./value.js";
 
-/** Takes the share of the work that is done, from 0 to 1. */
-export type Report = (share: number) => void;
-
 export const jobs = {
   ...curveJobs,
   ...estimateJobs,

@@ -1,5 +1,6 @@
 import type { TestCount } from "../../charts/report/tests.js";
 import { badArgument } from "../../diagnostics/checks.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { blockRoom, longCsv, scenarioColumns } from "../../io/write/scenario-csv.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";
@@ -12,17 +13,16 @@ import type { PathOptions } from "../../simulation/scenarios.js";
 import { runPlan } from "../../simulation/simulate.js";
 import { type Simulation, summarise } from "../../simulation/summary.js";
 import { setChartDocument } from "../browser-document.js";
-import type { Report } from "./index.js";
+import type { Remarked, Report } from "./listeners.js";
 
-/** A scenario file is held in memory: about 200 MB. */
+/** A saved file is built in memory. At about 16 characters a number this is 200 MB, which a browser tab can hold. */
 const MAX_SCENARIO_NUMBERS = 12.5e6;
 
-export interface ScenarioReport {
+export interface ScenarioReport extends Remarked {
   readonly verdict: ScenarioCheckVerdict;
   readonly headline: string;
   /** A row for each kind of test. */
   readonly counts: readonly Omit<TestCount, "kind">[];
-  readonly warnings: readonly string[];
   readonly file: Blob;
 }
 
@@ -61,15 +61,21 @@ export const simulateJobs = {
   async scenarioReport(spec: ModelSpec, options: PathOptions, onProgress: Report): Promise<ScenarioReport> {
     const model = createModel(spec);
     const checks = checkScenarios(model, { ...options, onProgress });
-    // A worker has no document to draw in, so it takes the command's.
+    // A worker has no DOM, so charts are drawn in the stand-in that the command uses.
     const [{ chartDocument }, { HEADLINES, scenarioReport }, { testCounts }] = await Promise.all([
       import("../../charts/document.js"),
       import("../../charts/report/page.js"),
       import("../../charts/report/tests.js"),
     ]);
     setChartDocument(chartDocument);
-    const { verdict, rows, warnings } = checks;
+    const { verdict, rows } = checks;
     const counts = testCounts(rows).map(({ kind, ...count }) => count);
-    return { verdict, headline: HEADLINES[verdict], counts, warnings, file: new Blob([scenarioReport(model, checks)]) };
+    return {
+      verdict,
+      headline: HEADLINES[verdict],
+      counts,
+      diagnostics: diagnosticsOf(checks),
+      file: new Blob([scenarioReport(model, checks)]),
+    };
   },
 };

@@ -1,7 +1,9 @@
 import { cashFlowColumns } from "../../book/cash-flow-columns.js";
 import type { Bars } from "../../charts/bars.js";
 import { bookBars } from "../../charts/book.js";
-import { EcirError } from "../../diagnostics/errors.js";
+import { placed } from "../../diagnostics/diagnostic.js";
+import { EcirError, located } from "../../diagnostics/errors.js";
+import { phrase, wordsIn } from "../../diagnostics/phrase.js";
 import { readHistory } from "../../io/market/history.js";
 import { chunksOf, collect, limited, type ReadOptions } from "../../io/source.js";
 import type { RateUnit } from "../../io/table/unit.js";
@@ -10,7 +12,7 @@ import type { TradeFileOptions, TradeRow } from "../../io/trades/values.js";
 import { streamTradeValues } from "../../io/trades/values.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";
-import type { Report } from "./index.js";
+import { listen, type Remarked, type Report } from "./listeners.js";
 
 interface BookOptions extends Omit<TradeFileOptions, "fixings" | "holidays"> {
   readonly file: Blob;
@@ -22,33 +24,27 @@ interface BookOptions extends Omit<TradeFileOptions, "fixings" | "holidays"> {
   readonly unit?: RateUnit;
 }
 
-export interface Book {
+export interface Book extends Remarked {
   readonly rows: readonly TradeRow[];
   /** Whether the last row is the total. */
   readonly hasTotal: boolean;
   readonly listsCashFlows: boolean;
   readonly bars: Bars;
-  readonly warnings: readonly string[];
-  readonly notes: readonly string[];
 }
 
 /** Reads a file that goes with the book. Each message starts with its name. */
 async function readBeside<Value>(
   file: File | undefined,
-  { encoding, dateOrder, onNote, onWarning }: ReadOptions,
+  { encoding, dateOrder, onDiagnostic }: ReadOptions,
   read: (file: File, options: ReadOptions) => Promise<Value>,
 ): Promise<Value | undefined> {
   if (!file) return undefined;
-  const named = (message: string): string => `in ${file.name}: ${message}`;
+  const place = phrase`in ${file.name}`;
   try {
-    return await read(file, {
-      encoding,
-      dateOrder,
-      onNote: (note) => onNote?.(named(note)),
-      onWarning: (warning) => onWarning?.(named(warning)),
-    });
+    return await read(file, { encoding, dateOrder, onDiagnostic: (one) => onDiagnostic?.(placed(one, place)) });
   } catch (error) {
-    throw error instanceof EcirError ? new EcirError(error.code, named(error.message)) : error;
+    // The error's field is one of this file, and has no control on the tab.
+    throw error instanceof EcirError ? located(new EcirError(error.code, wordsIn(error)), place) : error;
   }
 }
 
@@ -65,12 +61,8 @@ async function* counted(file: Blob, onShare: (share: number) => void): AsyncGene
 export const valueJobs = {
   async value(spec: ModelSpec, given: BookOptions, report: Report): Promise<Book> {
     const { file, listsCashFlows, holidays, fixings, series, unit, ...rest } = given;
-    const [warnings, notes]: string[][] = [[], []];
-    const told = {
-      ...rest,
-      onNote: (note: string) => notes.push(note),
-      onWarning: (doubt: string) => warnings.push(doubt),
-    };
+    const { diagnostics, onDiagnostic } = listen();
+    const told = { ...rest, onDiagnostic };
     let shareRead = 1;
     const options: TradeFileOptions = {
       ...told,
@@ -91,6 +83,6 @@ export const valueJobs = {
       rows[0] = { ...Object.fromEntries(columns), ...rows[0] };
     }
     const hasTotal = rest.total === true;
-    return { rows, hasTotal, listsCashFlows, bars: bookBars(hasTotal ? rows.slice(0, -1) : rows), warnings, notes };
+    return { rows, hasTotal, listsCashFlows, bars: bookBars(hasTotal ? rows.slice(0, -1) : rows), diagnostics };
   },
 };

@@ -13,7 +13,7 @@ interface Pointer {
   /** In the figure's pixels. */
   readonly x: number;
   readonly y: number;
-  /** That of the bar or cell that is there. */
+  /** The text of the bar or cell under the pointer. */
   readonly text: string | undefined;
 }
 
@@ -125,7 +125,7 @@ export function Chart({ draw, subject }: { draw: Draw; subject: unknown }): VNod
         {reading && <Values reading={reading} width={width} />}
         {pointer?.text && <Label {...pointer} width={width} />}
       </div>
-      <Messages error={fault?.message} />
+      <Messages error={fault} />
     </>
   );
 }

@@ -1,33 +1,33 @@
 import type { VNode } from "preact";
-import { forPage, type Labels, sentence } from "../wording.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { forPage, sentence, type Vocabulary, type Worded } from "../wording.js";
 
-export function Messages({
-  error,
-  warnings = [],
-  notes = [],
-  labels,
-}: {
-  error?: string;
-  warnings?: readonly string[];
-  notes?: readonly string[];
-  labels?: Labels;
-}): VNode {
-  const worded = (message: string): string => sentence(forPage(message, labels));
+interface MessagesProps extends Vocabulary {
+  readonly error?: Worded;
+  readonly diagnostics?: readonly Diagnostic[];
+}
+
+/** The error, then each warning once, then each note once. */
+export function Messages({ error, diagnostics = [], ...vocabulary }: MessagesProps): VNode {
+  const worded = (message: Worded): string => sentence(forPage(message, vocabulary));
+  const texts = (severity: Diagnostic["severity"]): string[] => [
+    ...new Set(diagnostics.filter((one) => one.severity === severity).map(worded)),
+  ];
   return (
     <>
-      {error !== undefined && (
+      {error && (
         <p class="message error" role="alert">
           {worded(error)}
         </p>
       )}
-      {[...new Set(warnings)].map((warning) => (
+      {texts("warning").map((warning) => (
         <p key={warning} class="message warning" role="status">
-          {worded(warning)}
+          {warning}
         </p>
       ))}
-      {[...new Set(notes)].map((note) => (
+      {texts("note").map((note) => (
         <p key={note} class="muted">
-          {worded(note)}
+          {note}
         </p>
       ))}
     </>

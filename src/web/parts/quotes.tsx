@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
 import { COMPOUNDINGS, QUOTE_TYPES } from "../../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS } from "../../dates/convention.js";
-import { mentionsIn } from "../../diagnostics/mentions.js";
 import { UNITS } from "../../io/table/unit.js";
 import { CONTROLS } from "../wording.js";
 import { Field, type Form, plainChoices } from "./fields.js";
@@ -10,10 +9,8 @@ import { FROM_FILE, NO_READING } from "./reading.js";
 export const NO_QUOTING = { quoteType: "", unit: "", compounding: "", convention: "" };
 export const SWAP_CONVENTION = "Swap convention";
 
-/** Whether a message points to a field that is folded away. */
-export function namesFileOption(message = ""): boolean {
-  return mentionsIn(message).some(({ name }) => name in NO_QUOTING || name in NO_READING);
-}
+/** Whether the control of an option is folded away under "File options". */
+export const isFileOption = (name: string): boolean => name in NO_QUOTING || name in NO_READING;
 
 /** What a file of rates can leave open about its quotes. For one rate, that is the unit alone. */
 export function QuoteFields({ form, isCurve = true }: { form: Form<typeof NO_QUOTING>; isCurve?: boolean }): VNode {

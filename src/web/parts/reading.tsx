@@ -2,7 +2,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useEffect, useState } from "preact/hooks";
 import type { ReadOptions } from "../../io/source.js";
 import { DATE_ORDERS } from "../../io/table/dates.js";
-import { CONTROLS, namesControl } from "../wording.js";
+import { CONTROLS } from "../wording.js";
 import { Field, type Form, plainChoices } from "./fields.js";
 
 export const NO_READING = { dateOrder: "", decimal: "", sheet: "", encoding: "" };
@@ -48,16 +48,16 @@ export function Folded({ label = "More options", isNeeded = false, children }: F
 
 interface FileOptionsProps {
   readonly form: Form<typeof NO_READING>;
-  /** The file's error and warnings. One that names an option unfolds the fields. */
-  readonly messages: readonly (string | undefined)[];
+  /** The options that messages about the file point to. Any of them unfolds the fields. */
+  readonly askedFor: readonly string[];
   /** The tab's own options for the file. */
   readonly children?: ComponentChildren;
 }
 
 /** The choices that a file can leave open, folded away until it does. */
-export function FileOptions({ form, messages, children }: FileOptionsProps): VNode {
+export function FileOptions({ form, askedFor, children }: FileOptionsProps): VNode {
   return (
-    <Folded label="File options" isNeeded={messages.some((message) => message !== undefined && namesControl(message))}>
+    <Folded label="File options" isNeeded={askedFor.length > 0}>
       {children}
       <ReadingFields form={form} />
     </Folded>

@@ -9,7 +9,7 @@ export { Chart } from "./chart.js";
 export { Messages } from "./messages.js";
 
 interface ResultsProps {
-  /** That of the saved files, and the table's label. */
+  /** The name of the saved files, and the table's label. */
   readonly name: string;
   readonly rows: readonly object[];
   /** For the columns that columns.ts does not describe, or that mean something else here. */

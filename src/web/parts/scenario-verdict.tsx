@@ -17,13 +17,13 @@ interface VerdictProps {
 
 /** The head of the scenario report, and a button to save the whole. */
 export function ScenarioVerdict({ report, isStale, labels }: VerdictProps): VNode {
-  const { verdict, headline, counts, warnings, file } = report;
+  const { verdict, headline, counts, diagnostics, file } = report;
   return (
     <div class={`stack verdict${isStale ? " stale" : ""}`}>
       <p class={`message ${isStale ? "warning" : TONES[verdict]}`} role="status">
         <b>{isStale ? "These tests are of an earlier set. Check again" : headline}.</b>
       </p>
-      <Messages warnings={isStale ? [] : warnings} labels={labels} />
+      <Messages diagnostics={isStale ? [] : diagnostics} labels={labels} />
       <Table name="tests" rows={counts} columns={COLUMNS} />
       <div class="row">
         <button type="button" disabled={isStale} onClick={() => save("scenario-report.html", file)}>

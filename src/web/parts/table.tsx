@@ -4,6 +4,7 @@ import { columnsOf } from "../../io/write/format.js";
 import { cellText, type Row } from "../cells.js";
 import { type Column, type Columns, describeColumn, unitOf } from "../columns.js";
 
+/** A longer table is slow to lay out, and is better read in the saved file. */
 export const MOST_ROWS = 500;
 
 interface TableProps {

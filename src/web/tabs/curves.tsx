@@ -10,7 +10,7 @@ import type { Preset } from "../presets.js";
 import { useLiveJob } from "../use-job.js";
 
 interface CurvesProps {
-  /** The last that were valid. */
+  /** The curves of the last valid model. */
   readonly curves: Curves | undefined;
   readonly isStale: boolean;
   readonly isWorking: boolean;
@@ -20,7 +20,7 @@ interface CurvesProps {
   readonly onHorizon: (text: string) => void;
 }
 
-/** What depends on time is checked when the curve is built. Its faults are the model's, so it is built on any tab. */
+/** Runs on every tab, because a coefficient that fails at some time is found only when the curve is built. */
 export function useCurves(model: Model | undefined, preset: Preset): CurvesProps {
   const [horizon, onHorizon] = useState(String(preset.horizon));
   useLayoutEffect(() => onHorizon(String(preset.horizon)), [preset]);

@@ -9,10 +9,10 @@ import { attempt, faultFor } from "../outcome.js";
 import { DropZone, Field, plainChoices, useForm } from "../parts/fields.js";
 import { Messages } from "../parts/messages.js";
 import { isSameModel, Offer } from "../parts/offer.js";
-import { NO_QUOTING, namesFileOption, QuoteFields, SWAP_CONVENTION } from "../parts/quotes.js";
+import { isFileOption, NO_QUOTING, QuoteFields, SWAP_CONVENTION } from "../parts/quotes.js";
 import { FileOptions, FROM_FILE, givenOptions, NO_READING } from "../parts/reading.js";
 import { useLiveJob } from "../use-job.js";
-import { CONTROLS } from "../wording.js";
+import { CONTROLS, optionsAskedFor } from "../wording.js";
 import { ESTIMATE_LABELS, EstimateResults } from "./estimate/results.js";
 
 interface EstimateProps {
@@ -84,12 +84,12 @@ export function EstimateTab({ model, isActive, onModel }: EstimateProps): VNode 
         <Field label={ESTIMATE_LABELS.shift} placeholder="such as -2%" fault={shiftFault} {...settings.bind("shift")} />
       </div>
       {file !== EXAMPLE && (
-        <FileOptions form={reading} messages={[fault?.message, ...(current?.warnings ?? [])].filter(namesFileOption)}>
+        <FileOptions form={reading} askedFor={optionsAskedFor(fault, current?.diagnostics).filter(isFileOption)}>
           <QuoteFields form={quoting} isCurve={isCurve} />
         </FileOptions>
       )}
       <Messages
-        error={shiftFault ? undefined : fault?.message}
+        error={shiftFault ? undefined : fault}
         labels={{ ...ESTIMATE_LABELS, convention: SWAP_CONVENTION, ...(!isCurve && { factors: "History of" }) }}
       />
       <Offer

@@ -34,7 +34,8 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
   const [lastTaken, setTaken] = useState<Taken>();
   const taken = isSameModel(model, lastTaken?.spec) ? lastTaken : undefined;
 
-  // Volatilities settle all that one factor has, so by default they keep only factors that came from elsewhere.
+  // Volatilities determine a one-factor model in full, so by default that fit starts from scratch. It starts from the
+  // page's model only if that has factors which an earlier fit from scratch did not make.
   const keepsFactors = model !== undefined && hasFactors(model) && !taken?.isAfresh;
   const isAfresh = settings.values.start ? settings.values.start === "afresh" : hasVolatilities && !keepsFactors;
   // Taking a result is no reason to fit again, with itself as the base.
@@ -67,7 +68,7 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
       {curveView}
       {volatilityView}
       <SettingFields form={settings} situation={situation} fault={isBesideField ? fault : undefined} />
-      <Messages error={isBesideField ? undefined : fault?.message} labels={SETTING_LABELS} />
+      <Messages error={isBesideField ? undefined : fault} labels={SETTING_LABELS} />
       <Offer
         state={offered ? (isSameModel(model, offered) ? "taken" : "ready") : "none"}
         job={job}

@@ -3,6 +3,7 @@ import { useMemo, useState } from "preact/hooks";
 import { type ChartPanel, figure, type Point } from "../../charts/figure.js";
 import type { ChartOptions } from "../../charts/options.js";
 import { convergenceChart, errorPanel } from "../../charts/series.js";
+import { type Diagnostic, diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
 import type { DysonSeries } from "../../paper/series.js";
 import type { Columns } from "../columns.js";
 import type { FactorSeries } from "../jobs/series.js";
@@ -23,30 +24,35 @@ const COLUMNS: Columns = {
   radius: { label: "Radius of convergence", digits: 4 },
 };
 
-function Verdict({ price, radius, subject }: { price: number; radius: number; subject: string }): VNode {
+interface VerdictProps {
+  readonly price: number;
+  readonly radius: number;
+  readonly subject: string;
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+function Verdict({ price, radius, subject, diagnostics }: VerdictProps): VNode {
   const exact = `the exact price of ${subject} is ${Number(price.toPrecision(DIGITS))}`;
-  if (radius > 1) return <Messages notes={[`${exact}, and the paper's series converges to it`]} />;
-  const cause = `its radius of convergence is ${Number(radius.toPrecision(6))}, below 1`;
-  return (
-    <Messages
-      warnings={[`the paper's series diverges for ${subject}: ${cause}. Use the resummed price`]}
-      notes={[exact]}
-    />
-  );
+  const found = note("result", radius > 1 ? `${exact}, and the paper's series converges to it` : exact);
+  return <Messages diagnostics={[...diagnostics, found]} columns={COLUMNS} />;
 }
 
 export function OneSeries({
   series,
   isStale,
   subject = "this bond",
+  diagnostics = diagnosticsOf(series),
 }: {
   series: DysonSeries;
   isStale: boolean;
   subject?: string;
+  diagnostics?: readonly Diagnostic[];
 }): VNode {
   return (
     <>
-      {!isStale && <Verdict price={series.exactPrice} radius={series.radius} subject={subject} />}
+      {!isStale && (
+        <Verdict price={series.exactPrice} radius={series.radius} subject={subject} diagnostics={diagnostics} />
+      )}
       <Results
         name="series"
         rows={series.rows}
@@ -75,7 +81,7 @@ function productChart({ rows, exactPrice, factors }: FactorSeries, options: Char
 }
 
 export function SeveralSeries({ series, isStale }: { series: FactorSeries; isStale: boolean }): VNode {
-  const { factors, state, shiftDiscount, exactPrice, rows } = series;
+  const { factors, state, shiftDiscount, exactPrice, rows, diagnostics } = series;
   const [shown, setShown] = useState("");
   const names = factors.map((_, j) => `Factor ${j + 1}`);
   const chosen = factors[names.indexOf(shown)];
@@ -104,11 +110,21 @@ export function SeveralSeries({ series, isStale }: { series: FactorSeries; isSta
         />
       </div>
       {chosen ? (
-        <OneSeries series={chosen} isStale={isStale} subject={`${shown.toLowerCase()}'s bond`} />
+        <OneSeries
+          series={chosen}
+          isStale={isStale}
+          subject={`${shown.toLowerCase()}'s bond`}
+          diagnostics={diagnostics}
+        />
       ) : (
         <>
           {!isStale && (
-            <Verdict price={exactPrice} radius={Math.min(...factors.map(({ radius }) => radius))} subject="this bond" />
+            <Verdict
+              price={exactPrice}
+              radius={Math.min(...factors.map(({ radius }) => radius))}
+              subject="this bond"
+              diagnostics={diagnostics}
+            />
           )}
           <Results
             name="series"

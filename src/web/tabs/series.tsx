@@ -7,16 +7,18 @@ import { Field, useForm } from "../parts/fields.js";
 import { Messages, Working } from "../parts/results.js";
 import { type Preset, SERIES_PRESETS } from "../presets.js";
 import { useLiveJob } from "../use-job.js";
+import { CONTROLS } from "../wording.js";
 import { OneSeries, SeveralSeries } from "./series-results.js";
 
 interface SeriesProps {
   readonly model: Model | undefined;
   readonly isActive: boolean;
-  /** The last that was chosen. */
+  /** The example that was chosen last. */
   readonly preset: Preset;
   readonly onPreset: (preset: Preset) => void;
 }
 
+/** Enough to show whether a series converges, and quick enough to follow the slider. */
 const HIGHEST_ORDER = 40;
 
 export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): VNode {
@@ -64,13 +66,13 @@ export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): V
         <Field label="Maturity T (years)" fault={faultFor(fault, "maturity")} {...bind("maturity")} />
         {isSeveral ? (
           <Field
-            label="Factors at t"
+            label={CONTROLS.state}
             placeholder={model?.factors?.map(({ x0 }) => Number(x0.toPrecision(3))).join(", ")}
             fault={faultFor(fault, "state")}
             {...bind("state")}
           />
         ) : (
-          <Field label="Short rate at t" placeholder={assumedRate} fault={faultFor(fault, "rate")} {...bind("rate")} />
+          <Field label={CONTROLS.rate} placeholder={assumedRate} fault={faultFor(fault, "rate")} {...bind("rate")} />
         )}
         <div class="field">
           <label for={slider}>Order: {order}</label>
@@ -85,7 +87,7 @@ export function SeriesTab({ model, isActive, preset, onPreset }: SeriesProps): V
         </div>
         {job.progress !== undefined && <Working />}
       </div>
-      <Messages error={faultFor(fault, "at", "maturity", "rate", "state") ? undefined : fault?.message} />
+      <Messages error={faultFor(fault, "at", "maturity", "rate", "state") ? undefined : fault} />
       {series &&
         ("factors" in series ? (
           <SeveralSeries series={series} isStale={isStale} />

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { fanChart } from "../../charts/fan.js";
 import { COMPOUNDINGS } from "../../dates/compounding.js";
+import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { typedCoefficient } from "../../io/typed.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { type Measure, SCHEMES, type Scheme, type SimulationOptions } from "../../simulation/options.js";
@@ -54,10 +55,6 @@ const COLUMNS: Columns = {
   bondPrice: { label: "Bond price", decimals: 6 },
   expectedDiscount: { label: "Exact mean discount", decimals: 6 },
 };
-
-/** A note names a column as the saved files do. */
-const withHeaders = (note: string): string =>
-  note.replace(/\b[a-z]+[A-Z]\w+/g, (word) => (COLUMNS[word] ? `“${COLUMNS[word].label}”` : word));
 
 /** `takesParameters` is whether the real-world κ and θ are on show. */
 function samplingOf(values: typeof SAMPLING, antithetic: boolean, takesParameters: boolean): SimulationOptions {
@@ -122,7 +119,6 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
   const path = (name: keyof typeof SAMPLING) => ({ ...described(name), ...form.bind(name) });
   const quote = (name: keyof typeof QUOTING) => ({ ...described(name), ...quoteForm.bind(name) });
   const pathError = pathFault?.field === "measure" || !faultFor(pathFault, ...Object.keys(SAMPLING));
-  const warnings = summary.isCurrent ? (simulation?.warnings ?? []) : [];
   return (
     <>
       <div class="fields">
@@ -146,9 +142,9 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
         <Running {...summary} />
       </div>
       <Messages
-        error={pathError ? pathFault?.message : undefined}
-        warnings={warnings}
-        notes={summary.isCurrent ? simulation?.notes?.map(withHeaders) : []}
+        error={pathError ? pathFault : undefined}
+        diagnostics={summary.isCurrent && simulation ? diagnosticsOf(simulation) : []}
+        columns={COLUMNS}
         labels={LABELS}
       />
       {simulation && (
@@ -181,7 +177,7 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
         <Running {...report} />
         <Running {...scenarios} />
       </div>
-      <Messages error={faultFor(setFault, ...Object.keys(QUOTING)) ? undefined : setFault?.message} labels={LABELS} />
+      <Messages error={faultFor(setFault, ...Object.keys(QUOTING)) ? undefined : setFault} labels={LABELS} />
       {report.outcome?.value && (
         <ScenarioVerdict report={report.outcome.value} isStale={!report.isCurrent} labels={LABELS} />
       )}

@@ -3,6 +3,8 @@ import { useMemo, useState } from "preact/hooks";
 import exampleBook from "../../../examples/book.csv";
 import { BOND_CONVENTIONS, SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { UNITS } from "../../io/table/unit.js";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { withoutPlace } from "../../diagnostics/phrase.js";
 import type { TradeFileOptions } from "../../io/trades/values.js";
 import type { Model } from "../../model/model.js";
 import { readTimes } from "../lists.js";
@@ -13,7 +15,7 @@ import { Folded, FROM_FILE, givenOptions, NO_READING, ReadingFields } from "../p
 import { Messages, Running } from "../parts/results.js";
 import { formFields, OPENING_TRADE, TradeForm } from "../parts/trade-form.js";
 import { useLiveJob } from "../use-job.js";
-import { CONTROLS, forPage, withoutPrefix } from "../wording.js";
+import { CONTROLS, optionsAskedFor, type Worded } from "../wording.js";
 import type { JobOptions } from "../worker.js";
 
 const EXAMPLE = new File([exampleBook], "book.csv");
@@ -27,7 +29,7 @@ const MARKET_LABELS = {
   unit: "Unit of fixings",
 };
 const LABELS = { ...MARKET_LABELS, date: "Valuation date" };
-const READING_LABELS = [CONTROLS.dateOrder, CONTROLS.decimal, CONTROLS.sheet, CONTROLS.encoding, CONTROLS.convention];
+const FILE_OPTIONS = { ...NO_READING, convention: "" };
 
 const LISTINGS = [
   ["values", "Values"],
@@ -35,7 +37,7 @@ const LISTINGS = [
 ] as const;
 const NO_CONVENTIONS = { bonds: "", swaps: "" };
 const NO_SERIES = { series: "", unit: "" };
-/** Warnings beyond these are only counted. */
+/** More paragraphs than these would make the page slow, so the rest are only counted. */
 const MOST_WARNINGS = 1000;
 
 interface SideFileProps {
@@ -60,10 +62,11 @@ function SideFile({ label, about, file, onFile }: SideFileProps): VNode {
 }
 
 /** The last warning, which sums up those left out, always stays. */
-function abridged(warnings: readonly string[]): readonly string[] {
+function abridged(warnings: readonly Diagnostic[]): readonly Diagnostic[] {
   const more = warnings.length - MOST_WARNINGS - 1;
   if (more <= 0) return warnings;
-  return [...warnings.slice(0, MOST_WARNINGS), `${more} more warnings are not shown`, ...warnings.slice(-1)];
+  const count = warning("left-out", `${more} more warnings are not shown`);
+  return [...warnings.slice(0, MOST_WARNINGS), count, ...warnings.slice(-1)];
 }
 
 export function ValueTab({ model, isActive }: { model: Model | undefined; isActive: boolean }): VNode {
@@ -115,14 +118,14 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
 
   const book = job.outcome?.value;
   // The form's one trade is sent as a file, but has no place worth naming.
-  const unplaced = (message: string): string =>
-    file ? message : withoutPrefix(message, `trade "${trade.type}", line 1: `);
+  const shown = <Message extends Worded>(message: Message): Message =>
+    file ? message : { ...message, parts: withoutPlace(message.parts) };
   const placed = read.fault ?? (job.isCurrent ? job.outcome?.fault : undefined);
-  const fault = placed && { ...placed, message: unplaced(placed.message) };
+  const fault = placed && shown(placed);
   const isBesideField = faultFor(fault, "keyRates", ...(file ? [] : formFields(trade.type))) !== undefined;
-  const warnings = job.isCurrent && book ? abridged(book.warnings).map(unplaced) : [];
-  const said = forPage([fault?.message, ...warnings].join("\n"), LABELS);
-  const isNamed = (labels: readonly string[]): boolean => labels.some((label) => said.includes(`“${label}”`));
+  const diagnostics = job.isCurrent && book ? book.diagnostics : [];
+  const warnings = abridged(diagnostics.filter(({ severity }) => severity === "warning")).map(shown);
+  const isAskedFor = (options: object): boolean => optionsAskedFor(fault, warnings).some((name) => name in options);
   return (
     <>
       <DropZone
@@ -167,7 +170,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
           </button>
         )}
       </div>
-      <Folded label="Fixings and holidays" isNeeded={isNamed(Object.values(MARKET_LABELS))}>
+      <Folded label="Fixings and holidays" isNeeded={isAskedFor(MARKET_LABELS)}>
         <SideFile
           label={LABELS.fixings}
           about="A history of the overnight rate, for trades that have started."
@@ -184,7 +187,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
         />
       </Folded>
       {(file ?? fixings ?? holidays) && (
-        <Folded label="File options" isNeeded={isNamed(READING_LABELS)}>
+        <Folded label="File options" isNeeded={isAskedFor(FILE_OPTIONS)}>
           {file && (
             <Field
               label="Convention of bonds"
@@ -203,10 +206,10 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
         </Folded>
       )}
       <div class="stack listed">
-        <Messages error={isBesideField ? undefined : fault?.message} warnings={warnings} labels={LABELS} />
+        <Messages error={isBesideField ? undefined : fault} diagnostics={warnings} labels={LABELS} />
       </div>
       {book && book.rows.length > 0 && <BookResults book={book} isStale={!job.isCurrent} />}
-      <Messages notes={job.isCurrent ? book?.notes : []} labels={LABELS} />
+      <Messages diagnostics={diagnostics.filter(({ severity }) => severity === "note")} labels={LABELS} />
     </>
   );
 }

@@ -40,15 +40,6 @@ function parameterRows(rows: readonly FactorEstimateRow[]): object[] {
   });
 }
 
-/** A warning names a parameter by its row in the command's table, as in realWorldKappa2. */
-function withParameterWords(warning: string): string {
-  return warning.replace(
-    /"(?:[^"\\]|\\.)*"|\b(kappa|theta|drift|sigma|realWorld(?:Kappa|Theta))(\d)\b/g,
-    (text, name, factor) =>
-      name ? `factor ${factor}'s ${name.replace(/^realWorld/, "real-world ").toLowerCase()}` : text,
-  );
-}
-
 function headlineOf(estimate: PlainEstimate): string {
   const likelihood = estimate.logLikelihood.toFixed(2);
   if (estimate.kind === "rate") return `The log-likelihood of ${estimate.observations} rates is ${likelihood}.`;
@@ -62,21 +53,15 @@ export function EstimateResults({ estimate, isStale }: { estimate: PlainEstimate
     estimate.kind === "rate"
       ? historyChart(estimate.history, estimate.rows, options)
       : factorChart({ ...estimate, model: createModel(estimate.spec) }, options);
-  const floor =
-    estimate.kind === "curves"
-      ? [`rates can fall to the shift, ${Number((100 * estimate.shift).toPrecision(3))}%`]
-      : [];
+  // The headline gives what was found.
+  const diagnostics = estimate.diagnostics.filter(({ severity, code }) => severity === "warning" || code !== "result");
   return (
     <>
       <div class={isStale ? "stack stale" : "stack"}>
         <p>
           <b>{headlineOf(estimate)}</b>
         </p>
-        <Messages
-          warnings={estimate.warnings.map(withParameterWords)}
-          notes={[...estimate.notes, ...floor]}
-          labels={ESTIMATE_LABELS}
-        />
+        <Messages diagnostics={diagnostics} labels={ESTIMATE_LABELS} />
       </div>
       <Results name="estimate" rows={estimate.rows} draw={draw} isStale={isStale}>
         <div class="tables">

@@ -1,16 +1,17 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
-import { type CurveFit, describeShift } from "../../../calibration/curve/fit.js";
+import type { CurveFit } from "../../../calibration/curve/fit.js";
 import type { VolatilityFit, VolatilityRow } from "../../../calibration/volatility/fit.js";
 import { quoteRows } from "../../../calibration/volatility/quote-rows.js";
 import { comparisonChart, fitChart } from "../../../charts/fit.js";
+import { diagnosticsOf } from "../../../diagnostics/diagnostic.js";
 import { createModel } from "../../../model/model.js";
-import type { Coefficient } from "../../../model/spec.js";
 import type { Columns } from "../../columns.js";
 import type { PlainFit } from "../../jobs/fit.js";
 import { Messages } from "../../parts/messages.js";
 import { Results } from "../../parts/results.js";
 import { Table } from "../../parts/table.js";
+import { sentence } from "../../wording.js";
 import { SETTING_LABELS } from "./settings.js";
 
 const DISCOUNT_COLUMNS: Columns = {
@@ -36,44 +37,13 @@ function shownVolatilities(rows: readonly VolatilityRow[]): object[] {
   );
 }
 
-function described(name: string, coefficients: readonly (Coefficient | undefined)[]): string {
-  if (coefficients.some((one) => one === undefined || typeof one === "object")) return `${name}(t)`;
-  return `${name} = ${coefficients.map((one) => (typeof one === "number" ? Number(one.toPrecision(4)) : one)).join(", ")}`;
-}
-
-/** The overall miss, and where κ, σ and the shift come from. */
-function summaryOf(fit: CurveFit | VolatilityFit, isFitted: boolean): [headline: string, notes: string[]] {
-  const { model, rows } = fit;
-  const worst = Math.max(...rows.map(({ missBp }) => Math.abs(missBp))).toFixed(2);
-  const curveMiss = `The worst miss of the curve's ${rows.length} quotes is ${worst} bp.`;
-  if (!isFitted) return [`Nothing is fitted: this is the page's model as it stands. ${curveMiss}`, []];
-  const factors = model.factors ?? [model];
-  const [kappa, sigma] = [
-    described(
-      "κ",
-      factors.map((factor) => factor.kappa),
-    ),
-    described(
-      "σ",
-      factors.map((factor) => factor.sigma),
-    ),
-  ];
-  if (!("volatilityRows" in fit)) {
-    const origin = `${kappa} and ${sigma} are not fitted: a curve does not determine them, but volatilities or a history do`;
-    return [curveMiss, [origin, describeShift(fit)]];
-  }
-  const { fitted, shiftTarget = 0, volatilityRows, rmseBp } = fit;
-  const target = `the shift is aimed at ${Number((100 * shiftTarget).toPrecision(3))}%`;
-  return [
-    `The root mean square miss of the ${volatilityRows.length} volatilities is ${rmseBp.toFixed(2)} bp. ${curveMiss}`,
-    [
-      `σ(t) is fitted, and ${kappa} is ${fitted.includes("kappa") ? "fitted too" : "not"}`,
-      ...(fitted.includes("shiftTarget")
-        ? [`${target}: the shallowest that comes within half a basis point of the best miss`]
-        : []),
-      describeShift(fit),
-    ],
-  ];
+function headlineOf(fit: CurveFit | VolatilityFit, isFitted: boolean): string {
+  const worst = Math.max(...fit.rows.map(({ missBp }) => Math.abs(missBp))).toFixed(2);
+  const curveMiss = `The worst miss of the curve's ${fit.rows.length} quotes is ${worst} bp.`;
+  if (!isFitted) return `Nothing is fitted: this is the page's model as it stands. ${curveMiss}`;
+  if (!("volatilityRows" in fit)) return curveMiss;
+  const { volatilityRows, rmseBp } = fit;
+  return `The root mean square miss of the ${volatilityRows.length} volatilities is ${rmseBp.toFixed(2)} bp. ${curveMiss}`;
 }
 
 export function FitResults({ result, isStale }: { result: PlainFit; isStale: boolean }): VNode {
@@ -87,14 +57,18 @@ export function FitResults({ result, isStale }: { result: PlainFit; isStale: boo
       volatilityRows: quoted && shownVolatilities(quoted),
     };
   }, [result]);
-  const [headline, notes] = summaryOf(fit, isFitted);
+  const headline = headlineOf(fit, isFitted);
+  // Notes describe a fit, so a comparison has none. One that only repeats the headline is left out too.
+  const diagnostics = diagnosticsOf(fit).filter(
+    ({ severity, message }) => severity === "warning" || (isFitted && !headline.includes(sentence(message))),
+  );
   return (
     <>
       <div class={isStale ? "stack stale" : "stack"}>
         <p>
           <b>{headline}</b>
         </p>
-        <Messages warnings={fit.warnings} notes={notes} labels={SETTING_LABELS} />
+        <Messages diagnostics={diagnostics} labels={SETTING_LABELS} />
       </div>
       <Results
         name="fit"

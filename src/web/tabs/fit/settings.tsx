@@ -14,7 +14,18 @@ import { CONTROLS } from "../../wording.js";
 export const NO_SETTINGS = { start: "", mode: "full", factors: "1", kappa: "", fitKappa: "", sigma: "", target: "" };
 type Settings = typeof NO_SETTINGS;
 
-export const SETTING_LABELS = { factors: "Factors", fitKappa: "Given or fitted κ" };
+const MODES = { full: "θ and shift", "no-shift": "θ alone", "shift-only": "shift alone", none: "compare only" };
+type Mode = keyof typeof MODES;
+
+export const SETTING_LABELS = {
+  factors: "Factors",
+  fitKappa: "Given or fitted κ",
+  mode: "What to fit",
+  "mode=shift-only": MODES["shift-only"],
+  "base.kappa": "Given κ",
+  "base.r0": "Start from",
+  volatilities: "Choose a volatility file",
+};
 /** The fields that show their own errors. */
 export const TYPED_SETTINGS = ["kappa", "sigma", "shiftTarget"];
 
@@ -26,8 +37,6 @@ const KAPPAS = [
   ["", "the model's"],
   ["fitted", "fitted"],
 ] as const;
-const MODES = { full: "θ and shift", "no-shift": "θ alone", "shift-only": "shift alone", none: "compare only" };
-type Mode = keyof typeof MODES;
 
 export interface Situation {
   readonly isAfresh: boolean;
@@ -73,12 +82,22 @@ export function SettingFields({ form, situation, fault }: SettingsProps): VNode 
   );
   return (
     <div class="fields">
-      <Field label="Start from" choices={STARTS} {...form.bind("start")} value={isAfresh ? "afresh" : "model"} />
-      <Field label="What to fit" choices={modes.map((one) => [one, MODES[one]])} {...form.bind("mode")} value={mode} />
+      <Field
+        label={SETTING_LABELS["base.r0"]}
+        choices={STARTS}
+        {...form.bind("start")}
+        value={isAfresh ? "afresh" : "model"}
+      />
+      <Field
+        label={SETTING_LABELS.mode}
+        choices={modes.map((one) => [one, MODES[one]])}
+        {...form.bind("mode")}
+        value={mode}
+      />
       {isAfresh && hasVolatilities && (
         <Field label={SETTING_LABELS.factors} choices={plainChoices(["1", "2", "3"])} {...form.bind("factors")} />
       )}
-      {isAfresh && typed("kappa", "Given κ", hasVolatilities ? "fitted" : String(DEFAULT_KAPPA))}
+      {isAfresh && typed("kappa", SETTING_LABELS["base.kappa"], hasVolatilities ? "fitted" : String(DEFAULT_KAPPA))}
       {isAfresh && !hasVolatilities && typed("sigma", "Given σ", String(DEFAULT_SIGMA))}
       {!isAfresh && hasVolatilities && (
         <Field label={SETTING_LABELS.fitKappa} choices={KAPPAS} {...form.bind("fitKappa")} />

@@ -8,21 +8,23 @@ import type { MarketCurve } from "../../../calibration/curve/quotes.js";
 import type { MarketVolatilities } from "../../../calibration/volatility/quotes.js";
 import { SWAP_CONVENTIONS } from "../../../dates/convention.js";
 import type { CurveFileOptions } from "../../../io/market/curve-options.js";
+import { note } from "../../../diagnostics/diagnostic.js";
 import type { VolatilityFileOptions } from "../../../io/market/volatility/read.js";
 import { readOptional } from "../../optional.js";
 import { attempt } from "../../outcome.js";
 import { DropZone, Field, plainChoices, useForm } from "../../parts/fields.js";
 import { Messages } from "../../parts/messages.js";
-import { NO_QUOTING, namesFileOption, QuoteFields, SWAP_CONVENTION } from "../../parts/quotes.js";
+import { isFileOption, NO_QUOTING, QuoteFields, SWAP_CONVENTION } from "../../parts/quotes.js";
 import { FileOptions, FROM_FILE, givenOptions, NO_READING } from "../../parts/reading.js";
 import { useLiveJob } from "../../use-job.js";
-import { CONTROLS } from "../../wording.js";
+import { CONTROLS, optionsAskedFor } from "../../wording.js";
+import { SETTING_LABELS } from "./settings.js";
 
 const EXAMPLE_CURVE = new File([treasury], "Example: US Treasury par yields");
 const EXAMPLE_VOLATILITIES = new File([swaptions], "Example: made-up swaption volatilities");
 const NO_PICK = { date: "", series: "" };
 const NO_TERMS = { volatilityType: "", displacement: "", frequency: "", convention: "" };
-const READING = ["reading the file"];
+const READING = [note("reading", "reading the file")];
 
 /** Here the date picks a day of the file. */
 const CURVE_LABELS = { date: "Date", convention: SWAP_CONVENTION };
@@ -48,7 +50,7 @@ export function useCurve(isActive: boolean): CurveSource {
   const job = useLiveJob("readCurve", undefined, isActive ? options : undefined, inputs);
   const series = job.outcome?.value?.series ?? [];
   const { value: read, fault } = (job.isCurrent && job.outcome) || {};
-  const error = (fault ?? read?.curve.fault)?.message;
+  const error = fault ?? read?.curve.fault;
 
   const choose = (chosen: File): void => {
     pick.update(NO_PICK);
@@ -73,17 +75,12 @@ export function useCurve(isActive: boolean): CurveSource {
               <Field label={CONTROLS.series} choices={plainChoices(series, "choose")} {...pick.bind("series")} />
             )}
           </div>
-          <FileOptions form={reading} messages={[error, ...(read?.warnings ?? [])].filter(namesFileOption)}>
+          <FileOptions form={reading} askedFor={optionsAskedFor(error, read?.diagnostics).filter(isFileOption)}>
             <QuoteFields form={quoting} />
           </FileOptions>
         </>
       )}
-      <Messages
-        error={error}
-        warnings={read?.warnings}
-        notes={job.isCurrent ? read?.notes : READING}
-        labels={CURVE_LABELS}
-      />
+      <Messages error={error} diagnostics={job.isCurrent ? read?.diagnostics : READING} labels={CURVE_LABELS} />
     </>
   );
   return { curve: read?.curve.value, convention: quoting.values.convention, view };
@@ -125,13 +122,13 @@ export function useVolatilities(isActive: boolean, curveConvention: string): Vol
   };
   const view = (
     <>
-      <DropZone label="Choose a volatility file" name={file?.name} onFile={choose}>
+      <DropZone label={SETTING_LABELS.volatilities} name={file?.name} onFile={choose}>
         <button type="button" onClick={() => choose(file ? undefined : EXAMPLE_VOLATILITIES)}>
           {file ? "Remove the volatilities" : "Use the example volatilities"}
         </button>
       </DropZone>
       {file && file !== EXAMPLE_VOLATILITIES && (
-        <FileOptions form={reading} messages={[fault?.message, ...(read?.warnings ?? [])]}>
+        <FileOptions form={reading} askedFor={optionsAskedFor(fault, read?.diagnostics)}>
           <Field
             label={TERM_LABELS.volatilityType}
             choices={plainChoices(["normal", "lognormal"], FROM_FILE)}
@@ -147,12 +144,7 @@ export function useVolatilities(isActive: boolean, curveConvention: string): Vol
         </FileOptions>
       )}
       {file && (
-        <Messages
-          error={fault?.message}
-          warnings={read?.warnings}
-          notes={read || fault ? read?.notes : READING}
-          labels={TERM_LABELS}
-        />
+        <Messages error={fault} diagnostics={read || fault ? read?.diagnostics : READING} labels={TERM_LABELS} />
       )}
     </>
   );
