@@ -1,9 +1,9 @@
 import { type Command, Option } from "commander";
 import { COMPOUNDINGS, type MarketCurve, QUOTE_TYPES, type QuoteType } from "../calibration/curve/quotes.js";
 import { SWAP_CONVENTIONS } from "../dates/convention.js";
+import { note } from "../diagnostics/diagnostic.js";
 import type { CurveFileOptions } from "../io/market/curve-options.js";
 import { UNITS } from "../io/table/unit.js";
-import { note } from "../diagnostics/diagnostic.js";
 import { readOptionsFrom } from "./flags.js";
 import { withInput } from "./input.js";
 import { say } from "./messages.js";

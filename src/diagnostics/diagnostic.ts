@@ -1,4 +1,3 @@
-import { legacyParts } from "./mentions.js";
 import { atPlace, type MessagePart, partsOf, type Words, wordsIn } from "./phrase.js";
 
 /** What a warning or a note is about. docs/messages.md explains each. */
@@ -50,12 +49,7 @@ export interface WarningOptions {
 export const WARNING_OPTIONS = ["onWarning", "onDiagnostic"];
 
 function diagnostic(severity: Diagnostic["severity"], code: string, words: Words): Diagnostic {
-  return {
-    severity,
-    code,
-    message: String(words),
-    parts: typeof words === "string" ? legacyParts(words) : partsOf(words),
-  };
+  return { severity, code, message: String(words), parts: partsOf(words) };
 }
 
 export const warning = (code: DiagnosticCode, words: Words): Diagnostic => diagnostic("warning", code, words);

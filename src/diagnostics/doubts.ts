@@ -2,22 +2,6 @@ import { type Diagnostic, warning } from "./diagnostic.js";
 import { show } from "./errors.js";
 import { phrase, type Words } from "./phrase.js";
 
-export type { WarningOptions } from "./diagnostic.js";
-
-/** A doubt about a rate that is this high: by default, 100% a year. */
-export function percentWarning(field: string, rate: number, high = 1): string[] {
-  if (Math.abs(rate) < high) return [];
-  const [given, percent, decimal] = [rate, 100 * rate, rate / 100].map(show);
-  return [`${field} = ${given} means ${percent}% a year; rates are decimals, so ${given}% is ${decimal}`];
-}
-
-/** A doubt about a time that looks like a calendar year. */
-export function yearWarning(field: string, time: unknown): string[] {
-  return typeof time === "number" && time > 1900 && time < 2200
-    ? [`${field} = ${show(time)} is read as that many years from time 0, not as a calendar year`]
-    : [];
-}
-
 /** A doubt about a rate that is this high: by default, 100% a year. */
 export function percentDoubt(field: Words, rate: number, high = 1): Diagnostic[] {
   if (Math.abs(rate) < high) return [];

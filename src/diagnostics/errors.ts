@@ -1,4 +1,3 @@
-import { legacyParts } from "./mentions.js";
 import { atPlace, type MessagePart, optionsIn, Phrase, spell, type Words, wordsIn } from "./phrase.js";
 
 /**
@@ -54,7 +53,7 @@ export class EcirError extends Error {
     message: string | { readonly parts: readonly MessagePart[] },
     where: Pick<EcirError, "field" | "time" | "position"> = {},
   ) {
-    const parts = typeof message === "string" ? legacyParts(message) : message.parts;
+    const parts = typeof message === "string" ? [message] : message.parts;
     super(spell(parts));
     this.code = code;
     this.field = where.field;

@@ -29,10 +29,6 @@ export interface ReadOptions {
 
 export const READ_OPTIONS = ["encoding", "decimal", "dateOrder", "sheet", "onNote", "onWarning", "onDiagnostic"];
 
-export function doubt({ onNote, onWarning = onNote }: ReadOptions, warning: string): void {
-  onWarning?.(warning);
-}
-
 export function badFile(message: Words): EcirError {
   return new EcirError("invalid-file", message);
 }

@@ -5,9 +5,9 @@ import { type CurveFit, fitCurve, judgeFit } from "../../calibration/curve/fit.j
 import type { MarketCurve } from "../../calibration/curve/quotes.js";
 import { fitVolatility, type VolatilityFit, type VolatilityFitOptions } from "../../calibration/volatility/fit.js";
 import type { MarketVolatilities } from "../../calibration/volatility/quotes.js";
+import { note } from "../../diagnostics/diagnostic.js";
 import { openCurveFile } from "../../io/market/curve.js";
 import type { CurveFileOptions } from "../../io/market/curve-options.js";
-import { note } from "../../diagnostics/diagnostic.js";
 import { readVolatilities, type VolatilityFileOptions } from "../../io/market/volatility/read.js";
 import { createModel } from "../../model/model.js";
 import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
