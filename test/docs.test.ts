@@ -7,6 +7,7 @@ import { dirname, join, resolve } from "node:path";
 import { describe, expect, it } from "vitest";
 import { createModel } from "../src/index.js";
 import { workspace } from "./cli/run.js";
+import { long, sampled } from "./long.js";
 import { blocksOf, filesIn, PAGES, project } from "./manual.js";
 
 /** The anchors that GitHub gives to a page's headings. */
@@ -28,7 +29,7 @@ describe("the docs", () => {
     expect(commandsOf(path("crlf.md"))).toEqual(commandsOf("docs/model.md"));
   });
 
-  it.each(PAGES.filter((page) => commandsOf(page).length > 0))("have commands that run: %s", (page) => {
+  sampled(PAGES.filter((page) => commandsOf(page).length > 0))("have commands that run: %s", (page) => {
     const { run } = project();
     for (const command of commandsOf(page)) {
       const words = command
@@ -40,7 +41,7 @@ describe("the docs", () => {
     }
   });
 
-  it("have code that type-checks and runs", () => {
+  long("have code that type-checks and runs", () => {
     const { folder, path } = project();
     const examples = [...PAGES, ...filesIn("src", ".ts")].flatMap((file) => blocksOf(file, "ts"));
     expect(examples.length).toBeGreaterThan(30);

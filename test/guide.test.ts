@@ -7,6 +7,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { CLI } from "./cli/run.js";
+import { long } from "./long.js";
 import { blocksOf, PAGES, project } from "./manual.js";
 
 const UPDATE = process.env.ECIR_UPDATE_DOCS === "1";
@@ -75,7 +76,7 @@ describe.skipIf(process.platform === "win32")("the docs' output and pictures", (
   it("are found", () =>
     expect(pages).toEqual(expect.arrayContaining(["README.md", "docs/guide.md", "docs/fitting.md"])));
 
-  it.each(pages)("are current: %s", (page) => {
+  long.each(pages)("are current: %s", (page) => {
     const { folder, path } = project();
     const transcript = (block) =>
       (block.match(/^\$ .*/gm) ?? []).map((line) => `${line}\n${outputOf(line.slice(2), folder)}`);

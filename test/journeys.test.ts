@@ -4,22 +4,27 @@ import { readCurve } from "../src/io/index.js";
 import { example, workspace } from "./cli/run.js";
 import { CURVES, SOURCES } from "./journeys/sources.js";
 import { expectQuotesReturned, USES } from "./journeys/uses.js";
+import { LONG, long } from "./long.js";
 import { describeWithData, marketFile } from "./market-data.js";
 import { expectNear } from "./support.js";
 
-describe.each(Object.entries(CURVES))("on a curve that is %s", (_, curve) => {
-  describe.each(Object.entries(SOURCES))("a model %s", (_, { make, returnsCurve }) => {
-    let model = null;
-    beforeAll(async () => {
-      model = await make(curve);
+const isQuick = (shape, source) => shape === "steep" && ["fitted", "typed with three factors"].includes(source);
+
+describe.each(Object.entries(CURVES))("on a curve that is %s", (shape, curve) => {
+  for (const [source, { make, returnsCurve }] of Object.entries(SOURCES)) {
+    describe(`a model ${source}`, isQuick(shape, source) ? {} : LONG, () => {
+      let model = null;
+      beforeAll(async () => {
+        model = await make(curve);
+      });
+      if (returnsCurve) it("returns the quotes", () => expectQuotesReturned(model, curve));
+      it.each(Object.entries(USES))("%s", (_, use) => use(model, curve));
     });
-    if (returnsCurve) it("returns the quotes", () => expectQuotesReturned(model, curve));
-    it.each(Object.entries(USES))("%s", (_, use) => use(model, curve));
-  });
+  }
 });
 
 describeWithData("a model fitted to a publisher's file", () => {
-  it.each(["ust_par_2025.csv", "jgbcm.csv"])("goes everywhere: %s", async (name) => {
+  long.each(["ust_par_2025.csv", "jgbcm.csv"])("goes everywhere: %s", async (name) => {
     const { model } = fitCurve(await readCurve(marketFile(name)));
     for (const use of Object.values(USES)) await use(model, CURVES.steep);
   });

@@ -2,6 +2,7 @@ import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { bondPrice, createModel } from "../../src/index.js";
+import { sweep } from "../long.js";
 import {
   anySpec,
   BASE,
@@ -45,7 +46,7 @@ function textbookLogPrice({ r0, kappa, drift, sigma }, tau) {
   return logBase.times(drift).times(2).div(variance).minus(growth.times(2).div(denominator).times(r0));
 }
 
-test("constant coefficients match the textbook at 80 digits, at every scale", () => {
+sweep("constant coefficients match the textbook at 80 digits, at every scale", (share) => {
   const scale = (low, high) => between(low, high).map((power) => 10 ** power);
   const kappa = fc.oneof(
     scale(-9, 2.5),
@@ -61,7 +62,7 @@ test("constant coefficients match the textbook at 80 digits, at every scale", ()
       expectNear(bond.price, exact.exp().toNumber(), bond.errorEstimate, `${method} price`);
     }
   });
-  fc.assert(property, { numRuns: 300 });
+  fc.assert(property, { numRuns: share(300) });
 });
 
 test.each([
@@ -179,7 +180,7 @@ test.each([
   expect(() => bondPrice(createModel(SMOOTH), options)).toThrow(message);
 });
 
-test("the methods agree, and prices fall as the rate rises", () => {
+sweep("the methods agree, and prices fall as the rate rises", (share) => {
   const property = fc.property(anySpec, between(0, 10), between(-7, 1.3), between(0, 0.1), (spec, at, power, rate) => {
     const model = createModel(spec);
     const options = { at, maturity: at + 10 ** power, rate };
@@ -191,7 +192,7 @@ test("the methods agree, and prices fall as the rate rises", () => {
     expectNear(series.forwardRate, check.forwardRate, 1e-12);
     expect(bondPrice(model, { ...options, rate: rate + 0.01 }).price).toBeLessThan(series.price);
   });
-  fc.assert(property, { numRuns: 200 });
+  fc.assert(property, { numRuns: share(200) });
 });
 
 test("the forward rate integrates to the price", () => {

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { createModel, estimateModel, simulatePaths } from "../../src/index.js";
 import { readHistory } from "../../src/io/index.js";
 import { logScaledBesselI } from "../../src/numerics/bessel.js";
+import { long, sampled } from "../long.js";
 import { describeWithData, marketFile } from "../market-data.js";
 import { expectMean } from "../statistics.js";
 import { BASE, expectNear, expectRelative, failure, simpson } from "../support.js";
@@ -74,7 +75,7 @@ describe("estimateModel", () => {
     }
   });
 
-  it("states the errors that it has across samples", () => {
+  long("states the errors that it has across samples", () => {
     const estimates = histories({ ...BASE, kappa: 1 }, 200, 400, 100).map((history) => estimateModel(history).rows);
     for (const [i, truth] of [1, 0.04, 0.1].entries()) {
       expectMean(
@@ -149,21 +150,25 @@ describeWithData("estimates from publishers' histories", () => {
     expect(model).toMatchObject({ date: "2016-12-01", r0: 0.0051 });
   });
 
-  it.each(["DTB3_old.csv", "DGS3MO_new.csv", "ecb_portal_SR_3M.csv"])(
+  sampled(["DGS3MO_new.csv", "DTB3_old.csv", "ecb_portal_SR_3M.csv"])(
     "say what became of zero rates in %s",
     async (name) => {
       expect(estimateModel(await readHistory(marketFile(name))).warnings[0]).toMatch(/zero or negative/);
     },
   );
 
-  it("exist for every window of five years", async () => {
-    const { times, rates } = await readHistory(marketFile("DTB3_old.csv"));
-    for (let start = 0; start < times.length - 1250; start += 500) {
-      const { model } = estimateModel({
-        times: times.slice(start, start + 1250),
-        rates: rates.slice(start, start + 1250),
-      });
-      expect(model.sigma).toBeGreaterThan(0.01);
-    }
-  }, 60_000);
+  long(
+    "exist for every window of five years",
+    async () => {
+      const { times, rates } = await readHistory(marketFile("DTB3_old.csv"));
+      for (let start = 0; start < times.length - 1250; start += 500) {
+        const { model } = estimateModel({
+          times: times.slice(start, start + 1250),
+          rates: rates.slice(start, start + 1250),
+        });
+        expect(model.sigma).toBeGreaterThan(0.01);
+      }
+    },
+    60_000,
+  );
 });

@@ -4,6 +4,7 @@ import { filterOf } from "../../src/calibration/history/filter.js";
 import { panelOf } from "../../src/calibration/history/panel.js";
 import { discountCurve, estimateFactors } from "../../src/index.js";
 import { readCurveHistory } from "../../src/io/index.js";
+import { long, sampled } from "../long.js";
 import { describeWithData, marketFile } from "../market-data.js";
 import { simulatedCurves, TRUTH, textbookRate } from "./simulated-curves.js";
 
@@ -77,14 +78,14 @@ describe("known parameters", () => {
       );
     });
 
-  test("come back within their standard errors, which are not too wide", { timeout: SLOW }, () => {
+  long("come back within their standard errors, which are not too wide", () => {
     const all = deviations(0).flatMap(Object.values);
     expect(Math.max(...all.map(Math.abs))).toBeLessThan(4);
     expect(rms(all)).toBeGreaterThan(0.6);
     expect(rms(all)).toBeLessThan(1.4);
   });
 
-  test("and so do the pricing speeds when the misses persist", { timeout: SLOW }, () => {
+  long("and so do the pricing speeds when the misses persist", () => {
     expect(rms(deviations(0.8).flatMap(({ kappa1, kappa2 }) => [kappa1, kappa2]))).toBeLessThan(1.6);
   });
 });
@@ -143,13 +144,12 @@ test("bad input is refused by name", () => {
 describeWithData("the monthly Treasury curves", () => {
   const read = () => readCurveHistory(marketFile("ust_zero_monthly_1990-2023.csv"));
 
-  test.each([
+  sampled([
     [1, 12471, 48.0, [0.043], [0.017], [0.057]],
     [2, 15445, 13.7, [0.029, 0.313], [0.069, 0.034], [0.075, 0.326]],
     [3, 16953, 6.1, [0.024, 0.344, 1.362], [0.058, 0.055, 0.067], [0.057, 0.389, 1.315]],
   ])(
     "give an independent filter's peak for %i factors",
-    { timeout: SLOW },
     async (factors, logLikelihood, miss, kappa, sigma, realWorldKappa) => {
       const estimate = estimateFactors(await read(), { factors, shift: -0.2 });
       expect(estimate.logLikelihood).toBeCloseTo(logLikelihood, 0);
@@ -160,7 +160,7 @@ describeWithData("the monthly Treasury curves", () => {
     },
   );
 
-  test("are met to 7 bp by three factors at the default shift", { timeout: SLOW }, async () => {
+  long("are met to 7 bp by three factors at the default shift", async () => {
     const { rmseBp, warnings } = estimateFactors(await read(), { factors: 3 });
     expect(rmseBp).toBeLessThan(7);
     expect(warnings.join()).not.toMatch(/at zero|not positive/);

@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { bondPrice, bootstrapCurve, createModel, fitCurve } from "../../src/index.js";
 import { formatModel, readCurve, readModel } from "../../src/io/index.js";
 import { openCurveFile } from "../../src/io/market/curve.js";
+import { long, sweep } from "../long.js";
 import { describeWithData, marketFile } from "../market-data.js";
 import { BASE, between, expectNear, expectRelative, failure, SMOOTH, steps } from "../support.js";
 
@@ -65,7 +66,7 @@ describe("bootstrapCurve", () => {
 });
 
 describe("fitCurve", () => {
-  it("returns every par yield, inverted and negative curves included", () => {
+  sweep("returns every par yield, inverted and negative curves included", () => {
     fc.assert(
       fc.property(anyParCurve, between(0, 1.5), between(0, 0.3), (curve, kappa, sigma) => {
         const { model, lowestShift } = fitCurve(curve, { base: { kappa, sigma } });
@@ -193,7 +194,7 @@ describe("fitCurve", () => {
 describeWithData("the archives", () => {
   const stride = Number(process.env.ECIR_ARCHIVE_STRIDE ?? 25);
 
-  it.each(["ust_par_1990-2023_archive.csv", "jgbcme_all_2000-2026_slice.csv"])(
+  long.each(["ust_par_1990-2023_archive.csv", "jgbcme_all_2000-2026_slice.csv"])(
     "fit on any day: %s",
     async (name) => {
       const file = await openCurveFile(marketFile(name), {});

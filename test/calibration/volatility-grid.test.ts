@@ -5,6 +5,7 @@ import { fitCurve, fitVolatility, valueTrade } from "../../src/index.js";
 import { readCurve, readVolatilities } from "../../src/io/index.js";
 import { minimiseSquares } from "../../src/numerics/least-squares.js";
 import { CURVES } from "../journeys/sources.js";
+import { long, sweep } from "../long.js";
 import { between, expectNear, steps } from "../support.js";
 
 const CURVE = await readCurve(readFileSync("bench/curve.csv"));
@@ -28,7 +29,7 @@ describe("a full grid", () => {
       expectNear(priceQuote(fit.model, row), row.fitted, 1e-12);
   });
 
-  it("takes a shift that is near the best, and no deeper than it needs", () => {
+  long("takes a shift that is near the best, and no deeper than it needs", () => {
     const missAt = (shiftTarget) => fitVolatility(CURVE, GRID, { shiftTarget }).rmseBp;
     const best = missAt(-0.3);
     expect(fit.model.shift.target).toBe(fit.shiftTarget);
@@ -54,7 +55,7 @@ describe("a full grid", () => {
   });
 });
 
-it("returns the quotes that a model made, on any curve", () => {
+sweep("returns the quotes that a model made, on any curve", (share) => {
   const truths = fc.record({
     curve: fc.constantFrom(...Object.values(CURVES)),
     kappa: between(-0.08, 0.4),
@@ -70,7 +71,7 @@ it("returns the quotes that a model made, on any curve", () => {
     expectNear(given.model.kappa, kappa, 1e-5);
     expect(fitVolatility(curve, { volatilityType: "normal", quotes }).rmseBp).toBeLessThan(0.55);
   };
-  fc.assert(fc.property(truths, recovers), { numRuns: 12, endOnFailure: true });
+  fc.assert(fc.property(truths, recovers), { numRuns: share(12), endOnFailure: true });
 });
 
 it("weighs one quote against another", () => {

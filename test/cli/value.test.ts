@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { long } from "../long.js";
 import { expectNear } from "../support.js";
 import { CLI, example, FLAGS, workspace } from "./run.js";
 
@@ -20,7 +21,7 @@ describe("ecir value", () => {
     expect(ids).toEqual(["zero", "bond", "callable", "call", "cap", "payer", "bermudan"]);
   });
 
-  it.each([
+  long.each([
     ["t.csv", "csv", 1],
     ["t.csv", "txt", 1],
     ["t.json", "json", 2],

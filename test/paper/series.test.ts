@@ -1,6 +1,7 @@
 import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { sampled, sweep } from "../long.js";
 import { bondPrice, createModel, dysonSeries } from "../../src/index.js";
 import { anySpec, BASE, between, expectNear, expectRelative, reference, SMOOTH, simpson, steps } from "../support.js";
 
@@ -44,7 +45,7 @@ describe("dysonSeries", () => {
     }
   });
 
-  it.each([0, 0.05, 3, -0.1])("keeps its digits to order 60 at kappa = %d", (kappa) => {
+  sampled([0, 0.05, 3, -0.1])("keeps its digits to order 60 at kappa = %d", (kappa) => {
     const { rows } = dysonSeries(createModel({ r0: 0.03, kappa, sigma: 0.25, dimension: 1 }), {
       maturity: 30,
       order: 60,
@@ -83,7 +84,7 @@ describe("dysonSeries", () => {
 });
 
 describe("dysonSeries, where the dimension varies", () => {
-  it("converges in both forms to the Runge-Kutta price", () => {
+  sweep("converges in both forms to the Runge-Kutta price", (share) => {
     fc.assert(
       fc.property(anySpec, between(0, 3), between(0.1, 12), (spec, at, term) => {
         const [model, bond] = [createModel(spec), { at, maturity: at + term }];
@@ -92,7 +93,7 @@ describe("dysonSeries, where the dimension varies", () => {
         expectRelative(rows[24].resummedPrice, price, 1e-10);
         if (radius > 4) expectRelative(rows[24].price, price, 1e-10);
       }),
-      { numRuns: 25 },
+      { numRuns: share(25) },
     );
   });
 

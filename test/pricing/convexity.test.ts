@@ -7,6 +7,7 @@ import { addGridRisk } from "../../src/pricing/grid/grid-risk.js";
 import { marketOf } from "../../src/pricing/market.js";
 import { Sensitivities } from "../../src/pricing/sensitivities.js";
 import { contractOf } from "../../src/trades/contract-of.js";
+import { long, sweep } from "../long.js";
 import { between, expectRelative } from "../support.js";
 
 const RECEIVER = { type: "swaption", right: "receiver", expiry: 1, maturity: 4, frequency: 1, exercise: "bermudan" };
@@ -51,7 +52,7 @@ describe("convexity on a grid", () => {
     expect(warnings).toEqual([]);
   });
 
-  it("is left alone, as gamma is, when one factor is split into two like ones", () => {
+  sweep("is left alone, as gamma is, when one factor is split into two like ones", (share) => {
     const factors = fc.record({
       x0: between(0.02, 0.05),
       kappa: between(0.1, 0.5),
@@ -66,17 +67,17 @@ describe("convexity on a grid", () => {
         expectRelative(parts.bend, whole.bend, 0.01);
         expectRelative(parts.gamma, whole.gamma, 0.01);
       }),
-      { seed: 20, numRuns: 8, endOnFailure: true },
+      { seed: 20, numRuns: share(8), endOnFailure: true },
     );
   });
 
-  it("is left alone by a split into three", () => {
+  long("is left alone by a split into three", () => {
     const trade = { ...RECEIVER, maturity: 3, strike: 0.03 };
     const { bend } = onLevel(split(FACTOR, [1]), trade, 2);
     expectRelative(onLevel(split(FACTOR, [0.4, 0.3, 0.3]), trade, 2).bend, bend, 0.01);
   });
 
-  it("is left alone by a split with calls on any day", () => {
+  long("is left alone by a split with calls on any day", () => {
     const bond = { type: "bond", maturity: 1.25, coupon: 0.03, frequency: 4, firstCall: 1, callPrice: 1 };
     const trade = { ...bond, exercise: "american" };
     const { bend } = onLevel(split(FACTOR, [1]), trade, 4);

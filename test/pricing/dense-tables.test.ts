@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { createModel, valueTrade } from "../../src/index.js";
+import { sampled } from "../long.js";
 import { BASE, between, expectNear } from "../support.js";
 
 /** A straight line, as a table of many points. */
@@ -10,7 +11,7 @@ function line(start, slope, points) {
 }
 
 describe("a table of many points", () => {
-  it.each([
+  sampled([
     [0.3, 0.1, 3000],
     [0.02, 0.4, 700],
     [4, 0.005, 1500],

@@ -4,6 +4,7 @@ import { bondPrice, createModel, valueTrade } from "../../src/index.js";
 import { EarlyExercise } from "../../src/pricing/grid/early-exercise.js";
 import { marketOf } from "../../src/pricing/market.js";
 import { contractOf } from "../../src/trades/contract-of.js";
+import { sampled, sweep } from "../long.js";
 import { anySpec, BASE, between, expectNear, reference, SMOOTH } from "../support.js";
 
 const SWAPTION = { type: "swaption", right: "payer", expiry: 1, maturity: 6, strike: 0.035, frequency: 1 };
@@ -27,11 +28,11 @@ function expectGridMatchesEuropean(model, trade) {
 }
 
 describe("early exercise", () => {
-  it.each(reference("bermudans"))("matches the reference: $name", ({ model, expected }) => {
+  sampled(reference("bermudans"), 2)("matches the reference: $name", ({ model, expected }) => {
     for (const { trade, value } of expected) expectNear(valueTrade(createModel(model), trade).value, value, 2e-7);
   });
 
-  it("gives the European price on one date, within its stated error", () => {
+  sweep("gives the European price on one date, within its stated error", () => {
     fc.assert(
       fc.property(anySpec, between(0.02, 10), between(0, 0.07), (spec, expiry, strike) => {
         expectGridMatchesEuropean(createModel(spec), { ...SWAPTION, expiry, maturity: expiry + 4, strike });

@@ -1,11 +1,12 @@
-import { expect, it } from "vitest";
+import { expect } from "vitest";
 import { createModel, valueTrade } from "../../src/index.js";
+import { sampled } from "../long.js";
 import { expectNear, steps } from "../support.js";
 import { exactBermudan } from "./exact-bermudan.js";
 
 const BERMUDAN = { type: "swaption", exercise: "bermudan", expiry: 1 / 12, maturity: 5 + 1 / 12, frequency: 2 };
 
-it.each([
+sampled([
   ["payer", 0.055, 0, 1e-5, 2e-11],
   ["receiver", 0.042, 0.004, 1e-5, 1e-8],
   ["payer", 0.04, 0.02, 3e-3, 1e-8],

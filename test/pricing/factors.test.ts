@@ -13,6 +13,7 @@ import {
   valueTrade,
 } from "../../src/index.js";
 import { formatModel, readCurve, readModel, readVolatilities } from "../../src/io/index.js";
+import { long } from "../long.js";
 import { BASE, between, expectNear, expectRelative, failure, reference, steps } from "../support.js";
 import { exactTwoFactor } from "./exact-two-factor.js";
 
@@ -106,18 +107,7 @@ describe("prices", () => {
     fc.assert(fc.property(cases, agrees), { numRuns: 12, endOnFailure: true });
   });
 
-  it.each([
-    [[0.1, 0.15, 0.2, 0.25, 0.3], { type: "zero", maturity: 30 }, 1e-14],
-    [[0.1, 0.15, 0.2, 0.25, 0.3], CAP, 1e-13],
-    [[0.1, 0.15, 0.2, 0.25, 0.3], SWAPTION, 1e-13],
-    [[0.4, 0.6], BERMUDAN, 2e-7],
-    [[0.2, 0.3, 0.5], BERMUDAN, 2e-6],
-    [
-      [0.4, 0.6],
-      { type: "bond", maturity: 2, coupon: 0.034, frequency: 2, firstCall: 1.5, callPrice: 1, exercise: "american" },
-      1e-6,
-    ],
-  ])("of a factor split as %j are its own, and so is the risk: %j", (shares, trade, tolerance) => {
+  function expectAsWhole(shares, trade, tolerance) {
     const [parts, whole] = [split(shares), WHOLE].map((model) =>
       valueTrade(model, trade, { risk: true, keyRates: [2, 5] }),
     );
@@ -127,7 +117,23 @@ describe("prices", () => {
         expectRelative(parts[figure], whole[figure], trade.exercise ? 1e-2 : 1e-8, figure);
     }
     expectRelative(parts.delta2, whole.delta, trade.exercise ? 1e-2 : 1e-8);
-  });
+  }
+
+  it.each([
+    [[0.1, 0.15, 0.2, 0.25, 0.3], { type: "zero", maturity: 30 }, 1e-14],
+    [[0.1, 0.15, 0.2, 0.25, 0.3], CAP, 1e-13],
+    [[0.1, 0.15, 0.2, 0.25, 0.3], SWAPTION, 1e-13],
+  ])("of a factor split as %j are its own, and so is the risk: %j", expectAsWhole);
+
+  long.each([
+    [[0.4, 0.6], BERMUDAN, 2e-7],
+    [[0.2, 0.3, 0.5], BERMUDAN, 2e-6],
+    [
+      [0.4, 0.6],
+      { type: "bond", maturity: 2, coupon: 0.034, frequency: 2, firstCall: 1.5, callPrice: 1, exercise: "american" },
+      1e-6,
+    ],
+  ])("of a factor split as %j are its own, and so is the risk: %j", expectAsWhole);
 
   it("of the transform multiply", () => {
     const options = { maturity: 7, lambda: 0.5, u: 20 };
@@ -180,7 +186,7 @@ describe("a fit", () => {
     for (const { missBp } of rows) expectNear(missBp, 0, 1e-7);
   });
 
-  it("meets a grid with two factors that one cannot", async () => {
+  long("meets a grid with two factors that one cannot", async () => {
     const grid = await readVolatilities(readFileSync("bench/swaptions.csv"));
     const quotes = grid.quotes.filter(({ expiry }) => [1, 5, 10].includes(expiry));
     const [one, two] = [1, 2].map((factors) => fitVolatility(CURVE, { ...grid, quotes }, { factors }));

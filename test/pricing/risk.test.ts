@@ -1,5 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
+import { long } from "../long.js";
 import { createModel, valueTrade } from "../../src/index.js";
 import { marketOf } from "../../src/pricing/market.js";
 import { priceContract } from "../../src/pricing/price-contract.js";
@@ -130,7 +131,7 @@ describe.each([
 });
 
 describe("calls on any day", () => {
-  it("are worth what as many separate rights are", () => {
+  long("are worth what as many separate rights are", () => {
     const market = marketOf(createModel(FITTED));
     const trade = { ...CALLABLE, maturity: 2, firstCall: 1, coupon: 0.034, frequency: 2, exercise: "american" };
     const contract = contractOf(trade, undefined);
@@ -155,7 +156,7 @@ describe("calls on any day", () => {
   });
 });
 
-it("gives back the spread that made a callable's price", () => {
+long("gives back the spread that made a callable's price", () => {
   const model = createModel(FITTED);
   for (const [spread, exercise] of [
     [0.0125, "bermudan"],

@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { scenarioReport } from "../../src/charts/index.js";
 import { bondPrice, checkScenarios, createModel, simulatePaths } from "../../src/index.js";
 import { criticalScore, judge, Sample } from "../../src/simulation/checks/verdict.js";
+import { long } from "../long.js";
 import { BASE, expectNear, expectRelative, failure } from "../support.js";
 
 const model = createModel(BASE);
@@ -68,7 +69,7 @@ describe("the paths that are checked", () => {
 });
 
 describe("the verdict", () => {
-  it("passes sound sets, whatever the seed", () => {
+  long("passes sound sets, whatever the seed", () => {
     for (let seed = 1; seed <= 10; seed++) {
       for (const each of [model, nearZero]) {
         const checks = checkScenarios(each, { horizon: 2, paths: 2000, seed, antithetic: seed % 2 === 0 });

@@ -2,6 +2,7 @@ import cephes from "cephes";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { bondPrice, createModel, monteCarloPrice, simulate, simulatePaths } from "../../src/index.js";
+import { long, sweep } from "../long.js";
 import { expectLaw, expectMean, mean, standardError } from "../statistics.js";
 import { anySpec, BASE, expectNear, expectRelative, failure, reference, SMOOTH, steps } from "../support.js";
 
@@ -149,7 +150,7 @@ describe("Monte Carlo prices", () => {
     expect(result.warnings).toEqual([]);
   });
 
-  it("match the series on any model", () => {
+  sweep("match the series on any model", () => {
     fc.assert(
       fc.property(anySpec, (spec) => {
         const { rows, warnings } = simulate(createModel(spec), { horizon: 8, paths: 2000 });
@@ -170,7 +171,7 @@ describe("Monte Carlo prices", () => {
     );
   });
 
-  it.each([false, true])("state the error that they have across seeds (antithetic: %s)", (antithetic) => {
+  long.each([false, true])("state the error that they have across seeds (antithetic: %s)", (antithetic) => {
     const model = createModel(BASE);
     const { price } = bondPrice(model, { maturity: 3 });
     const runs = Array.from({ length: 300 }, (_, seed) =>

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { example, workspace } from "../cli/run.js";
+import { long } from "../long.js";
 import { describeWithData, marketFile } from "../market-data.js";
 import { expectNear } from "../support.js";
 import { describePage, expectSameRows, open } from "./browser.js";
@@ -53,7 +54,7 @@ describePage("the page's Fit tab", () => {
     await expectSameModel(["fit", example("treasury.csv"), "--model", example("smooth.json")]);
   });
 
-  it("does not call a model fitted that it only compares", async () => {
+  long("does not call a model fitted that it only compares", async () => {
     const { page, field, sees } = await openTab("Fit");
     await field("What to fit").selectOption("none");
     await sees(/Nothing is fitted/);
@@ -61,7 +62,7 @@ describePage("the page's Fit tab", () => {
     expect(await page.getByRole("button", { name: "Use this model" }).isDisabled()).toBe(true);
   });
 
-  it("fits volatilities with a fitted or given κ and shift, and with factors", async () => {
+  long("fits volatilities with a fitted or given κ and shift, and with factors", async () => {
     const { field, click, sees, rows, table, expectSameModel } = await openTab("Fit");
     await click("Use the example volatilities");
     await sees("Swaptions: misses in bp");
@@ -82,7 +83,7 @@ describePage("the page's Fit tab", () => {
     await expectSameModel([...EXAMPLE_FIT, "--factors", 2, "--shift-target", "-2%"]);
   });
 
-  it("asks what a volatility file leaves open, and offers no model meanwhile", async () => {
+  long("asks what a volatility file leaves open, and offers no model meanwhile", async () => {
     const text = "expiry,2Y,10Y\n1Y,0.30,0.24\n5Y,0.26,0.21";
     const { page, field, sees, choose, expectSameModel } = await openTab("Fit");
     await sees("Curve of 2025-09-26");
@@ -95,7 +96,7 @@ describePage("the page's Fit tab", () => {
   });
 
   describeWithData("on publishers' files", () => {
-    it("fits a day of the Treasury's file, with volatilities", async () => {
+    long("fits a day of the Treasury's file, with volatilities", async () => {
       const file = marketFile("ust_par_2025.csv");
       const { field, click, choose, expectSameModel } = await openTab("Fit");
       await choose("Choose a curve file", "c.csv", file);
@@ -138,7 +139,7 @@ describePage("the page's Estimate tab", () => {
     expectSameRows(await rows(), command.rows(...EXAMPLE_FIT, "--model", "base.json"), SEARCH);
   });
 
-  it("takes one rate of the curves, between dates and with a shift", async () => {
+  long("takes one rate of the curves, between dates and with a shift", async () => {
     const { field, sees, expectSameModel } = await openTab("Estimate");
     await field("History of").selectOption("rate");
     await sees(/pick one with “Series”/);
@@ -158,13 +159,13 @@ describePage("the page's Estimate tab", () => {
     await sees("Level θ plus the shift");
   });
 
-  it("points a single curve to the Fit tab", async () => {
+  long("points a single curve to the Fit tab", async () => {
     const { choose, sees } = await openTab("Estimate");
     await choose("Choose a history file", "c.csv", readFileSync(example("treasury.csv")));
     await sees(/not a history.*the Fit tab reads/);
   });
 
-  it("cancels, runs again, and drops a run whose inputs have changed", async () => {
+  long("cancels, runs again, and drops a run whose inputs have changed", async () => {
     const { page, field, click, sees, rows } = await openTab("Estimate");
     await sees("Factors, slowest first");
     await field("Factors").selectOption("5");
@@ -177,7 +178,7 @@ describePage("the page's Estimate tab", () => {
   });
 
   describeWithData("on publishers' files", () => {
-    it("sees that a FRED download holds one rate", async () => {
+    long("sees that a FRED download holds one rate", async () => {
       const file = marketFile("DGS3MO_new.csv");
       const { choose, expectSameModel } = await openTab("Estimate");
       await choose("Choose a history file", "h.csv", file);
@@ -185,7 +186,7 @@ describePage("the page's Estimate tab", () => {
     });
 
     // One year leaves the likelihood nearly flat along some parameters, whose errors are then less sure.
-    it("estimates from a year of Treasury curves, and warns of what it leaves open", async () => {
+    long("estimates from a year of Treasury curves, and warns of what it leaves open", async () => {
       const file = marketFile("ust_par_2023.csv");
       const { choose, sees, rows } = await openTab("Estimate");
       await choose("Choose a history file", "h.csv", file);

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { expect, it } from "vitest";
 import { example, workspace } from "../cli/run.js";
+import { long } from "../long.js";
 import { BASE, expectNear } from "../support.js";
 import { describePage, expectSameRows, open } from "./browser.js";
 import { startUi } from "./server.js";
@@ -17,7 +18,7 @@ describePage("the Curves and Series tabs", () => {
     expect(first.slice(0, 3)).toEqual(["3M", price.toFixed(8), (100 * zeroRate).toFixed(4)]);
   });
 
-  it.each([
+  long.each([
     ["hover", 1300],
     ["tap", 360],
   ])("show the values at a %s", async (action, width) => {
@@ -37,7 +38,7 @@ describePage("the Curves and Series tabs", () => {
     await page.getByRole("tooltip").waitFor({ state: "detached" });
   });
 
-  it("take edits while a stiff model is worked on, and end its worker", async () => {
+  long("take edits while a stiff model is worked on, and end its worker", async () => {
     const { page, field, sees, rows } = await open(await startUi());
     await rows();
     const ended = Promise.race(page.workers().map((worker) => worker.waitForEvent("close")));
@@ -48,7 +49,7 @@ describePage("the Curves and Series tabs", () => {
     expectSameRows(await rows(), workspace({ "m.json": BASE }).rows("price", "m.json"));
   });
 
-  it("multiply the series of several factors", async () => {
+  long("multiply the series of several factors", async () => {
     const path = example("factors.json");
     const { field, click, sees, rows } = await open(await startUi(path));
     await click("Series", "tab");
@@ -67,7 +68,7 @@ describePage("the Curves and Series tabs", () => {
     expectSameRows(await rows(), command.rows("series", "m.json", "--at", 2, "--maturity", 10));
   });
 
-  it("multiply them by a fitted shift", async () => {
+  long("multiply them by a fitted shift", async () => {
     const path = resolve("test/released/models/fitted.json");
     const { click, sees, rows } = await open(await startUi(path));
     await click("Add a factor");

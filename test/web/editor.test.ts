@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { example, workspace } from "../cli/run.js";
+import { long } from "../long.js";
 import { BASE } from "../support.js";
 import { describePage, expectSameRows, open } from "./browser.js";
 import { startUi } from "./server.js";
@@ -36,7 +37,7 @@ describePage("the page's model", () => {
     expect(await model()).toMatchObject({ version: 1, r0: 0.01, kappa: 0.5, shift: -0.02 });
   });
 
-  it("survives a reload, even behind an example", async () => {
+  long("survives a reload, even behind an example", async () => {
     const { page, field, sees, rows } = await open(await startUi(example("factors.json")));
     await field("Shift φ").fill("-1%");
     await field("Description").fill("Mine");
@@ -54,7 +55,7 @@ describePage("the page's model", () => {
     expectSameRows(await rows(), pricesOf(FACTORS));
   });
 
-  it("gives way to another model of ecir ui at the same address", async () => {
+  long("gives way to another model of ecir ui at the same address", async () => {
     const { page, field } = await open(await startUi(example("factors.json")));
     await field("Shift φ").fill("-1%");
     await page.route("**/model.json", (route) => route.fulfill({ json: { ...BASE, description: "Another" } }));
@@ -62,7 +63,7 @@ describePage("the page's model", () => {
     expect(await field("Description").inputValue()).toBe("Another");
   });
 
-  it("travels in a link, which wins over ecir ui's and is only text", async () => {
+  long("travels in a link, which wins over ecir ui's and is only text", async () => {
     const address = await startUi(example("steps.json"));
     const { page, field, click, saved, sees, rows } = await open(address);
     const model = { ...FACTORS, description: "<img src=x>" };

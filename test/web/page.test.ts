@@ -5,6 +5,7 @@ import { extname, join, resolve } from "node:path";
 import { expect, it, onTestFinished } from "vitest";
 import writeXlsx from "write-excel-file/node";
 import { example, workspace } from "../cli/run.js";
+import { long } from "../long.js";
 import { BASE, SMOOTH, steps } from "../support.js";
 import { describePage, expectSameRows, open } from "./browser.js";
 import { startUi } from "./server.js";
@@ -27,7 +28,7 @@ describePage("the page", () => {
     expect(await saved("Save CSV")).toMatch(/^maturity,price,zeroRate/);
   });
 
-  it("keeps the model through a change of the level's form, and a look at an example", async () => {
+  long("keeps the model through a change of the level's form, and a look at an example", async () => {
     const { field, rows } = await open(await startUi());
     await field("Short rate r₀").fill("2%");
     const before = await rows();
@@ -40,7 +41,7 @@ describePage("the page", () => {
     expectSameRows(await rows(), before);
   });
 
-  it("fits a dropped curve on a chosen date, and shows the file's name as text", async () => {
+  long("fits a dropped curve on a chosen date, and shows the file's name as text", async () => {
     const text = "Par yields\ndate,6M,2Y,10Y\n2024-01-02,5.2,4.3,3.9\n2024-01-03,5.3,4.4,4";
     const { page, field, click, saved, sees, rows } = await open(await startUi(example("steps.json")));
     await click("Fit", "tab");
@@ -63,7 +64,7 @@ describePage("the page", () => {
     expectSameRows(command.rows("price", "page.json"), command.rows("price", "m.json"), 1e-9);
   });
 
-  it("reads a workbook, and asks for what it leaves open", async () => {
+  long("reads a workbook, and asks for what it leaves open", async () => {
     const buffer = await writeXlsx([
       ["maturity", "rate"],
       [1, 4],
@@ -79,7 +80,7 @@ describePage("the page", () => {
     expect((await rows()).map((row) => row.quote)).toEqual([0.04, 0.045]);
   });
 
-  it("shows the series order by order", async () => {
+  long("shows the series order by order", async () => {
     const { page, click, sees, rows } = await open(await startUi());
     await click("Series", "tab");
     await click("A 30-year bond that diverges");
@@ -94,7 +95,7 @@ describePage("the page", () => {
     );
   });
 
-  it("opens the series of a fitted model", async () => {
+  long("opens the series of a fitted model", async () => {
     const command = workspace({ "m.json": JSON.parse(readFileSync("test/released/models/fitted.json", "utf8")) });
     const { click, sees, rows } = await open(await startUi(resolve("test/released/models/fitted.json")));
     await click("Series", "tab");
@@ -102,7 +103,7 @@ describePage("the page", () => {
     expectSameRows(await rows(), command.rows("series", "m.json", "--maturity", 10));
   });
 
-  it("works from a folder on a static host, by keyboard and at phone width", async () => {
+  long("works from a folder on a static host, by keyboard and at phone width", async () => {
     const types = { ".js": "text/javascript", ".css": "text/css", "": "text/html" };
     const host = createServer(({ url }, response) => {
       const content = readFileSync(join("dist/web", url.replace("/tools/", "") || "index.html"));

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { example, workspace } from "../cli/run.js";
+import { long } from "../long.js";
 import { describePage, expectSameRows, open } from "./browser.js";
 import { startUi } from "./server.js";
 
@@ -40,7 +41,7 @@ describePage("the Simulate tab", () => {
     expect(await page.getByRole("button", { name: "Save scenarios" }).isDisabled()).toBe(true);
   });
 
-  it.each([
+  long.each([
     ["pricing", []],
     ["real-world", ["--measure", "real-world"]],
   ])(
@@ -75,7 +76,7 @@ describePage("the Simulate tab", () => {
     },
   );
 
-  it("warns of a biased set, fails it, and refuses a file too large to hold", async () => {
+  long("warns of a biased set, fails it, and refuses a file too large to hold", async () => {
     const { page, field, click, sees } = await openSimulate("smooth.json");
     await page.getByRole("tabpanel").getByText("More options").click();
     await field("Steps").fill("3");
@@ -90,7 +91,7 @@ describePage("the Simulate tab", () => {
     await sees(/at most 446428 in a saved file/);
   });
 
-  it("asks for real-world parameters where the model has none", async () => {
+  long("asks for real-world parameters where the model has none", async () => {
     const { field, sees, rows } = await openSimulate("steps.json");
     await field("Horizon (years)").fill("5Y");
     await field("Measure").selectOption("real-world");

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
 import { example, workspace } from "../cli/run.js";
+import { long } from "../long.js";
 import { describePage, expectSameRows, open } from "./browser.js";
 import { startUi } from "./server.js";
 
@@ -36,7 +37,7 @@ describePage("the Value tab", () => {
     await expect.poll(drawn).toEqual(bars(callable).map((size) => expect.closeTo(size, 0)));
   });
 
-  it("values a typed trade, and puts each error beside its field", async () => {
+  long("values a typed trade, and puts each error beside its field", async () => {
     const { field, click, sees, rows } = await openValue("steps.json");
     await click("Type one trade");
     await field("Expiry").fill("12");
@@ -52,7 +53,7 @@ describePage("the Value tab", () => {
     expectSameRows(await rows(), expected, 1e-6);
   });
 
-  it("lists bad trades, marks a total without them, and shows ids as text", async () => {
+  long("lists bad trades, marks a total without them, and shows ids as text", async () => {
     const { field, saved, sees, rows, giveBook, chart } = await openValue("steps.json");
     const good = readFileSync(example("trades.csv"), "utf8").replace("callable", "=<b>1</b>");
     const text = `${good.trimEnd()}\nodd,future\nlate,zero\n`;
@@ -73,7 +74,7 @@ describePage("the Value tab", () => {
     expect(await chart()).toContain("=<b>1</b>");
   });
 
-  it("asks for fixings when a trade has started, and lists cash flows after holidays", async () => {
+  long("asks for fixings when a trade has started, and lists cash flows after holidays", async () => {
     const files = {
       "t.csv":
         "type,right,expiry,start,maturity,strike\nswaption,payer,2026-09-28,,2028-09-30,4%\nfloater,,,2025-09-24,2025-09-26,",
@@ -103,7 +104,7 @@ describePage("the Value tab", () => {
     expect((await saved("Save CSV")).split("\n")[0]).toBe(header);
   });
 
-  it("keeps a typed date for the next book, but not the last book's convention", async () => {
+  long("keeps a typed date for the next book, but not the last book's convention", async () => {
     const { page, field, click, rows, giveBook } = await openValue("steps.json");
     const book = "type,maturity\nzero,2030-08-30";
     await field("Valuation date").fill("2025-12-31");
@@ -119,7 +120,7 @@ describePage("the Value tab", () => {
     expect(await field("Valuation date").inputValue()).toBe(DATE[1]);
   });
 
-  it("shows a bar's whole name and value under the pointer, as text", async () => {
+  long("shows a bar's whole name and value under the pointer, as text", async () => {
     const { page, field, sees, rows, giveBook } = await openValue("steps.json", 360);
     await field("Key rates").fill("");
     await giveBook("id,type,maturity,notional\n<img src=x> and a long name,zero,1,1e6\nbell\u0007,zero,2,1e6");
@@ -131,7 +132,7 @@ describePage("the Value tab", () => {
     expect(await page.locator("parsererror, img").count()).toBe(0);
   });
 
-  it("shows progress on a slow book, and drops it for the next", async () => {
+  long("shows progress on a slow book, and drops it for the next", async () => {
     const { page, click, rows, giveBook } = await openValue("smooth.json");
     const callable = "bond,5,5%,2,1,1,bermudan\n";
     await giveBook(`type,maturity,coupon,frequency,firstCall,callPrice,exercise\n${callable.repeat(2000)}`);
