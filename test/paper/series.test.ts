@@ -1,8 +1,8 @@
 import Decimal from "decimal.js";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { sampled, sweep } from "../long.js";
 import { bondPrice, createModel, dysonSeries } from "../../src/index.js";
+import { sampled, sweep } from "../long.js";
 import { anySpec, BASE, between, expectNear, expectRelative, reference, SMOOTH, simpson, steps } from "../support.js";
 
 const DIVERGENT = createModel({ r0: 0.03, ou: { k: 0, sigma: 0.05, dimension: 2 } });

@@ -1,10 +1,10 @@
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
-import { long } from "../long.js";
+import { beforeAll, describe, expect, it } from "vitest";
 import { createModel, valueTrade } from "../../src/index.js";
 import { marketOf } from "../../src/pricing/market.js";
 import { priceContract } from "../../src/pricing/price-contract.js";
 import { contractOf } from "../../src/trades/contract-of.js";
+import { LONG, long } from "../long.js";
 import { BASE, between, expectNear, expectRelative, steps } from "../support.js";
 
 const SWAPTION = { type: "swaption", right: "payer", expiry: 2, maturity: 7, strike: 0.04, frequency: 2 };
@@ -66,7 +66,7 @@ describe("the risk of a European option", () => {
   });
 });
 
-describe.each([
+const FITTED_TRADES = [
   ["a cap", { type: "cap", start: 0.5, maturity: 6, strike: 0.035, frequency: 2 }, 1e-7],
   ["a swaption", SWAPTION, 1e-7],
   ["a Bermudan", { ...SWAPTION, exercise: "bermudan" }, 1e-3],
@@ -77,9 +77,14 @@ describe.each([
     { ...CALLABLE, maturity: 3, firstCall: 1.25, coupon: 0.035, exercise: "american" },
     1e-3,
   ],
-])("%s on a fitted model", (_, trade, tolerance) => {
+];
+
+function hasItsRisk(trade, tolerance) {
   const model = createModel(FITTED);
-  const risk = valueTrade(model, trade, { risk: true, keyRates: [5, 1, 2.5], vegaBuckets: [1.5, 4, 10] });
+  let risk = null;
+  beforeAll(() => {
+    risk = valueTrade(model, trade, { risk: true, keyRates: [5, 1, 2.5], vegaBuckets: [1.5, 4, 10] });
+  });
   const central = (f, step) => (f(step) - f(-step)) / (2 * step);
 
   it("has the key rates of triangular moves", () => {
@@ -128,7 +133,10 @@ describe.each([
     };
     expectRelative(risk.convexity, (-1e4 * central(dv01, 1e-4)) / risk.value, 1e-2);
   });
-});
+}
+
+for (const [name, trade, tolerance] of FITTED_TRADES)
+  describe(`${name} on a fitted model`, trade.exercise === "american" ? LONG : {}, () => hasItsRisk(trade, tolerance));
 
 describe("calls on any day", () => {
   long("are worth what as many separate rights are", () => {
