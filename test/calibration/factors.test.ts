@@ -108,7 +108,7 @@ test("the model gives the last curve, from its state and date", { timeout: SLOW 
   expect(shares.at(-1)).toBe(1);
 });
 
-test("doubts are voiced", { timeout: SLOW }, () => {
+long("doubts are voiced", () => {
   const doubts = (history, options) => estimateFactors(history, { factors: 2, ...options }).warnings.join("\n");
   expect(doubts(simulatedCurves(), { factors: 1, shift: 0.03 })).toMatch(/factor 1 sits at zero on \d+%/);
   const short = doubts(simulatedCurves({ years: 1, steps: 50 }), { shift: -0.2 });

@@ -2,6 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import * as fs from "node:fs";
 import { describe, expect, it } from "vitest";
+import { sampled } from "../long.js";
 import { CLI, example, FLAGS, workspace } from "./run.js";
 
 const PRICE = ["price", ...FLAGS];
@@ -35,7 +36,7 @@ function shellSpace(files = {}) {
 }
 
 describe("a closed pipe", () => {
-  it.each([
+  sampled([
     ["fit", [...FIT, "--out", "a.json", "--plot", "a.svg"]],
     ["fit to a pipe", [...FIT, "--out", "-", "--plot", "a.svg"]],
     ["estimate", ["estimate", "history.csv", "--out", "a.json"]],

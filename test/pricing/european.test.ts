@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { bondPrice, createModel, simulatePaths, valueTrade } from "../../src/index.js";
+import { sampled } from "../long.js";
 import { expectMean } from "../statistics.js";
 import { anySpec, BASE, between, expectNear, expectRelative, reference, SMOOTH, steps } from "../support.js";
 
@@ -76,7 +77,7 @@ describe("European options", () => {
     );
   });
 
-  it.each([-0.004, 0.03])("match Monte Carlo with a shift, a varying dimension and a strike of %d", (strike) => {
+  sampled([-0.004, 0.03])("match Monte Carlo with a shift, a varying dimension and a strike of %d", (strike) => {
     const model = createModel({ ...SMOOTH, r0: 0, shift: "-0.04 + 0.002*t" });
     const paths = simulatePaths(model, { horizon: 2, steps: 48, paths: 30_000, tenors: [1, 2] });
     const payoffs = Array.from(paths, ({ discounts, zeroRates }) => {
