@@ -5,12 +5,12 @@ import { type Diagnostic, note, placed, tell, warning } from "../diagnostics/dia
 import { percentDoubt, yearDoubt } from "../diagnostics/doubts.js";
 import { EcirError, located, show } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
-import { badFile, type FileContent, READ_OPTIONS, type ReadOptions } from "./source.js";
+import { badFile, type FileContent, RECORD_OPTIONS, type RecordOptions } from "./source.js";
 import { openRecords } from "./table/records.js";
 import type { Row } from "./table/row.js";
 
 /** `at`, and `rate` or `state`, apply to the rows that leave them empty. */
-export interface BondFileOptions extends ReadOptions, Pick<BondPriceOptions, "at" | "rate" | "state" | "method"> {}
+export interface BondFileOptions extends RecordOptions, Pick<BondPriceOptions, "at" | "rate" | "state" | "method"> {}
 
 const LAYOUT = {
   columns: {
@@ -90,6 +90,6 @@ export function priceBondFile(
   source: FileContent,
   options: BondFileOptions = {},
 ): AsyncGenerator<BondRow[]> {
-  checkOptions(options, [...READ_OPTIONS, "at", "rate", "state", "method"]);
+  checkOptions(options, [...RECORD_OPTIONS, "at", "rate", "state", "method"]);
   return mapBondFile(source, options, zeroBondPricer(model, options));
 }

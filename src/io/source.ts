@@ -29,6 +29,19 @@ export interface ReadOptions {
 
 export const READ_OPTIONS = ["encoding", "decimal", "dateOrder", "sheet", "onNote", "onWarning", "onDiagnostic"];
 
+/** Headers, each with the field that its column holds, such as `{ Zins: "coupon(%)" }`. An empty field ignores it. */
+export type ColumnMap = Readonly<Record<string, string>>;
+
+/** For a table with one record a row. */
+export interface RecordOptions extends ReadOptions {
+  /** What the columns hold, where their headers do not say or would mislead. */
+  readonly map?: ColumnMap;
+  /** @internal Told what each column is taken for, even if the table is then refused. */
+  readonly onColumns?: (columns: readonly { header: string; field?: string; unit: string }[]) => void;
+}
+
+export const RECORD_OPTIONS = [...READ_OPTIONS, "map"];
+
 export function badFile(message: Words): EcirError {
   return new EcirError("invalid-file", message);
 }

@@ -4,7 +4,8 @@ import { plainText } from "../../dates/plain-text.js";
 import { timeUnit } from "../../dates/tenor.js";
 import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { badFile, type ReadOptions } from "../source.js";
+import { badFile, type ColumnMap, type ReadOptions, type RecordOptions } from "../source.js";
+import { badMap, checkHeadersNamed, columnsNamed, fieldsGiven, MOST_COLUMNS } from "./column-map.js";
 import { type Cell, HEADER_ROWS, labelKey, type Row, shownFaults } from "./row.js";
 
 /** A table with one record a row: the names of its columns, and the other labels that each may have. */
@@ -15,6 +16,8 @@ export interface RecordLayout<Name extends string> {
   readonly text: readonly NoInfer<Name>[];
   /** Of two columns for one name, the one with the earlier label is read. Otherwise they are refused. */
   readonly isRanked?: boolean;
+  /** Whether its reader takes no map of columns. */
+  readonly isFixed?: boolean;
   /** Whether a second column with this label is passed over, with a warning, in a ranked table. */
   mayRepeat?(key: string): boolean;
   /** Labels that show the table to be of another kind. */
@@ -73,24 +76,75 @@ function match<Name extends string>(
   return undefined;
 }
 
-/** The row with the most known columns, among those with all that are required. */
-export function findHeader<Name extends string>(rows: readonly Row[], layout: RecordLayout<Name>): Row | undefined {
-  let best: { row: Row; known: number } | undefined;
+/** The name that a field in a map stands for. It is read as a header would be. */
+export const fieldOf = <Name extends string>(field: string, layout: RecordLayout<Name>): Name | undefined =>
+  match(field, layout)?.name;
+
+/** The rank of a column that the map names: ahead of any label. */
+const MAPPED = -1;
+
+/** What each column could be. Its unit is that of `label`: the map's field if that has one, or else its header. */
+export function matchesIn<Name extends string>(
+  row: Row,
+  layout: RecordLayout<Name>,
+  map: ColumnMap,
+): ({ name: Name; rank: number; label: Cell } | undefined)[] {
+  const given = fieldsGiven(row, map);
+  return row.cells.map((cell, index) => {
+    const field = given.get(index);
+    const found = field !== "" ? match(field ?? cell, layout) : undefined;
+    if (!found || field === undefined) return found && { ...found, label: cell };
+    return { name: found.name, rank: MAPPED, label: splitHeader(field).unit ? field : cell };
+  });
+}
+
+/** The row with the most known columns, among those with all that are required and all that the map names. */
+export function findHeader<Name extends string>(
+  rows: readonly Row[],
+  layout: RecordLayout<Name>,
+  map: ColumnMap = {},
+): Row | undefined {
+  if (Object.values(map).some((field) => field.trim() !== "" && !fieldOf(field, layout))) return undefined;
+  let best: { row: Row; asMapped: Row; known: number } | undefined;
   for (const row of rows.slice(0, HEADER_ROWS)) {
-    const cells = row.cells.slice(0, 1000);
-    const names = new Set(cells.map((cell) => match(cell, layout)?.name));
-    names.delete(undefined);
+    const start = { ...row, cells: row.cells.slice(0, MOST_COLUMNS) };
+    const names = new Set(matchesIn(start, layout, map).flatMap((found) => found?.name ?? []));
     if (!layout.required.every((name) => names.has(name)) || names.size <= (best?.known ?? 0)) continue;
-    if (!cells.some((cell) => layout.foreign?.includes(splitHeader(cell).key))) best = { row, known: names.size };
+    if ([...columnsNamed(row, map).values()].some((indexes) => indexes.length === 0)) continue;
+    const given = fieldsGiven(row, map);
+    const cells = start.cells.map((cell, index) => given.get(index) ?? cell);
+    if (!cells.some((cell) => layout.foreign?.includes(splitHeader(cell).key)))
+      best = { row, asMapped: { ...row, cells }, known: names.size };
   }
-  return best && layout.fits?.(best.row, rows) === false ? undefined : best?.row;
+  return best && layout.fits?.(best.asMapped, rows) === false ? undefined : best?.row;
+}
+
+export function tellColumns<Name extends string>(
+  header: Row,
+  layout: RecordLayout<Name>,
+  { map = {}, onColumns }: RecordOptions,
+): void {
+  if (!onColumns) return;
+  const matches = matchesIn(header, layout, map).slice(0, MOST_COLUMNS);
+  onColumns(
+    matches.map((own, index) => {
+      const isUsed = own && !matches.some((other) => other?.name === own.name && other.rank < own.rank);
+      const cell = header.cells[index];
+      return { header: String(cell), field: isUsed ? own.name : undefined, unit: splitHeader(own?.label ?? cell).unit };
+    }),
+  );
 }
 
 const PLAIN_UNIT = /^(decimal.*|usd|eur|gbp|jpy|chf|cad|aud|[$€£¥])$/i;
 
-export function noteStrangeUnit(header: Cell, options: ReadOptions): void {
+function strangeUnit(header: Cell): string | undefined {
   const { unit, places, toYears } = splitHeader(header);
-  if (unit && !places && !toYears && !PLAIN_UNIT.test(unit)) {
+  return unit && !places && !toYears && !PLAIN_UNIT.test(unit) ? unit : undefined;
+}
+
+export function noteStrangeUnit(header: Cell, options: ReadOptions): void {
+  const unit = strangeUnit(header);
+  if (unit) {
     tell(
       options,
       warning(
@@ -106,29 +160,48 @@ export function doubtHeader(header: Row, options: ReadOptions): void {
   if (fault) tell(options, warning("reading", `a column has no name, because ${fault}`));
 }
 
+function checkUnits(map: ColumnMap): void {
+  const field = Object.values(map).find(strangeUnit);
+  if (field) throw badMap(`the unit of ${show(field)} is not known; use %, bp, years, months, weeks or days`);
+}
+
+/** A header that the map overrules is no evidence of what its column means, unless it is a unit such as "Month". */
+function mappedKey(header: Cell): string {
+  const { key } = splitHeader(header);
+  return timeUnit(key) ? key : "mapped";
+}
+
 export function mapColumns<Name extends string>(
   header: Row,
   layout: RecordLayout<Name>,
-  options: ReadOptions,
+  options: RecordOptions,
 ): Map<Name, Column> {
+  const { map = {} } = options;
   const columns = new Map<Name, Column & { rank: number }>();
+  tellColumns(header, layout, options);
+  checkHeadersNamed(header, map);
+  checkUnits(map);
   doubtHeader(header, options);
-  header.cells.forEach((cell, index) => {
-    const { name, rank = 0 } = match(cell, layout) ?? {};
-    if (!name) return;
+  const [matches, given] = [matchesIn(header, layout, map), fieldsGiven(header, map)];
+  const mapped = new Set(matches.map((found) => (found?.rank === MAPPED ? found.name : undefined)));
+  matches.forEach((found, index) => {
+    if (!found || (found.rank !== MAPPED && mapped.has(found.name))) return;
+    const { name, rank, label } = found;
     const earlier = columns.get(name);
-    if (earlier && (!layout.isRanked || (earlier.rank === rank && !layout.mayRepeat?.(earlier.key))))
+    if (earlier && (rank === MAPPED || !layout.isRanked || (earlier.rank === rank && !layout.mayRepeat?.(earlier.key))))
       throw badFile(`line ${header.line}: columns ${earlier.index + 1} and ${index + 1} both give ${name}`);
-    if (!earlier || rank < earlier.rank) columns.set(name, { index, rank, ...splitHeader(cell) });
+    const column = { index, rank, ...splitHeader(label) };
+    if (rank === MAPPED) column.key = mappedKey(header.cells[index]);
+    if (!earlier || rank < earlier.rank) columns.set(name, column);
   });
   const nameAt = new Map([...columns].map(([name, { index }]) => [index, name]));
   const ignored: string[] = [];
   header.cells.forEach((cell, index) => {
     const name = nameAt.get(index);
-    if (name && !layout.text.includes(name)) noteStrangeUnit(cell, options);
-    if (name || cell === "") return;
-    const rival = match(cell, layout)?.name;
-    if (rival && rival !== "id") {
+    if (name && !layout.text.includes(name)) noteStrangeUnit(matches[index]?.label ?? cell, options);
+    if (name || cell === "" || given.has(index)) return;
+    const rival = matches[index]?.name;
+    if (rival && rival !== "id" && !mapped.has(rival)) {
       const used = show(header.cells[columns.get(rival)?.index ?? index]);
       tell(options, warning("left-out", `the column ${show(cell)} is not used, since ${used} gives ${rival}`));
     } else if (!rival && layout.matters?.(labelKey(cell))) {

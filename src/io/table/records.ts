@@ -2,7 +2,9 @@ import { parseFrequency, parseTenor } from "../../dates/tenor.js";
 import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { located, show } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
-import { badFile, type FileContent, peek, type ReadOptions } from "../source.js";
+import { badFile, type FileContent, peek, type ReadOptions, type RecordOptions } from "../source.js";
+import { checkMap } from "./column-map.js";
+import { missingHeader } from "./missing-header.js";
 import { hasUnit, movePoint, NumberReader } from "./numbers.js";
 import { type Column, findHeader, mapColumns, type RecordLayout } from "./record-header.js";
 import {
@@ -192,28 +194,25 @@ export interface Records<Name extends string> {
 export async function findRecords<Name extends string>(
   source: FileContent,
   layouts: readonly RecordLayout<Name>[],
-  options: ReadOptions,
+  options: RecordOptions,
 ): Promise<Records<Name>> {
   const found: { sheet: Sheet; layout: RecordLayout<Name>; header: Row; batches: AsyncIterable<Row[]> }[] = [];
-  let firstRow: Row | undefined;
+  const map = checkMap(options.map);
+  const heads: Row[][] = [];
   let hint = "";
   for (const sheet of await openSheets(source, options)) {
     const [head = [], batches] = await peek(sheet.batches);
-    firstRow ??= head[0];
+    if (head.length > 0) heads.push(head);
     hint ||= faultHint(head);
     for (const layout of layouts) {
-      const header = findHeader(head, layout);
+      const header = findHeader(head, layout, map);
       if (!header) continue;
       found.push({ sheet, layout, header, batches });
       break;
     }
   }
-  if (!firstRow) throw badFile("the file is empty");
-  if (found.length === 0) {
-    const got = firstRow.cells.slice(0, 8).map(show).join(", ");
-    const wanted = layouts.map(({ required }) => required.join(" and ")).join(", or ");
-    throw badFile(`expected a header row with ${wanted}; the first row has ${got}${hint}`);
-  }
+  if (heads.length === 0) throw badFile("the file is empty");
+  if (found.length === 0) throw missingHeader(heads, layouts, options, hint);
   found.sort((a, b) => layouts.indexOf(a.layout) - layouts.indexOf(b.layout));
   const [{ sheet, layout, header, batches: allBatches }] = found;
   if (found.length > 1)
@@ -237,7 +236,7 @@ export async function findRecords<Name extends string>(
 export async function openRecords<Name extends string>(
   source: FileContent,
   layout: RecordLayout<Name>,
-  options: ReadOptions,
+  options: RecordOptions,
 ): Promise<{ reader: RecordReader<Name>; batches: AsyncIterable<Row[]> }> {
   const { reader, sample, batches, checkRow } = await findRecords(source, [layout], options);
   sample.forEach(checkRow);

@@ -1,6 +1,7 @@
 import type { TradeFile } from "../../book/entry.js";
 import { checkDate, partsOf } from "../../dates/day.js";
-import { chunksOf, type FileContent, peek, type ReadOptions } from "../source.js";
+import { chunksOf, type FileContent, peek, type ReadOptions, type RecordOptions } from "../source.js";
+import { badMap, checkMap } from "../table/column-map.js";
 import { decode, startsWith } from "../table/decode.js";
 import { jsonEntries } from "./from-json.js";
 import { openTable } from "./from-table.js";
@@ -19,8 +20,9 @@ async function isJson(head: Uint8Array, { encoding }: ReadOptions): Promise<bool
  * Streams a JSON list or a table, known by content. `year` is that of time 0, for two-digit years.
  * A row that cannot be read is an entry with a `fault`; the caller reports that, and the entry's `doubts`.
  */
-export async function openTrades(source: FileContent, options: ReadOptions, year: number): Promise<TradeFile> {
+export async function openTrades(source: FileContent, options: RecordOptions, year: number): Promise<TradeFile> {
   const [head, chunks] = await peek(chunksOf(source));
   if (!head || !(await isJson(head, options))) return openTable(chunks, options, year);
+  if (Object.keys(checkMap(options.map)).length > 0) throw badMap("it is for a table, and this file is JSON");
   return { mayHave: () => true, batches: jsonEntries(decode(chunks, options), options) };
 }

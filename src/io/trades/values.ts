@@ -6,12 +6,12 @@ import { checkOptions } from "../../diagnostics/checks.js";
 import { type Diagnosed, type Diagnostic, diagnosed } from "../../diagnostics/diagnostic.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import type { ProgressOptions } from "../../simulation/simulate.js";
-import { chunksOf, collect, type FileContent, limited, READ_OPTIONS, type ReadOptions } from "../source.js";
+import { chunksOf, collect, type FileContent, limited, RECORD_OPTIONS, type RecordOptions } from "../source.js";
 import { openTrades, yearOf } from "./read.js";
 
 export type { BookRunner, TradeRow, TradeValueStream };
 
-export interface TradeFileOptions extends ReadOptions, BookOptions, ProgressOptions {}
+export interface TradeFileOptions extends RecordOptions, BookOptions, ProgressOptions {}
 
 export interface TradeValues extends Diagnosed {
   /** In the file's order. */
@@ -51,7 +51,7 @@ export async function* valueTradeBatches(
   options: Omit<TradeFileOptions, "onProgress"> = {},
 ): AsyncGenerator<TradeRow[]> {
   factorsOf(model);
-  checkOptions(options, [...READ_OPTIONS, ...BOOK_OPTIONS]);
+  checkOptions(options, [...RECORD_OPTIONS, ...BOOK_OPTIONS]);
   yield* (await streamTradeValues(model, source, options)).batches;
 }
 
@@ -75,7 +75,7 @@ export async function valueTradeFile(
   options: TradeFileOptions = {},
 ): Promise<TradeValues> {
   factorsOf(model);
-  checkOptions(options, [...READ_OPTIONS, ...BOOK_OPTIONS, "onProgress"]);
+  checkOptions(options, [...RECORD_OPTIONS, ...BOOK_OPTIONS, "onProgress"]);
   const chunks = await collect(limited(chunksOf(source)));
   const warnings: string[] = [];
   const diagnostics: Diagnostic[] = [];

@@ -58,7 +58,7 @@ export async function readRows(
   options: ReadOptions & { frequency?: number },
 ): Promise<[Written[], string]> {
   const columns = { ...LAYOUT.columns, volatility: [splitHeader(label).key] };
-  const { reader, batches } = await openRecords(bytes, { ...LAYOUT, columns }, options);
+  const { reader, batches } = await openRecords(bytes, { ...LAYOUT, columns, isFixed: true }, options);
   const all = (await collect(batches)).flat();
   const isGap = (row: Row): boolean => isMissing(reader.cell(row, "volatility"));
   doubtGaps(
