@@ -20,6 +20,8 @@ export default {
     globalSetup: "test/compiled-source.js",
     // The source is compiled once, so a watcher would test stale code.
     watch: false,
+    // The main process only waits, so it needs no core of its own.
+    maxWorkers: "100%",
     projects: [
       project("shared", { include: ["test/**/*.test.ts"], exclude: ISOLATED, isolate: false }),
       project("isolated", { include: ISOLATED }),
