@@ -4,12 +4,13 @@ import { discountCurve } from "../../bond/curve.js";
 import { BOND_METHODS, type BondPrice, type BondPriceOptions, bondPrice, STANDARD_TERMS } from "../../bond/price.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
-import type { ReadOptions } from "../../io/source.js";
+import type { ColumnMap, ReadOptions } from "../../io/source.js";
 import { checkSheetSize, MAX_SHEET_ROWS } from "../../io/write/sheet-limits.js";
 import type { Model } from "../../model/model.js";
 import { monteCarloJob } from "../../simulation/monte-carlo.js";
 import { addExamples, addFileFlags, addStateFlags, listOf, parseTime, readOptionsFrom, stateFrom } from "../flags.js";
 import { withInput } from "../input.js";
+import { addMapFlag, type MapFlags, mapFrom } from "../map-flag.js";
 import { sayOnce } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
@@ -20,6 +21,7 @@ import { tallyOnThreads } from "../threads/simulation-runner.js";
 interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
   readonly maturities?: number[];
   readonly bonds?: string;
+  readonly map?: ColumnMap;
   readonly method?: BondPriceOptions["method"] | "monte-carlo";
 }
 
@@ -56,6 +58,7 @@ async function* priceFile(model: Model, source: AsyncIterable<Uint8Array>, flags
   const { method } = flags;
   const options = {
     ...readOptionsFrom(flags),
+    map: flags.map,
     ...((flags.rate ?? flags.state) === undefined ? { at: flags.at } : stateFrom(flags, model)),
   };
   if (method !== "monte-carlo") return yield* priceBondFile(model, source, { ...options, method });
@@ -91,7 +94,7 @@ async function checkFitsSheet(path: string, flags: Flags): Promise<void> {
   // A row takes at least two bytes, and a pipe can be read only once.
   if (!stats?.isFile() || stats.size < 2 * MAX_SHEET_ROWS) return;
   const { mapBondFile } = await import("../../io/bonds.js");
-  const options = { ...readOptionsFrom(flags), at: flags.at, onDiagnostic: undefined };
+  const options = { ...readOptionsFrom(flags), map: flags.map, at: flags.at, onDiagnostic: undefined };
   const count = await withInput(path, async (source) => {
     let seen = 0;
     for await (const bonds of mapBondFile(source, options, () => ({}))) {
@@ -103,7 +106,10 @@ async function checkFitsSheet(path: string, flags: Flags): Promise<void> {
   checkSheetSize(count, 1, false);
 }
 
-async function run(path: string | undefined, flags: Flags): Promise<void> {
+async function run(path: string | undefined, given: Omit<Flags, "map"> & MapFlags): Promise<void> {
+  if (given.map && given.bonds === undefined)
+    throw new EcirError("invalid-argument", "--map describes the file of --bonds, and none is given");
+  const flags: Flags = { ...given, map: await mapFrom(given) };
   const { at = 0, rate, state, bonds } = flags;
   if (flags.method !== "monte-carlo" && Object.values(samplingFrom(flags)).some((value) => value !== undefined)) {
     throw new EcirError("invalid-argument", "the flags for paths need --method monte-carlo");
@@ -152,6 +158,7 @@ export function addPrice(program: Command): void {
   addOutputFlags(command, { plot: "draw the zero and forward curves" });
   addSamplingFlags(command, "Paths, for --method monte-carlo:");
   addFileFlags(command, false);
+  addMapFlag(command);
   addExamples(
     command,
     'ecir price --r0 3% --kappa 0.3 --theta 4% --sigma "0.1*exp(-0.02*t)" --maturities 6M,1,10',

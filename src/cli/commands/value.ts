@@ -9,13 +9,14 @@ import type { ValueOptions } from "../../pricing/value.js";
 import { addDefaultFlags, complainAbout, type DefaultFlags, defaultsFrom } from "../book-flags.js";
 import { addExamples, addFileFlags, listOf, parseTime, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
+import { addMapFlag, type MapFlags, mapFrom } from "../map-flag.js";
 import { say } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
 import { checkThreads } from "../threads/workers.js";
 
-interface ValueFlags extends ModelFlags, OutputFlags, DefaultFlags, Omit<ValueOptions, "fixings"> {
+interface ValueFlags extends ModelFlags, OutputFlags, DefaultFlags, MapFlags, Omit<ValueOptions, "fixings"> {
   readonly fixings?: string;
   readonly series?: string;
   readonly unit?: RateUnit;
@@ -85,6 +86,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
   const options = {
     ...readOptionsFrom(flags),
     ...(await defaultsFrom(flags)),
+    map: await mapFrom(flags),
     fixings: await fixingsFrom(flags),
     date,
     risk,
@@ -154,6 +156,7 @@ export function addValue(program: Command): void {
   addModelFlags(command);
   addOutputFlags(command);
   addFileFlags(command);
+  addMapFlag(command);
   addExamples(
     command,
     "ecir value model.json trades.csv --risk",

@@ -3,9 +3,10 @@ import type { BondQuoteOptions } from "../../trades/bond-quote.js";
 import { addDefaultFlags, complainAbout, type DefaultFlags, defaultsFrom } from "../book-flags.js";
 import { addExamples, addFileFlags, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
+import { addMapFlag, type MapFlags, mapFrom } from "../map-flag.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
-interface YieldFlags extends OutputFlags, DefaultFlags, BondQuoteOptions {
+interface YieldFlags extends OutputFlags, DefaultFlags, MapFlags, BondQuoteOptions {
   readonly keepGoing?: boolean;
 }
 
@@ -13,7 +14,13 @@ async function run(path: string, flags: YieldFlags): Promise<void> {
   const { quoteBondFile } = await import("../../io/trades/quotes.js");
   const output = new Output(flags);
   const { date, keepGoing } = flags;
-  const options = { ...readOptionsFrom(flags), ...(await defaultsFrom(flags)), date, keepGoing };
+  const options = {
+    ...readOptionsFrom(flags),
+    ...(await defaultsFrom(flags)),
+    map: await mapFrom(flags),
+    date,
+    keepGoing,
+  };
   await output.finish(await withInput(path, (source) => quoteBondFile(source, options, complainAbout(path))));
 }
 
@@ -28,5 +35,6 @@ export function addYield(program: Command): void {
   addDefaultFlags(command);
   addOutputFlags(command);
   addFileFlags(command);
+  addMapFlag(command);
   addExamples(command, "ecir yield quotes.csv --date 2025-07-03");
 }

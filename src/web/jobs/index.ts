@@ -4,6 +4,7 @@
 import { curveJobs } from "./curves.js";
 import { estimateJobs } from "./estimate.js";
 import { fitJobs } from "./fit.js";
+import { headerJobs } from "./headers.js";
 import { seriesJobs } from "./series.js";
 import { simulateJobs } from "./simulate.js";
 import { valueJobs } from "./value.js";
@@ -12,6 +13,7 @@ export const jobs = {
   ...curveJobs,
   ...estimateJobs,
   ...fitJobs,
+  ...headerJobs,
   ...seriesJobs,
   ...simulateJobs,
   ...valueJobs,

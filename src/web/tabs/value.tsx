@@ -4,12 +4,14 @@ import exampleBook from "../../../examples/book.csv";
 import { BOND_CONVENTIONS, SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { withoutPlace } from "../../diagnostics/phrase.js";
+import type { ColumnMap } from "../../io/source.js";
 import { UNITS } from "../../io/table/unit.js";
 import type { TradeFileOptions } from "../../io/trades/values.js";
 import type { Model } from "../../model/model.js";
 import { readTimes } from "../lists.js";
 import { attempt, faultFor } from "../outcome.js";
 import { BookResults } from "../parts/book-results.js";
+import { ColumnChoices } from "../parts/column-choices.js";
 import { Check, DropZone, Field, FileButton, plainChoices, useForm } from "../parts/fields.js";
 import { Folded, FROM_FILE, givenOptions, NO_READING, ReadingFields } from "../parts/reading.js";
 import { Messages, Running } from "../parts/results.js";
@@ -36,6 +38,7 @@ const LISTINGS = [
   ["cash-flows", "Cash flows"],
 ] as const;
 const NO_CONVENTIONS = { bonds: "", swaps: "" };
+const NO_MAP: ColumnMap = {};
 const NO_SERIES = { series: "", unit: "" };
 /** More paragraphs than these would make the page slow, so the rest are only counted. */
 const MOST_WARNINGS = 1000;
@@ -74,6 +77,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
   const [trade, setTrade] = useState(OPENING_TRADE);
   const [fixings, setFixings] = useState<File>();
   const [holidays, setHolidays] = useState<File>();
+  const [map, setMap] = useState(NO_MAP);
   const [switches, setSwitches] = useState({ risk: true, total: true, keepGoing: false });
   const form = useForm({ listing: "values", keyRates: "1Y, 2Y, 5Y, 10Y, 30Y" });
   // The example's day goes with the example. A date that the user typed stays.
@@ -91,20 +95,24 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
     ...givenOptions<object>({ ...reading.values, ...series.values }),
     ...(!listsCashFlows && { risk: switches.risk, keyRates: readTimes("keyRates", form.values.keyRates) }),
     ...(file && {
+      map,
       total: switches.total,
       keepGoing: switches.keepGoing,
       convention: Object.values(conventions.values).filter(Boolean) as TradeFileOptions["convention"],
     }),
   });
   const typed = [form, reading, conventions, series].map(({ values }) => values);
-  const inputs = [model, file, trade, fixings, holidays, switches, date, ...typed];
+  const inputs = [model, file, map, trade, fixings, holidays, switches, date, ...typed];
   const read = useMemo(() => attempt(optionsOf), inputs);
   const options = model && read.value;
   const job = useLiveJob("value", model, isActive ? options : undefined, inputs);
+  const table = isActive && file ? { file, map, ...givenOptions(reading.values) } : undefined;
+  const headers = useLiveJob("headers", undefined, table, [file, map, reading.values]).outcome?.value ?? [];
 
   const choose = (chosen: File | undefined): void => {
     reading.update(NO_READING);
     conventions.update(NO_CONVENTIONS);
+    setMap(NO_MAP);
     if (chosen === EXAMPLE) setTypedDate(undefined);
     setFile(chosen);
   };
@@ -203,6 +211,11 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
             />
           )}
           <ReadingFields form={reading} />
+        </Folded>
+      )}
+      {file && headers.length > 0 && (
+        <Folded label={CONTROLS.map} isNeeded={isAskedFor({ map })}>
+          <ColumnChoices headers={headers} map={map} onChange={setMap} />
         </Folded>
       )}
       <div class="stack listed">
