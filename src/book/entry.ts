@@ -2,6 +2,7 @@ import type { Diagnostic, WarningOptions } from "../diagnostics/diagnostic.js";
 import { type EcirError, located, show } from "../diagnostics/errors.js";
 import type { Words } from "../diagnostics/phrase.js";
 import type { Trade } from "../trades/trade.js";
+import type { FigureName, Stated } from "./stated.js";
 
 /** Those who are told of warnings and notes. */
 export interface Listeners extends WarningOptions {
@@ -15,6 +16,8 @@ export interface TradeEntry {
   readonly id: string;
   /** For a message: its line, and the column of a field. */
   place(field: string | undefined): string;
+  /** What the file says of it beside its terms. */
+  readonly stated?: Stated;
   /** About how it was read. */
   readonly doubts: readonly Diagnostic[];
   /** Why it could not be read, with its place. `trade` is then incomplete. */
@@ -30,6 +33,8 @@ export interface TradeEntry {
 export interface TradeFile {
   /** False for a field that a table has no column for. */
   mayHave(field: string): boolean;
+  /** The figures of its own that a table has columns for. */
+  readonly statedFigures?: readonly FigureName[];
   /** Can be read once. */
   readonly batches: AsyncIterable<TradeEntry[]>;
 }

@@ -6,10 +6,12 @@ import { withDefaults } from "./defaults.js";
 import type { Listeners, TradeEntry, TradeFile } from "./entry.js";
 import { Ledger, type LedgerHooks } from "./ledger.js";
 import { attempt, type Outcome } from "./outcome.js";
+import { type Differences, Reconciliation } from "./reconcile.js";
 import { type BookOptions, defaultsOf } from "./settings.js";
 
-export type QuoteOptions = Listeners & Pick<BookOptions, "date" | "convention" | "holidays" | "keepGoing">;
-export type QuoteRow = { readonly id: string } & Omit<BondQuote, keyof Diagnosed>;
+export type QuoteOptions = Listeners &
+  Pick<BookOptions, "date" | "convention" | "holidays" | "keepGoing" | "differences">;
+export type QuoteRow = { readonly id: string } & Omit<BondQuote, keyof Diagnosed> & Differences;
 
 const needsDate = ({ options }: EcirError): boolean => options.some(({ name }) => name === "date");
 
@@ -32,13 +34,22 @@ export async function quoteBook(
     if (others++ === 0) firstOther = entry.id;
     return undefined;
   }
+  const file = await open();
+  const reconciliation = new Reconciliation(file, defaults, options);
   const batches: QuoteRow[][] = [];
-  for await (const entries of (await open()).batches)
-    batches.push(ledger.rowsOf(entries, (entry) => attempt(() => quote(entry))));
+  for await (const entries of file.batches)
+    batches.push(
+      ledger.rowsOf(entries, (entry) =>
+        reconciliation.check(
+          entry,
+          attempt(() => quote(entry)),
+        ),
+      ),
+    );
   const rows = batches.flat();
   ledger.bad.finish(ledger.count);
   if (rows.length === 0) throw new EcirError("invalid-file", "no bond has a marketPrice or a marketYield");
-  ledger.close();
+  ledger.close(...reconciliation.findings());
   const leftOut = `only bonds with a market price or yield are listed; ${others} left out, first ${show(firstOther)}`;
   if (others > 0) tell(options, warning("left-out", leftOut));
   return rows;

@@ -15,9 +15,11 @@ export interface BookOptions extends ValueOptions {
   readonly total?: boolean;
   /** Leaves out each bad trade with a warning. A total's id then starts with `partial total`. */
   readonly keepGoing?: boolean;
+  /** Adds a column for each figure that a table of bonds has of its own, such as its yield: ours less the file's. */
+  readonly differences?: boolean;
 }
 
-export const BOOK_OPTIONS = [...VALUE_OPTIONS, "convention", "holidays", "total", "keepGoing"];
+export const BOOK_OPTIONS = [...VALUE_OPTIONS, "convention", "holidays", "total", "keepGoing", "differences"];
 
 export function defaultsOf({ convention = [], holidays }: Pick<BookOptions, "convention" | "holidays">): TradeDefaults {
   const conventions: string[] = [convention].flat();
@@ -33,7 +35,7 @@ export function defaultsOf({ convention = [], holidays }: Pick<BookOptions, "con
 
 /** Checks the options once, so that a bad one is not blamed on every trade. */
 export function settingsOf(model: Model, given: BookOptions, listsCashFlows = false): BookSettings {
-  for (const name of ["total", "keepGoing"] as const)
+  for (const name of ["total", "keepGoing", "differences"] as const)
     if (typeof (given[name] ?? false) !== "boolean") throw badArgument(name, "true or false", given[name]);
   const names = VALUE_OPTIONS.filter((name) => given[name] !== undefined);
   const options: ValueOptions = Object.fromEntries(names.map((name) => [name, given[name]]));

@@ -1,19 +1,20 @@
-import { tell, warning } from "../diagnostics/diagnostic.js";
+import { tell } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { dateDoubt } from "../pricing/prepare.js";
 import type { Valuation } from "../pricing/value.js";
 import type { ProgressOptions } from "../simulation/simulate.js";
 import { extraColumns } from "../trades/kinds.js";
 import { cashFlowColumns } from "./cash-flow-columns.js";
-import { currencyOf } from "./defaults.js";
+import { Currencies } from "./currencies.js";
 import type { Listeners, TradeFile } from "./entry.js";
 import { FirstReleaseRows } from "./first-release.js";
 import { Ledger, type LedgerHooks } from "./ledger.js";
 import { type BookSettings, outcomeOf, type Valuer, valuerOnThisThread } from "./outcome.js";
+import { type Differences, Reconciliation } from "./reconcile.js";
 import { type BookOptions, settingsOf } from "./settings.js";
 import { Total } from "./total.js";
 
-export interface TradeRow extends Omit<Valuation, "warnings" | "diagnostics"> {
+export interface TradeRow extends Omit<Valuation, "warnings" | "diagnostics">, Differences {
   /** The trade's id, or its number from 1 if it has none. */
   readonly id: string;
 }
@@ -66,10 +67,12 @@ export async function valueBook(
   tell(options, ...said);
   const file = await open();
   const valuer = valuerFor?.(settings) ?? valuerOnThisThread(model, settings);
+  const differences = options.differences && !listsCashFlows;
+  const reconciliation = new Reconciliation(file, settings, { date, differences });
 
   async function* batches(): AsyncGenerator<TradeRow[]> {
     const ledger = new Ledger(options, settings, { onBadTrade, said });
-    const currencies = new Set<string>();
+    const currencies = new Currencies(settings);
     const total = options.total ? new Total() : undefined;
     const firstRelease = new FirstReleaseRows(valuer, options);
     for await (const entries of file.batches) {
@@ -77,26 +80,22 @@ export async function valueBook(
       const before = ledger.count;
       const outcomes = await valuer(trades, (count) => onProgress?.((before + count) / (before + entries.length)));
       await firstRelease.mend(entries, outcomes);
-      const rows = ledger.rowsOf<TradeRow>(entries, ({ trade }, n) => {
-        const currency = "rows" in outcomes[n] && currencyOf(trade, settings);
-        if (currency) currencies.add(currency);
-        return outcomes[n];
+      const rows = ledger.rowsOf<TradeRow>(entries, (entry, n) => {
+        currencies.add(entry, outcomes[n]);
+        return reconciliation.check(entry, outcomes[n]);
       });
       if (total) for (const row of rows) total.add(row);
       if (keepGoing || ledger.bad.count === 0) yield rows;
     }
     ledger.close(...firstRelease.doubts());
-    if (currencies.size > 1) {
-      const market = settings.options.fixings ? "one curve and one series of fixings" : "one curve";
-      const mixed = `the trades are in ${[...currencies].join(" and ")}, but all are valued with ${market}`;
-      tell(options, warning("approximation", mixed));
-    }
+    tell(options, ...reconciliation.findings(), ...currencies.doubts(Boolean(total)));
     ledger.bad.finish(ledger.count, total ? ", so the total is partial" : "");
     if (total) yield [total.row(ledger.bad.count, ledger.count) as TradeRow];
   }
   return {
-    optionalColumns: listsCashFlows ? [] : optionalColumnsOf(file.mayHave, settings),
-    possibleColumns: () => (listsCashFlows ? cashFlowColumns(date) : possibleColumnsOf(model, settings)),
+    optionalColumns: listsCashFlows ? [] : [...optionalColumnsOf(file.mayHave, settings), ...reconciliation.columns],
+    possibleColumns: () =>
+      listsCashFlows ? cashFlowColumns(date) : possibleColumnsOf(model, settings)?.concat(reconciliation.columns),
     batches: batches(),
   };
 }

@@ -22,6 +22,7 @@ interface ValueFlags extends ModelFlags, OutputFlags, DefaultFlags, MapFlags, Om
   readonly unit?: RateUnit;
   readonly total?: boolean;
   readonly cashFlows?: boolean;
+  readonly differences?: boolean;
   readonly keepGoing?: boolean;
   readonly threads?: number;
 }
@@ -82,7 +83,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
   const output = new Output(flags, {
     firstColumns: flags.cashFlows ? cashFlowColumns(flags.date ?? model.date) : [],
   });
-  const { date, risk, keyRates, vegaBuckets, total, keepGoing } = flags;
+  const { date, risk, keyRates, vegaBuckets, total, keepGoing, differences } = flags;
   const options = {
     ...readOptionsFrom(flags),
     ...(await defaultsFrom(flags)),
@@ -94,6 +95,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
     vegaBuckets,
     total,
     keepGoing,
+    differences,
   };
   const threads = new BookThreads(model, flags.threads);
   const runner: BookRunner = {
@@ -139,8 +141,10 @@ export function addValue(program: Command): void {
         "risk",
         "keyRates",
         "vegaBuckets",
+        "differences",
       ]),
     )
+    .option("--differences", "add columns of our figures less the file's own, such as its yields")
     .option("--keep-going", "leave out bad trades, with a warning for each")
     .option(
       "--threads <n>",

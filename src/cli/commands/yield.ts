@@ -7,19 +7,21 @@ import { addMapFlag, type MapFlags, mapFrom } from "../map-flag.js";
 import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 
 interface YieldFlags extends OutputFlags, DefaultFlags, MapFlags, BondQuoteOptions {
+  readonly differences?: boolean;
   readonly keepGoing?: boolean;
 }
 
 async function run(path: string, flags: YieldFlags): Promise<void> {
   const { quoteBondFile } = await import("../../io/trades/quotes.js");
   const output = new Output(flags);
-  const { date, keepGoing } = flags;
+  const { date, keepGoing, differences } = flags;
   const options = {
     ...readOptionsFrom(flags),
     ...(await defaultsFrom(flags)),
     map: await mapFrom(flags),
     date,
     keepGoing,
+    differences,
   };
   await output.finish(await withInput(path, (source) => quoteBondFile(source, options, complainAbout(path))));
 }
@@ -30,6 +32,7 @@ export function addYield(program: Command): void {
     .description("turn bonds' market prices into yields, and yields into prices; needs no model")
     .argument("<trades>", "bonds with a marketPrice or a marketYield, as for `ecir value`; - for standard input")
     .option("--date <YYYY-MM-DD>", "the date of the trade, for bonds with dates")
+    .option("--differences", "add columns of our figures less the file's own, such as its yields")
     .option("--keep-going", "leave out bad trades, with a warning for each")
     .action(run);
   addDefaultFlags(command);

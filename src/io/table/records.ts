@@ -53,6 +53,11 @@ export class RecordReader<Name extends string> {
     return this.columns.get(name)?.key;
   }
 
+  /** The decimal places that its header's unit moves. */
+  placesOf(name: Name): number {
+    return this.columns.get(name)?.places ?? 0;
+  }
+
   /** Whether its header says % or bp. */
   hasUnit(name: Name): boolean {
     return Boolean(this.columns.get(name)?.places);
@@ -183,6 +188,8 @@ async function* dataRows(
 export interface Records<Name extends string> {
   readonly layout: RecordLayout<Name>;
   readonly reader: RecordReader<Name>;
+  /** The rows above the header. */
+  readonly title: readonly Row[];
   /** The first batch. */
   readonly sample: readonly Row[];
   readonly batches: AsyncIterable<Row[]>;
@@ -218,9 +225,11 @@ export async function findRecords<Name extends string>(
   if (found.length > 1)
     tell(options, note("reading", phrase`read the sheet ${show(sheet.name)}; ${option("sheet")} picks another`));
 
+  const [head = [], rest] = await peek(allBatches);
+  const title = head.filter(({ line }) => line < header.line);
   const columns = mapColumns(header, layout, options);
   const used = [...columns.values()].map(({ index }) => index);
-  const [sample, batches] = await peek(dataRows(allBatches, header, sheet, used, options));
+  const [sample, batches] = await peek(dataRows(rest, header, sheet, used, options));
   if (!sample) throw badFile(`there are no rows below the header on line ${header.line}`);
   const numeric = [...columns].filter(([name]) => !layout.text.includes(name));
   const cells = numeric.flatMap(([, { index }]) => sample.map((row) => row.cells[index] ?? ""));
@@ -229,7 +238,7 @@ export async function findRecords<Name extends string>(
     checkWidth(row, header, sheet.delimiter);
     if (header.faults) checkSpannedColumns(row, header, used);
   };
-  return { layout, reader: new RecordReader(columns, numbers, sheet.epoch), sample, batches, checkRow };
+  return { layout, reader: new RecordReader(columns, numbers, sheet.epoch), title, sample, batches, checkRow };
 }
 
 /** The same for one layout, with each row checked. */

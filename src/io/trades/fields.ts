@@ -6,6 +6,7 @@ import { BoundedCache } from "../../numerics/cache.js";
 import { TRADE_TYPES } from "../../trades/check-trade.js";
 import type { RecordLayout } from "../table/record-header.js";
 import { labelKey } from "../table/row.js";
+import { isStatedLabel, STATED_COLUMNS, type StatedName } from "./stated.js";
 
 /** How each field is read, and its other labels with the best first. */
 const FIELDS = {
@@ -66,7 +67,7 @@ export const SCHEDULES = { calls: "price", puts: "price", redemptions: "amount" 
 export type Schedule = keyof typeof SCHEDULES;
 
 /** A field, a half of a schedule's numbered step, or a column of a list of cash flows. */
-export type ColumnName = Field | `${Schedule} ${"date" | "value"} ${number}` | "time" | "amount";
+export type ColumnName = Field | StatedName | `${Schedule} ${"date" | "value"} ${number}` | "time" | "amount";
 
 const STEP = /^(call|put|redemption|sink|amorti[sz]ation)(\d{0,3})(date|price|amount)(\d{0,3})$/;
 
@@ -91,10 +92,10 @@ const TERM = anyOf(
 );
 const FLOW = anyOf("cash flow amount payment premium claim benefit expense outgo income liabilit probab spread rate$");
 
-const columns = Object.fromEntries(ALL_FIELDS.map((field) => [field, words(FIELDS[field][1])])) as Record<
-  ColumnName,
-  string[]
->;
+const columns = {
+  ...STATED_COLUMNS,
+  ...Object.fromEntries(ALL_FIELDS.map((field) => [field, words(FIELDS[field][1])])),
+} as Record<ColumnName, string[]>;
 
 /** Every label that version 0.1.0 read. */
 export const FIRST_LABELS: ReadonlySet<string> = new Set([
@@ -102,10 +103,16 @@ export const FIRST_LABELS: ReadonlySet<string> = new Set([
   ...words("issuedate firstcall firstput notional face coupon strike callprice putprice frequency"),
 ]);
 
+/** A column that only checks the results, and is no term of a trade. */
+export const isOnlyStated = (name: string): boolean => Object.hasOwn(STATED_COLUMNS, name) && !kindOf(name);
+
 export const TRADES: RecordLayout<ColumnName> = {
   columns,
   required: ["type", "maturity"],
-  text: ALL_FIELDS.filter((field) => ["id", "word", "schedule", "dates"].includes(FIELDS[field][0])),
+  text: [
+    ...ALL_FIELDS.filter((field) => ["id", "word", "schedule", "dates"].includes(FIELDS[field][0])),
+    ...(Object.keys(STATED_COLUMNS).filter(isOnlyStated) as StatedName[]),
+  ],
   isRanked: true,
   mayRepeat: (key) => !FIRST_LABELS.has(key),
   nameOf: stepColumn,
@@ -120,7 +127,7 @@ const TYPE_LABELS = words("tradetype producttype instrumenttype securitytype ass
 /** Under these labels a list of bonds has sectors such as "Corp", so one is the type only if it names another trade. */
 export const MIXED_EXPORT: RecordLayout<ColumnName> = {
   ...TRADES,
-  mayRepeat: undefined,
+  mayRepeat: isStatedLabel,
   columns: { ...columns, type: TYPE_LABELS },
   fits(header, rows) {
     const labels = header.cells.map((cell) => labelKey(cell));
@@ -133,7 +140,7 @@ export const MIXED_EXPORT: RecordLayout<ColumnName> = {
 /** A table with coupons and no type. */
 export const BONDS: RecordLayout<ColumnName> = {
   ...TRADES,
-  mayRepeat: undefined,
+  mayRepeat: isStatedLabel,
   columns: {
     ...columns,
     coupon: [...columns.coupon, "interestrate", "fixedrate"],
@@ -154,9 +161,11 @@ export const CASH_FLOWS: RecordLayout<ColumnName> = {
       "netcashflow cashflow cashflows cashflowamount liabilitycashflow expectedcashflow cf payment payments paymentamount liability liabilities benefit benefits benefitpayments claims outgo",
     ),
     spread: [] as string[],
+    currency: columns.currency,
   } as Record<ColumnName, string[]>,
   required: ["time", "amount"],
-  text: ["id"],
+  text: ["id", "currency"],
+  mayRepeat: isStatedLabel,
   isRanked: true,
   foreign: ["type", "coupon", ...columns.coupon, "strike", "expiry", "frequency"],
   matters: (key) => FLOW.test(key),

@@ -18,6 +18,7 @@ import {
   CASH_FLOWS,
   type ColumnName,
   type Field,
+  isOnlyStated,
   kindOf,
   MIXED_EXPORT,
   SCHEDULES,
@@ -29,6 +30,7 @@ import { LaterColumns } from "./later-columns.js";
 import type { Remarks } from "./prices.js";
 import { scalesOf } from "./scales.js";
 import { datesIn, listItems, type PriceStep, withNextStep } from "./schedules.js";
+import { statedFigures, statedReader } from "./stated.js";
 
 type Reader = RecordReader<ColumnName>;
 type Terms = Partial<Record<Field, unknown>>;
@@ -137,7 +139,7 @@ function dateFinder(reader: Reader): (row: Row) => string[] {
 
 /** A table of trades, of bonds or of cash flows. `year` is that of time 0, for two-digit years. */
 export async function openTable(source: FileContent, options: ReadOptions, year: number): Promise<TradeFile> {
-  const { layout, reader, sample, batches, checkRow } = await findRecords(
+  const { layout, reader, title, sample, batches, checkRow } = await findRecords(
     source,
     [TRADES, MIXED_EXPORT, BONDS, CASH_FLOWS],
     options,
@@ -151,9 +153,10 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
       ),
     );
   const isOwnLabel = (name: ColumnName): boolean =>
-    [name.toLowerCase(), ...PLAIN_LABELS].includes(reader.labelOf(name) ?? "");
+    isOnlyStated(name) || [name.toLowerCase(), ...PLAIN_LABELS].includes(reader.labelOf(name) ?? "");
   const scales = scalesOf(reader, sample, layout === BONDS || !reader.names.every(isOwnLabel));
   const [readTrade, entryOf] = [tradeReader(reader), entryMaker(options)];
+  const readStated = statedReader(reader, sample, title, options);
   const later = new LaterColumns(reader);
 
   async function* entries(): AsyncGenerator<TradeEntry[]> {
@@ -183,10 +186,10 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
           ),
         );
         if (entry.fault && isAboutFile(entry.fault) && !entry.without?.(entry.fault.field)) throw entry.fault;
-        return entry;
+        return readStated && !entry.fault ? { ...entry, stated: readStated(row, entry.trade, dates) } : entry;
       });
     }
   }
   const mayHave = (field: string): boolean => reader.names.some((name) => name.split(" ")[0] === field);
-  return { mayHave, batches: entries() };
+  return { mayHave, statedFigures: statedFigures(reader), batches: entries() };
 }

@@ -5,7 +5,7 @@ import { EcirError } from "../../diagnostics/errors.js";
 import { checkTrade } from "../../trades/check-trade.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
-import { type ColumnName, FIRST_LABELS } from "./fields.js";
+import { type ColumnName, FIRST_LABELS, isOnlyStated } from "./fields.js";
 
 /** The kinds that version 0.1.0 had. The list never grows. */
 const FIRST_TYPES = ["zero", "bond", "bond-option", "cap", "floor", "swaption"];
@@ -39,7 +39,10 @@ export class LaterColumns {
 
   constructor(private readonly reader: RecordReader<ColumnName>) {
     const isFirst = (name: ColumnName): boolean => FIRST_LABELS.has(reader.labelOf(name) ?? "");
-    this.names = isFirst("type") && isFirst("maturity") ? reader.names.filter((name) => !isFirst(name)) : [];
+    this.names =
+      isFirst("type") && isFirst("maturity")
+        ? reader.names.filter((name) => !isFirst(name) && !isOnlyStated(name))
+        : [];
   }
 
   /** The row's entry, which can be read again `without` these columns if the others make a whole trade. */

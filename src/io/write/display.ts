@@ -82,6 +82,8 @@ const RULES: readonly (readonly [RegExp, Style, ErrorOf?])[] = [
   [/error|^miss|milliseconds/i, errorSize],
   // A printed curve can be fitted, so its maturities, quotes and zero rates keep their digits.
   [/^(maturity|tenor)$/, given(8)],
+  [/DifferenceBp$|^marketValueDifference$/, decimals(2)],
+  [/^(accruedInterest|dirtyPrice|modifiedDuration)Difference$/, decimals(6)],
   [/^quote$/, given(12)],
   [/^zeroRate$/, decimals(12), rateError],
   [/^(time|expiry|strike|rate)$/, given(7)],
