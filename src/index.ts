@@ -66,7 +66,7 @@ export { type PathOptions, type ScenarioPath, simulatePaths } from "./simulation
 export { type ProgressOptions, simulate } from "./simulation/simulate.js";
 export type { Simulation, SimulationRow } from "./simulation/summary.js";
 export type { YieldFloor, YieldOptions } from "./simulation/yield-plan.js";
-export type { BondFigures, QuoteFigures, SpreadFigures } from "./trades/bond-figures.js";
+export type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "./trades/bond-figures.js";
 export { type BondQuote, type BondQuoteOptions, bondQuote } from "./trades/bond-quote.js";
 export type {
   BondOptionTrade,
@@ -85,6 +85,7 @@ export type {
   SwapTerms,
   SwapTrade,
   SwaptionTrade,
+  TenorSwaptionTrade,
 } from "./trades/swaps/trade.js";
 export type { CalendarTerms, PeriodTerms, TradeTerms, TradeTime } from "./trades/terms.js";
 export type { Trade, TradeInput, ZeroTrade } from "./trades/trade.js";

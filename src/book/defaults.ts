@@ -16,6 +16,7 @@ export interface TradeDefaults {
 export function withDefaults(trade: Trade, { conventions, holidays }: TradeDefaults): Trade {
   const family = tradeKind(trade?.type)?.family;
   if (!family || (conventions.length === 0 && !holidays)) return trade;
+  if (family.takesConvention?.(trade) === false) return trade;
   const own = trade as { convention?: string; holidays?: unknown };
   const convention = own.convention ?? conventions.find((name) => family.conventions.includes(name));
   const withConvention = { ...trade, convention } as Trade;

@@ -3,6 +3,7 @@ import type { Model } from "../model/model.js";
 import { dateDoubt } from "../pricing/prepare.js";
 import type { Valuation } from "../pricing/value.js";
 import type { ProgressOptions } from "../simulation/simulate.js";
+import { YIELD_COLUMNS } from "../trades/bond-figures.js";
 import { extraColumns } from "../trades/kinds.js";
 import { cashFlowColumns } from "./cash-flow-columns.js";
 import { Currencies } from "./currencies.js";
@@ -41,6 +42,7 @@ function optionalColumnsOf(mayHave: TradeFile["mayHave"], { options, conventions
   return [
     ...extraColumns((field) => mayHave(field) || (hasDefaults && field === "calendar")),
     ...(options.risk && mayHaveOptions ? ["normalVolatility"] : []),
+    ...(["coupon", "marketPrice", "marketYield"].some(mayHave) ? YIELD_COLUMNS : []),
   ];
 }
 

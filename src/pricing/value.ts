@@ -2,11 +2,11 @@ import { badArgument, checkOptions } from "../diagnostics/checks.js";
 import { type Diagnosed, diagnosed, warning } from "../diagnostics/diagnostic.js";
 import { EcirError } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
-import type { BondFigures, QuoteFigures, SpreadFigures } from "../trades/bond-figures.js";
+import type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "../trades/bond-figures.js";
 import type { Contract } from "../trades/contract.js";
 import { atSpread } from "../trades/spread.js";
 import type { Fixings } from "../trades/swaps/fixings.js";
-import type { SwapFigures } from "../trades/swaps/trade.js";
+import type { SwapFigures, TenorSwaptionTrade } from "../trades/swaps/trade.js";
 import type { TradeInput } from "../trades/trade.js";
 import { impliedVolatility, legOf } from "./implied.js";
 import type { Market } from "./market.js";
@@ -33,6 +33,7 @@ export interface Valuation
     Partial<QuoteFigures>,
     Partial<SpreadFigures>,
     Partial<SwapFigures>,
+    Partial<YieldFigures>,
     Partial<Risk>,
     RiskParts,
     Diagnosed {
@@ -75,11 +76,13 @@ function normalVolatility(
  * console.log(valueTrade(model, trade, { risk: true }));
  * ```
  */
-export function valueTrade(model: Model, trade: TradeInput, options?: ValueOptions): Valuation {
+export function valueTrade(model: Model, trade: TradeInput | TenorSwaptionTrade, options?: ValueOptions): Valuation {
   if (options !== undefined) checkOptions(options, VALUE_OPTIONS);
   const { risk = false } = options ?? {};
   if (typeof risk !== "boolean") throw badArgument("risk", "true or false", risk);
-  return valuePrepared(prepareTrade(model, trade, options), trade, options);
+  // A tenor becomes a maturity once the trade is checked.
+  const input = trade as TradeInput;
+  return valuePrepared(prepareTrade(model, input, options), input, options);
 }
 
 export function valuePrepared(prepared: Prepared, trade: TradeInput, request: RiskRequest = {}): Valuation {
@@ -95,13 +98,13 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
     doubts.push(warning("accuracy", `the value is known only to ${error.toExponential(1)} of the notional`));
   }
   const errorEstimate = Math.abs(notional) * error;
-  const figures = deal.figures?.(pricerOf(market), value, doubts);
+  const { last, ...figures } = deal.figures?.(pricerOf(market), value, doubts) ?? {};
   const { risk, keyRates, vegaBuckets } = request;
   if (!risk && keyRates === undefined && vegaBuckets === undefined)
-    return { value: notional * value, errorEstimate, ...figures, ...diagnosed(doubts) };
+    return { value: notional * value, errorEstimate, ...figures, ...last, ...diagnosed(doubts) };
   // A quoted trade's risk is measured at the spread that its price implies.
   const { contract } = deal;
-  const implied = figures?.oas ?? figures?.zSpread ?? Number.NaN;
+  const implied = figures.oas ?? figures.zSpread ?? Number.NaN;
   const atRisk = Number.isNaN(implied) ? discounted : atSpread(contract, implied);
   const pricedAtRisk = atRisk === discounted ? priced : priceContract(market, atRisk);
   return {
@@ -111,6 +114,7 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
     ...measureRisk(market, atRisk, pricedAtRisk, notional, request, doubts),
     ...(risk &&
       contract.europeans.length > 0 && { normalVolatility: normalVolatility(market, contract, priced, trade.spread) }),
+    ...last,
     ...diagnosed(doubts),
   };
 }

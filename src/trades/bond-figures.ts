@@ -3,7 +3,15 @@ import { show } from "../diagnostics/errors.js";
 import { accruedOn } from "./bonds/coupons.js";
 import type { Bond, Holding } from "./bonds/holding.js";
 import type { AnyBondTrade } from "./bonds/trade.js";
-import { flowsOf, priceAtYield, yieldAtPrice, yieldToWorst } from "./bonds/yield.js";
+import {
+  flowsOf,
+  flowsToCalls,
+  modifiedDuration,
+  priceAtWorst,
+  priceAtYield,
+  worstOf,
+  yieldAtPrice,
+} from "./bonds/yield.js";
 import { badTrade } from "./rules.js";
 
 /** For settlement, which is at time 0 unless the bond has a lag, and per unit of the face then outstanding. */
@@ -15,7 +23,7 @@ export interface BondFigures {
   readonly yield: number;
 }
 
-/** What follows from a bond's `marketPrice` or `marketYield` without a model. */
+/** What follows from a bond's quote without a model. */
 export interface QuoteFigures {
   /** Clean, for settlement, per unit of the face then outstanding. */
   readonly marketPrice: number;
@@ -34,6 +42,18 @@ export interface SpreadFigures {
   readonly marketValue: number;
 }
 
+/** On a bond's own yield: the market's if it has a quote, or else the model's. */
+export interface YieldFigures {
+  /** −(dP/dy)/P of the dirty price, in years. With calls, it is to the date of the yield to worst. */
+  readonly modifiedDuration: number;
+  /** What the notional held gains if that yield falls by a basis point. */
+  readonly yieldDv01: number;
+  /** To the first call after settlement, if there is one. */
+  readonly yieldToCall?: number;
+}
+
+export const BASIS_POINT = 1e-4;
+export const YIELD_COLUMNS = ["modifiedDuration", "yieldDv01", "yieldToCall"] as const;
 export const PRICE_COLUMNS = ["dirtyPrice", "accruedInterest", "cleanPrice", "yield"] as const;
 export const QUOTE_COLUMNS = ["marketPrice", "marketYield", "yieldToWorst", "zSpread", "oas", "marketValue"] as const;
 
@@ -53,21 +73,47 @@ export function bondFigures(bond: Bond, bought: Holding, dirtyPrice: number): Bo
   };
 }
 
-export const isQuoted = (trade: AnyBondTrade): boolean => (trade.marketPrice ?? trade.marketYield) !== undefined;
+/** The ways to quote a bond. It may have one. */
+export const BOND_QUOTES = ["marketPrice", "marketYield", "marketDirtyPrice", "yieldToWorst"] as const;
+
+export const isQuoted = (trade: AnyBondTrade): boolean => BOND_QUOTES.some((field) => trade[field] !== undefined);
+
+function quotedDirtyPrice(trade: AnyBondTrade, bond: Bond, bought: Holding, accrued: number): number {
+  if (trade.marketPrice !== undefined) return trade.marketPrice + accrued;
+  if (trade.marketDirtyPrice !== undefined) return trade.marketDirtyPrice;
+  const field = trade.marketYield === undefined ? "yieldToWorst" : "marketYield";
+  const rate = trade[field] ?? 0;
+  const price =
+    field === "marketYield" ? priceAtYield(bond, flowsOf(bond, bought), rate) : priceAtWorst(bond, bought, rate);
+  if (!(price > 0 && Number.isFinite(price))) throw badTrade(field, `no price has a yield of ${show(rate)}`);
+  return price;
+}
 
 export function quoteFigures(trade: AnyBondTrade, bond: Bond, bought: Holding, doubts: Diagnostic[]): QuoteFigures {
   const flows = flowsOf(bond, bought);
   const accrued = accruedInterestOf(bond, bought);
-  const dirtyPrice =
-    trade.marketPrice === undefined ? priceAtYield(bond, flows, trade.marketYield ?? 0) : trade.marketPrice + accrued;
-  if (trade.marketYield !== undefined && !(dirtyPrice > 0 && Number.isFinite(dirtyPrice)))
-    throw badTrade("marketYield", `no price has a yield of ${show(trade.marketYield)}`);
-  const marketYield = trade.marketYield ?? yieldAtPrice(bond, flows, dirtyPrice);
+  const dirtyPrice = quotedDirtyPrice(trade, bond, bought, accrued);
+  const { marketPrice = dirtyPrice - accrued, marketYield = yieldAtPrice(bond, flows, dirtyPrice) } = trade;
   if (Number.isNaN(marketYield))
-    doubts.push(warning("unlikely-input", `no yield gives a marketPrice of ${show(trade.marketPrice)}`));
+    doubts.push(warning("unlikely-input", `no yield gives a marketPrice of ${show(marketPrice)}`));
+  const { yieldToWorst = worstOf(bond, bought, dirtyPrice, { rate: marketYield, flows }).rate } = trade;
+  return { marketPrice, marketYield, yieldToWorst };
+}
+
+/** `rate` is the yield to maturity at `dirtyPrice`. */
+export function yieldFigures(
+  bond: Bond,
+  bought: Holding,
+  dirtyPrice: number,
+  rate: number,
+  notional = 1,
+): YieldFigures {
+  const worst = worstOf(bond, bought, dirtyPrice, { rate, flows: flowsOf(bond, bought) });
+  const duration = modifiedDuration(bond, worst.flows, worst.rate);
+  const toCall = flowsToCalls(bond, bought).next().value;
   return {
-    marketPrice: trade.marketPrice ?? dirtyPrice - accrued,
-    marketYield,
-    yieldToWorst: yieldToWorst(bond, bought, dirtyPrice, marketYield),
+    modifiedDuration: duration,
+    yieldDv01: notional * bought.coupons[0].face * dirtyPrice * duration * BASIS_POINT,
+    ...(toCall && { yieldToCall: yieldAtPrice(bond, toCall, dirtyPrice, -Infinity) }),
   };
 }

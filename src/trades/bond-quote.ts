@@ -4,12 +4,15 @@ import { checkOptions } from "../diagnostics/checks.js";
 import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { show } from "../diagnostics/errors.js";
 import { option, phrase } from "../diagnostics/phrase.js";
-import { accruedInterestOf, isQuoted, MATURES_FIRST, type QuoteFigures, quoteFigures } from "./bond-figures.js";
+import { isQuoted, MATURES_FIRST, type QuoteFigures, type YieldFigures } from "./bond-figures.js";
 import { bondOf } from "./bonds/holding.js";
 import type { BondTrade, ConventionalBondTrade } from "./bonds/trade.js";
+import { flowsOf } from "./bonds/yield.js";
 import { checkTrade } from "./check-trade.js";
+import { KINDS, tradeKind } from "./kinds.js";
 import { badTrade, startsWithYear } from "./rules.js";
-import type { TradeInput } from "./trade.js";
+import type { FloaterTrade } from "./swaps/trade.js";
+import type { TradeInput, ZeroTrade } from "./trade.js";
 import { TradeDates } from "./trade-dates.js";
 
 export interface BondQuoteOptions {
@@ -18,17 +21,21 @@ export interface BondQuoteOptions {
 }
 
 /** Per unit of the face outstanding at settlement. The figures are NaN for a bond that matures by then. */
-export interface BondQuote extends QuoteFigures, Diagnosed {
+export interface BondQuote extends QuoteFigures, Partial<YieldFigures>, Diagnosed {
   /** As YYYY-MM-DD, if a date was given. */
   readonly settlementDate?: string;
   readonly accruedInterest: number;
   /** What the buyer pays: the market price and the accrued interest. */
   readonly marketDirtyPrice: number;
+  /** Of a floater: (margin + (1 − price)/years left)/price. Its yields are NaN, as is interest accrued at past fixings. */
+  readonly simpleMargin?: number;
 }
 
+type QuotedTrade = BondTrade | ConventionalBondTrade | ZeroTrade | FloaterTrade;
+
 /** Whether a trade, not yet checked, is one for `bondQuote`. */
-export const isQuotedBond = (trade: TradeInput): trade is BondTrade | ConventionalBondTrade =>
-  trade?.type === "bond" && isQuoted(trade);
+export const isQuotedBond = (trade: TradeInput): trade is QuotedTrade =>
+  tradeKind(trade?.type)?.quotes?.some((field) => Reflect.get(trade, field) !== undefined) === true;
 
 const NO_QUOTE = {
   marketPrice: Number.NaN,
@@ -39,7 +46,7 @@ const NO_QUOTE = {
 };
 
 /**
- * A bond's yield from its `marketPrice`, or its price from its `marketYield`. No model is needed.
+ * The prices, yields and duration of a bond, a bill or a strip from any one of its quotes, or a floater's margin. No model is needed.
  *
  * @throws `EcirError` `invalid-trade`, naming the field.
  * @example
@@ -50,25 +57,32 @@ const NO_QUOTE = {
  * console.log(bondQuote({ ...note, marketPrice: 0.9925 }, { date: "2025-07-03" }));
  * ```
  */
-export function bondQuote(trade: BondTrade | ConventionalBondTrade, options: BondQuoteOptions = {}): BondQuote {
+export function bondQuote(trade: QuotedTrade, options: BondQuoteOptions = {}): BondQuote {
   checkOptions(options, ["date"]);
   const doubts = checkTrade(trade);
-  if (trade.type !== "bond") throw badTrade("type", `only a bond has a yield, got ${show(trade.type)}`);
+  const { quote } = KINDS[trade.type];
+  if (!quote) throw badTrade("type", `only a bond, a zero or a floater has a quote, got ${show(trade.type)}`);
   const origin = options.date === undefined ? undefined : checkDate("date", options.date);
   if (origin === undefined && startsWithYear(trade.maturity))
     throw badTrade("maturity", phrase`${show(trade.maturity)} is a date, so give ${option("date")}`);
-  const dates = new TradeDates(trade, origin);
-  const bond = dates.isMatured() ? undefined : bondOf(trade, dates);
-  if (!bond?.bought) return { ...NO_QUOTE, ...diagnosed([...doubts, MATURES_FIRST]) };
-  if (!isQuoted(trade)) throw badTrade("marketPrice", "expected it or marketYield, got neither");
-  const { marketPrice, ...yields } = quoteFigures(trade, bond, bond.bought, doubts);
-  const accruedInterest = accruedInterestOf(bond, bond.bought);
+  const quoted = quote(trade, new TradeDates(trade, origin), doubts);
+  if (!quoted) return { ...NO_QUOTE, ...diagnosed([...doubts, MATURES_FIRST]) };
+  const { settlement, ...figures } = quoted;
   return {
-    ...(origin !== undefined && { settlementDate: isoDate(nearestDay(bond.settlement, origin)) }),
-    marketPrice,
-    accruedInterest,
-    marketDirtyPrice: marketPrice + accruedInterest,
-    ...yields,
+    ...(origin !== undefined && { settlementDate: isoDate(nearestDay(settlement, origin)) }),
+    ...figures,
     ...diagnosed(doubts),
   };
+}
+
+/** The yield at simple interest on ACT/365F of a checked, quoted bond in its last period, as gilts are often quoted. Otherwise undefined. */
+export function simpleYield(trade: TradeInput, { date }: BondQuoteOptions = {}): number | undefined {
+  if (trade.type !== "bond" || !isQuoted(trade)) return undefined;
+  const dates = new TradeDates(trade, date === undefined ? undefined : checkDate("date", date));
+  const bond = dates.isMatured() ? undefined : bondOf(trade, dates);
+  if (!bond?.bought) return undefined;
+  const flows = flowsOf(bond, bond.bought).filter(({ amount }) => amount !== 0);
+  if (flows.length > 1 || flows[0].time > 1) return undefined;
+  const years = dates.timeline.maturity.time - bond.settlement.time;
+  return (flows[0].amount / bondQuote(trade, { date }).marketDirtyPrice - 1) / years;
 }

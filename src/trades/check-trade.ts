@@ -16,11 +16,14 @@ export function choicesOf(type: Trade["type"], field: string): readonly string[]
   return (KINDS[type].required[field] ?? KINDS[type].optional[field])?.[2];
 }
 
+/** A required field, and one that may be given in its place by a kind that has it. */
+const STAND_INS: Record<string, string> = { frequency: "convention", maturity: "tenor" };
+
 /** Each kind's rules, in the form that is quickest to check. */
 const CHECKS = new Map(
-  Object.entries(KINDS).map(([type, { required, optional, inspect }]) => [
+  Object.entries(KINDS).map(([type, { required, optional, inspect, quotes = [] }]) => [
     type,
-    { required: Object.keys(required), rules: new Map(Object.entries({ ...required, ...optional })), inspect },
+    { required: Object.keys(required), rules: new Map(Object.entries({ ...required, ...optional })), inspect, quotes },
   ]),
 );
 
@@ -40,9 +43,11 @@ export function checkTrade(trade: TradeInput): Diagnostic[] {
     if (!rule[1](value)) throw badTrade(field, `expected ${rule[0]}, got ${show(value)}`);
   }
   for (const field of checks.required) {
-    if (given[field] !== undefined || (field === "frequency" && given.convention !== undefined)) continue;
+    if (given[field] !== undefined || given[STAND_INS[field]] !== undefined) continue;
     throw badTrade(field, `expected ${checks.rules.get(field)?.[0]}, got nothing`);
   }
+  const [quote, second] = checks.quotes.filter((field) => given[field] !== undefined);
+  if (second) throw badTrade(second, `give it or ${quote}, not both`);
   const doubts = yearDoubt("maturity", trade.maturity);
   doubtRate(doubts, "spread", trade.spread);
   checks.inspect?.(trade, doubts);

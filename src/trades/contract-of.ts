@@ -9,10 +9,14 @@ import type { TradeInput } from "./trade.js";
 import { TradeDates } from "./trade-dates.js";
 
 /** Of a checked trade of any kind. `origin` is the date of time 0. */
-export function dealOf(trade: TradeInput, origin: Day | undefined, context: DealContext = {}): Deal {
-  const kind = KINDS[trade.type];
+export function dealOf(given: TradeInput, origin: Day | undefined, context: DealContext = {}): Deal {
+  const kind = KINDS[given.type];
+  const trade = kind.withMaturity?.(given, origin) ?? given;
   const dates = new TradeDates(trade, origin);
-  if (!dates.isMatured(kind.family?.lagsFromAdjustedEnd)) return kind.deal(trade, dates, context);
+  const isMatured = kind.paysUnadjusted
+    ? dates.timeline.maturity.time < 0
+    : dates.isMatured(kind.family?.lagsFromAdjustedEnd);
+  if (!isMatured) return kind.deal(trade, dates, context);
   const matured = warning("date", `it has matured, since ${show(trade.maturity)} is in the past, and is worth 0`);
   return { contract: NOTHING, doubts: [matured] };
 }

@@ -1,7 +1,9 @@
 // All that the rest of the library knows of one kind of trade.
 
+import type { Day } from "../dates/day.js";
+import type { Moment } from "../dates/moment.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { BondFigures, QuoteFigures, SpreadFigures } from "./bond-figures.js";
+import type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "./bond-figures.js";
 import type { Contract, Payment, Purchase } from "./contract.js";
 import type { Rule } from "./rules.js";
 import type { Fixings } from "./swaps/fixings.js";
@@ -9,7 +11,20 @@ import type { SwapFigures } from "./swaps/trade.js";
 import type { TradeDates } from "./trade-dates.js";
 
 /** The columns that only some kinds have. */
-export type Figures = Partial<BondFigures & QuoteFigures & SpreadFigures & SwapFigures>;
+export type Columns = Partial<BondFigures & QuoteFigures & SpreadFigures & SwapFigures & YieldFigures>;
+
+export interface Figures extends Columns {
+  /** These start with `modifiedDuration`, come after the risk, and have no effect on it. */
+  readonly last?: Columns;
+}
+
+/** What follows from a quote without a model. */
+export interface Quote extends QuoteFigures, Partial<YieldFigures> {
+  readonly settlement: Moment;
+  readonly accruedInterest: number;
+  readonly marketDirtyPrice: number;
+  readonly simpleMargin?: number;
+}
 
 /** What a kind may ask of a model, at time 0. */
 export interface Pricer {
@@ -40,21 +55,31 @@ export interface Family<Trade> {
   readonly conventions: readonly string[];
   /** Whether a payment lag counts from the adjusted end of a period, and not from the unadjusted one. */
   readonly lagsFromAdjustedEnd: boolean;
+  /** Whether a convention that is given for a whole file reaches the trade, as it does by default. */
+  takesConvention?(trade: Trade): boolean;
   /** Whether a calendar can move any of the trade's dates. The trade is not yet checked. */
   takesHolidays(trade: Trade): boolean;
 }
 
 export interface Kind<Trade> {
-  /** A field that a convention sets may be left out beside it. */
+  /** One may be left out beside a field that stands in for it, as a convention does for the frequency. */
   readonly required: Record<string, Rule>;
   readonly optional: Record<string, Rule>;
   /** Checks what ties the fields together, and adds any doubts about their numbers. */
   inspect?(trade: Trade, doubts: Diagnostic[]): void;
   readonly family?: Family<Trade>;
+  /** The checked trade with its maturity, if other fields stood in for that. */
+  withMaturity?(trade: Trade, origin: Day | undefined): Trade;
+  /** True if the trade's convention and calendar are for its quote alone, and never move a payment. */
+  readonly paysUnadjusted?: boolean;
+  /** The fields that may hold a market quote. */
+  readonly quotes?: readonly string[];
+  /** Of a checked trade. Undefined if it matures by settlement. */
+  quote?(trade: Trade, dates: TradeDates, doubts: Diagnostic[]): Quote | undefined;
   /** Of a checked trade that has not matured. */
   deal(trade: Trade, dates: TradeDates, context: DealContext): Deal;
   /** The figures that a file may need columns for, judged by the fields that it may have. */
-  columns?(mayHave: (field: string) => boolean): readonly (keyof Figures)[];
+  columns?(mayHave: (field: string) => boolean): readonly (keyof Columns)[];
   /** A file's strike is read as a rate unless this is set. */
   readonly isStrikeAPrice?: boolean;
   /** Mends a table's row, whose columns are shared with other kinds, and says what it did or doubts. */

@@ -1,4 +1,5 @@
-import { BOND, BOND_OPTION, ZERO } from "./bonds/kinds.js";
+import { BOND, BOND_OPTION } from "./bonds/kinds.js";
+import { ZERO } from "./bonds/zero.js";
 import type { Kind } from "./kind.js";
 import { CAP, FLOATER, SWAP, SWAPTION } from "./swaps/kinds.js";
 import type { Trade, TradeInput } from "./trade.js";

@@ -32,6 +32,7 @@ export const PRICE: Rule = [
   "a price per unit of face, 0 or more",
   (value) => Number.isFinite(value) && (value as number) >= 0,
 ];
+export const QUOTED_PRICE: Rule = ["a price per unit of face, above 0", (value) => PRICE[1](value) && value !== 0];
 export const TIME: Rule = ["years or a date", (value) => Number.isFinite(value) || typeof value === "string"];
 export const FREQUENCY: Rule = [
   "payments a year, up to 365",

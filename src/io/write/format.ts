@@ -24,11 +24,20 @@ export function checkDecimals(decimals: number | undefined): void {
   if (decimals !== undefined) checkWhole("decimals", decimals, 0, MAX_DECIMALS);
 }
 
+/** A row's keys from this one on follow the other keys of all rows, so that older columns keep their places. */
+const FIRST_TRAILING = "modifiedDuration";
+
 /** Every key of any row, in the order of first appearance. */
 export function columnsOf(rows: readonly object[]): string[] {
-  const columns = new Set<string>();
-  for (const row of rows) for (const column in row) columns.add(column);
-  return [...columns];
+  const [leading, trailing] = [new Set<string>(), new Set<string>()];
+  for (const row of rows) {
+    let columns = leading;
+    for (const column in row) {
+      if (column === FIRST_TRAILING) columns = trailing;
+      columns.add(column);
+    }
+  }
+  return [...new Set([...leading, ...trailing])];
 }
 
 /** The wanted columns in their order, as the rows spell them. */
@@ -55,7 +64,8 @@ export function columnsFor(
   laterColumns: readonly string[],
   { firstColumns = [], columns }: FormatterOptions,
 ): readonly string[] {
-  return chooseColumns([...new Set([...firstColumns, ...columnsOf(rows), ...laterColumns])], columns);
+  const later = Object.fromEntries(laterColumns.map((column) => [column, undefined]));
+  return chooseColumns([...new Set([...firstColumns, ...columnsOf([...rows, later])])], columns);
 }
 
 /** Turns batches of rows into text or its bytes. The first batch and its `laterColumns` set the columns and widths. */

@@ -1,7 +1,15 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { bondFigures, isQuoted, MATURES_FIRST, quoteFigures } from "../bond-figures.js";
-import type { Deal, Figures, Pricer } from "../kind.js";
+import {
+  accruedInterestOf,
+  bondFigures,
+  isQuoted,
+  MATURES_FIRST,
+  quoteFigures,
+  yieldFigures,
+} from "../bond-figures.js";
+import type { Deal, Figures, Pricer, Quote } from "../kind.js";
 import { sure } from "../parts.js";
+import { badTrade } from "../rules.js";
 import { atSpread } from "../spread.js";
 import type { TradeDates } from "../trade-dates.js";
 import { holdingContract } from "./contract.js";
@@ -26,10 +34,12 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
     const worth = bought === held ? value : pricer.value(atSpread(owed, spread));
     const discount = time === 0 ? 1 : pricer.worth([{ time, amount: Math.exp(-spread * time) }]);
     const prices = bondFigures(bond, bought, worth / discount / face);
-    if (!isQuoted(trade)) return prices;
+    if (!isQuoted(trade))
+      return { ...prices, last: yieldFigures(bond, bought, prices.dirtyPrice, prices.yield, notional) };
 
     const quote = quoteFigures(trade, bond, bought, doubts);
-    const purchase = { time, dirtyPrice: face * (quote.marketPrice + prices.accruedInterest) };
+    const dirtyPrice = quote.marketPrice + prices.accruedInterest;
+    const purchase = { time, dirtyPrice: face * dirtyPrice };
     const zSpread = pricer.impliedSpread(sure(owed.payments), purchase);
     const hasRights = bought.exercises.length > 0;
     const oas = hasRights ? pricer.impliedSpread(owed, purchase) : zSpread;
@@ -41,7 +51,19 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
         warning("disagreement", `no spread gives the market price${hint}, so any risk is measured without one`),
       );
     }
-    return { ...prices, ...quote, zSpread, oas, marketValue: notional * purchase.dirtyPrice };
+    const last = yieldFigures(bond, bought, dirtyPrice, quote.marketYield, notional);
+    return { ...prices, ...quote, zSpread, oas, marketValue: notional * purchase.dirtyPrice, last };
   }
   return { contract, figures };
+}
+
+export function quoteOfBond(trade: AnyBondTrade, dates: TradeDates, doubts: Diagnostic[]): Quote | undefined {
+  const bond = dates.isMatured() ? undefined : bondOf(trade, dates);
+  if (!bond?.bought) return undefined;
+  if (!isQuoted(trade)) throw badTrade("marketPrice", "expected it or marketYield, got neither");
+  const { marketPrice, ...yields } = quoteFigures(trade, bond, bond.bought, doubts);
+  const accruedInterest = accruedInterestOf(bond, bond.bought);
+  const { marketDirtyPrice = marketPrice + accruedInterest } = trade;
+  const risk = yieldFigures(bond, bond.bought, marketDirtyPrice, yields.marketYield, trade.notional);
+  return { settlement: bond.settlement, marketPrice, accruedInterest, marketDirtyPrice, ...yields, ...risk };
 }

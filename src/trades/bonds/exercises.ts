@@ -35,7 +35,7 @@ function stepsOf(trade: AnyBondTrade, timeline: Timeline, isCall: boolean): Step
     ? (["calls", "firstCall", "callPrice"] as const)
     : (["puts", "firstPut", "putPrice"] as const);
   if (trade[first] !== undefined)
-    return [{ date: timeline.earlier(first, trade[first], undefined, true), price: trade[price] ?? 0 }];
+    return [{ date: timeline.earlier(first, trade[first], undefined, true), price: trade[price] ?? 1 }];
   const steps = (trade[list] ?? [])
     .map(({ date, price }) => ({ given: date, date: timeline.earlier(list, date, undefined, true), price }))
     .sort((a, b) => a.date.time - b.date.time);

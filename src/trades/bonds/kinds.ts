@@ -1,9 +1,8 @@
 import { BOND_CONVENTIONS } from "../../dates/convention.js";
 import { parseTenor } from "../../dates/tenor.js";
 import { warning } from "../../diagnostics/diagnostic.js";
-import { PRICE_COLUMNS, QUOTE_COLUMNS } from "../bond-figures.js";
+import { BOND_QUOTES, PRICE_COLUMNS, QUOTE_COLUMNS } from "../bond-figures.js";
 import type { Kind } from "../kind.js";
-import { sure } from "../parts.js";
 import {
   badTrade,
   CALENDAR_RULES,
@@ -15,14 +14,14 @@ import {
   oneOf,
   PERIOD_RULES,
   PRICE,
+  QUOTED_PRICE,
   type Rule,
   startsWithYear,
   TIME,
   TRADE_RULES,
 } from "../rules.js";
-import type { ZeroTrade } from "../trade.js";
 import { bondOption } from "./contract.js";
-import { bondDeal } from "./deal.js";
+import { bondDeal, quoteOfBond } from "./deal.js";
 import type { AnyBondTrade, BondOptionTrade, BondTrade } from "./trade.js";
 
 /** One for each period that a trade may have. */
@@ -55,22 +54,9 @@ function checkEither(trade: AnyBondTrade, one: keyof BondTrade, other: keyof Bon
 const highest = (prices: BondTrade["calls"]): number | undefined =>
   prices?.reduce((most, { price }) => Math.max(most, price), 0);
 
-function checkPair(trade: AnyBondTrade, one: keyof BondTrade, other: keyof BondTrade): void {
-  const [present, absent] = trade[one] === undefined ? [other, one] : [one, other];
-  if (trade[present] !== undefined && trade[absent] === undefined)
-    throw badTrade(absent, `it is needed beside ${present}`);
+function checkDated(trade: AnyBondTrade, date: keyof BondTrade, price: keyof BondTrade): void {
+  if (trade[price] !== undefined && trade[date] === undefined) throw badTrade(date, `it is needed beside ${price}`);
 }
-
-export const ZERO: Kind<ZeroTrade> = {
-  required: { maturity: TIME },
-  optional: TRADE_RULES,
-  deal: (_, { timeline }) => ({ contract: sure([{ time: timeline.maturity.time, amount: 1 }]) }),
-  tidyRow(row) {
-    row.frequency ||= undefined;
-    row.coupon ||= undefined;
-    return [];
-  },
-};
 
 export const BOND: Kind<AnyBondTrade> = {
   required: { maturity: TIME, coupon: NUMBER, frequency: FREQUENCY },
@@ -92,15 +78,16 @@ export const BOND: Kind<AnyBondTrade> = {
     puts: scheduleOf("price"),
     exercise: oneOf("european", "bermudan", "american"),
     notice: NOTICE,
-    marketPrice: ["a price per unit of face, above 0", (value) => PRICE[1](value) && value !== 0],
+    marketPrice: QUOTED_PRICE,
     marketYield: NUMBER,
+    marketDirtyPrice: QUOTED_PRICE,
+    yieldToWorst: NUMBER,
   },
   inspect(trade, doubts) {
-    checkPair(trade, "firstCall", "callPrice");
-    checkPair(trade, "firstPut", "putPrice");
+    checkDated(trade, "firstCall", "callPrice");
+    checkDated(trade, "firstPut", "putPrice");
     checkEither(trade, "calls", "firstCall");
     checkEither(trade, "puts", "firstPut");
-    checkEither(trade, "marketPrice", "marketYield");
     const hasRight = (trade.firstCall ?? trade.firstPut ?? trade.calls?.[0] ?? trade.puts?.[0]) !== undefined;
     if (!hasRight && (trade.exercise || trade.notice))
       doubts.push(
@@ -112,6 +99,8 @@ export const BOND: Kind<AnyBondTrade> = {
     doubtRate(doubts, "coupon", trade.coupon);
     doubtRate(doubts, "marketYield", trade.marketYield);
     doubtPrice(doubts, "marketPrice", trade.marketPrice);
+    doubtRate(doubts, "yieldToWorst", trade.yieldToWorst);
+    doubtPrice(doubts, "marketDirtyPrice", trade.marketDirtyPrice);
     doubtPrice(doubts, "calls", highest(trade.calls));
     doubtPrice(doubts, "puts", highest(trade.puts));
     doubtPrice(doubts, "callPrice", trade.callPrice);
@@ -123,9 +112,11 @@ export const BOND: Kind<AnyBondTrade> = {
     takesHolidays: ({ maturity }) => startsWithYear(maturity),
   },
   deal: bondDeal,
+  quotes: BOND_QUOTES,
+  quote: quoteOfBond,
   columns: (mayHave) => [
     ...(mayHave("coupon") ? PRICE_COLUMNS : []),
-    ...(mayHave("marketPrice") || mayHave("marketYield") ? QUOTE_COLUMNS : []),
+    ...(BOND_QUOTES.some(mayHave) ? QUOTE_COLUMNS : []),
   ],
 };
 

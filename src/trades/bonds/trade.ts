@@ -29,6 +29,7 @@ export interface BondTrade extends TradeTerms, PeriodTerms, CalendarTerms {
   readonly exDividendDays?: number;
   readonly redemptions?: readonly Redemption[];
   readonly firstCall?: TradeTime;
+  /** Par by default, as is `putPrice`. */
   readonly callPrice?: number;
   readonly firstPut?: TradeTime;
   readonly putPrice?: number;
@@ -43,6 +44,10 @@ export interface BondTrade extends TradeTerms, PeriodTerms, CalendarTerms {
   readonly marketPrice?: number;
   /** To maturity, in place of `marketPrice`. */
   readonly marketYield?: number;
+  /** With accrued interest, in place of `marketPrice`. */
+  readonly marketDirtyPrice?: number;
+  /** The lowest of the yields to the maturity and to each call, in place of `marketPrice`. */
+  readonly yieldToWorst?: number;
 }
 
 /** A bond whose convention gives its frequency. */

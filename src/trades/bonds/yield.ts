@@ -53,9 +53,15 @@ export function yieldAtPrice(bond: Bond, flows: readonly Payment[], dirtyPrice: 
   return bond.frequency * Math.expm1(findRoot(excess, lowest, RATES.highest, 1e-17) / bond.frequency);
 }
 
-/** The lowest of the yields to the maturity and to each call after settlement. A put is the holder's, and is left out. */
-export function yieldToWorst(bond: Bond, bought: Holding, dirtyPrice: number, toMaturity: number): number {
-  let worst = toMaturity;
+/** −(dP/dy)/P of the dirty price, in years. */
+export function modifiedDuration(bond: Bond, flows: readonly Payment[], rate: number): number {
+  if (isSimple(bond, flows)) return lastTime(flows) / (1 + rate * lastTime(flows));
+  const weighted = flows.map(({ time, amount }) => ({ time, amount: time * amount }));
+  return priceAtYield(bond, weighted, rate) / priceAtYield(bond, flows, rate) / (1 + rate / bond.frequency);
+}
+
+/** The flows to each call after settlement that can give the lowest yield, by date. A put is the holder's, and is left out. */
+export function* flowsToCalls(bond: Bond, bought: Holding): Generator<Payment[], undefined> {
   const calls = bought.exercises.filter(({ isCall, date }) => isCall && date.time > bond.settlement.time + INSTANT);
   // Under 30/360 the first day may be no time away, and the next then stands in for it.
   let isOwed = false;
@@ -64,9 +70,30 @@ export function yieldToWorst(bond: Bond, bought: Holding, dirtyPrice: number, to
     if (!(call.isKeyDate || isLastAtPrice || isOwed)) continue;
     const flows = flowsOf(bond, bought, call);
     isOwed = lastTime(flows) <= SHORTEST;
-    if (isOwed || priceAtYield(bond, flows, worst) >= dirtyPrice) continue;
-    const toCall = yieldAtPrice(bond, flows, dirtyPrice, -Infinity);
-    if (toCall < worst) worst = toCall;
+    if (!isOwed) yield flows;
+  }
+}
+
+/** A yield, and the flows that it is the yield of. */
+export interface Workout {
+  readonly rate: number;
+  readonly flows: readonly Payment[];
+}
+
+/** Of the maturity and the calls, the one with the lowest yield. */
+export function worstOf(bond: Bond, bought: Holding, dirtyPrice: number, toMaturity: Workout): Workout {
+  let worst = toMaturity;
+  for (const flows of flowsToCalls(bond, bought)) {
+    if (priceAtYield(bond, flows, worst.rate) >= dirtyPrice) continue;
+    const rate = yieldAtPrice(bond, flows, dirtyPrice, -Infinity);
+    if (rate < worst.rate) worst = { rate, flows };
   }
   return worst;
+}
+
+/** Each price falls as its yield rises, so the lowest price at a yield is the one that has it as its lowest yield. */
+export function priceAtWorst(bond: Bond, bought: Holding, rate: number): number {
+  let lowest = priceAtYield(bond, flowsOf(bond, bought), rate);
+  for (const flows of flowsToCalls(bond, bought)) lowest = Math.min(lowest, priceAtYield(bond, flows, rate));
+  return lowest;
 }

@@ -1,5 +1,4 @@
-import { spotDay } from "../../dates/leg.js";
-import { INSTANT, type Moment, momentOn } from "../../dates/moment.js";
+import { INSTANT, type Moment } from "../../dates/moment.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import type { European, Payment } from "../contract.js";
@@ -11,6 +10,7 @@ import type { TradeTerms } from "../terms.js";
 import type { TradeDates } from "../trade-dates.js";
 import { PastRates } from "./fixings.js";
 import { calendarFieldOf, periodsOf, type RatePeriod } from "./periods.js";
+import { settlementOf } from "./quote.js";
 import type { CapTrade, FixedRateTerms, FloaterTrade, RateTrade, SwapTrade, SwaptionTrade } from "./trade.js";
 
 /** What a trade with a floating rate is built from. */
@@ -41,16 +41,16 @@ function interest({ start, end, paid, accrual }: RatePeriod, past: PastRates, ma
   ];
 }
 
-function legsOf({ periods, past }: RateSetting): SwapLegs {
-  return { floating: periods.flatMap((period) => interest(period, past)), annuity: annuityOf(periods) };
+function legsOf({ periods, past }: RateSetting, margin = 0): SwapLegs {
+  return { floating: periods.flatMap((period) => interest(period, past, margin)), annuity: annuityOf(periods) };
 }
 
-function strikeOf({ strike, spread = 0 }: FixedRateTerms & TradeTerms, setting: RateSetting): number {
+function strikeOf({ strike, spread = 0 }: FixedRateTerms & TradeTerms, setting: RateSetting, margin = 0): number {
   if (strike !== "ATM") return strike;
   const { periods, worth } = setting;
   if (periods[0].start.time < 0) throw badTrade("strike", "a trade that has started needs its own rate, not ATM");
   if (!worth) throw badTrade("strike", "ATM needs a model");
-  const { floating, annuity } = legsOf(setting);
+  const { floating, annuity } = legsOf(setting, margin);
   return worth(paymentsAtSpread(floating, spread)) / worth(paymentsAtSpread(annuity, spread));
 }
 
@@ -112,7 +112,7 @@ function withPeriods<Trade extends RateTrade>(
 }
 
 export const swapDeal = withPeriods<SwapTrade>((trade, setting) => {
-  const [strike, legs] = [strikeOf(trade, setting), legsOf(setting)];
+  const [strike, legs] = [strikeOf(trade, setting, trade.margin), legsOf(setting, trade.margin)];
   const sign = trade.right === "payer" ? 1 : -1;
   const payments = [...scaled(legs.annuity, -sign * strike), ...scaled(legs.floating, sign)];
   return { contract: sure(payments.sort((a, b) => a.time - b.time)), figures: parFigures(legs, trade.spread) };
@@ -143,12 +143,11 @@ export const capDeal = withPeriods<CapTrade>((trade, setting) => {
 });
 
 /** A period that has ended by the settlement is the seller's, even if it is paid later. */
-const noteDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates: { origin, terms } }) => {
+const noteDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates }) => {
   const { margin, marketPrice, spread = 0, notional = 1 } = trade;
   const coupons = periods.map((period) => interest(period, past, margin));
   const principal = paidAt(periods[periods.length - 1].paid, 1, "principal");
-  const isDated = origin !== undefined && calendarFieldOf(trade) !== undefined;
-  const settlement = isDated ? momentOn(spotDay(origin, terms), origin) : { time: 0 };
+  const settlement = settlementOf(trade, dates);
   const { time } = settlement;
   const current = periods.findIndex(({ end }) => end.time > time + INSTANT);
   const isAccruing = current >= 0 && periods[current].start.time < time;

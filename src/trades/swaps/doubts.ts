@@ -27,7 +27,8 @@ export function doubtTerms(trade: RateTrade, doubts: Diagnostic[]): void {
       ),
     );
   }
-  if (isDate(first) && !isDate(maturity) && (type === "swap" || type === "floater" || calendarFieldOf(trade))) {
+  const isFromNow = maturity !== undefined && !isDate(maturity);
+  if (isDate(first) && isFromNow && (type === "swap" || type === "floater" || calendarFieldOf(trade))) {
     doubts.push(
       warning("date", `the maturity ${show(maturity)} counts from now, not from the ${field}; a date leaves no doubt`),
     );

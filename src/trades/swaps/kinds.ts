@@ -1,8 +1,10 @@
 import { SWAP_CONVENTIONS } from "../../dates/convention.js";
+import { parseTenor } from "../../dates/tenor.js";
 import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
 import { PRICE_COLUMNS } from "../bond-figures.js";
 import type { Family, Kind } from "../kind.js";
 import {
+  badTrade,
   CALENDAR_RULES,
   doubtPrice,
   doubtRate,
@@ -18,16 +20,30 @@ import {
 } from "../rules.js";
 import { capDeal, floaterDeal, swapDeal, swaptionDeal } from "./contract.js";
 import { doubtTerms } from "./doubts.js";
-import { calendarFieldOf, firstTimeOf } from "./periods.js";
+import { calendarFieldOf, firstTimeOf, MAX_YEARS, withMaturity } from "./periods.js";
+import { quoteOfFloater } from "./quote.js";
 import type { CapTrade, FloaterTrade, RateTrade, SwapTrade, SwaptionTrade } from "./trade.js";
 
 const STRIKE: Rule = ["a finite number or ATM", (value) => value === "ATM" || Number.isFinite(value)];
+const TENOR: Rule = [
+  `up to ${MAX_YEARS} years, as a number above 0 or a tenor such as 10Y`,
+  (value) => {
+    const years = typeof value === "string" ? parseTenor(value) : value;
+    return typeof years === "number" && years > 0 && years <= MAX_YEARS;
+  },
+];
 const SIDE = oneOf("payer", "receiver");
 const SWAP_RULES = { ...TRADE_RULES, ...PERIOD_RULES, convention: oneOf(...SWAP_CONVENTIONS), ...CALENDAR_RULES };
 
 function doubtFixedRate(trade: Exclude<RateTrade, FloaterTrade>, doubts: Diagnostic[]): void {
   if (trade.strike !== "ATM") doubtRate(doubts, "strike", trade.strike);
   doubtTerms(trade, doubts);
+}
+
+/** In a table, `spread` is as likely to mean the margin. */
+function doubtSpread({ type, spread, margin }: Record<string, unknown>): Diagnostic[] {
+  if (!spread || margin !== undefined) return [];
+  return [warning("reading", `spread is added to the discount rate; what a ${type} pays over its index is its margin`)];
 }
 
 const family: Family<RateTrade> = {
@@ -59,20 +75,30 @@ export const CAP: Kind<CapTrade> = {
 
 export const SWAPTION: Kind<SwaptionTrade> = {
   required: { right: SIDE, expiry: TIME, maturity: TIME, strike: STRIKE, frequency: FREQUENCY },
-  optional: { ...SWAP_RULES, exercise: oneOf("european", "bermudan") },
+  optional: { ...SWAP_RULES, exercise: oneOf("european", "bermudan"), tenor: TENOR },
   ...FIXED_RATE,
+  inspect(trade, doubts) {
+    if ("tenor" in trade && trade.tenor !== undefined && trade.maturity !== undefined)
+      throw badTrade("tenor", "give it or maturity, not both");
+    doubtFixedRate(trade, doubts);
+  },
+  withMaturity,
   deal: swaptionDeal,
 };
 
 export const SWAP: Kind<SwapTrade> = {
   required: { right: SIDE, start: TIME, maturity: TIME, strike: STRIKE, frequency: FREQUENCY },
-  optional: SWAP_RULES,
+  optional: { ...SWAP_RULES, margin: NUMBER },
   ...FIXED_RATE,
+  inspect(trade, doubts) {
+    doubtRate(doubts, "margin", trade.margin);
+    doubtFixedRate(trade, doubts);
+  },
   deal: swapDeal,
   tidyRow(row) {
-    if (row.strike !== undefined || row.coupon === undefined) return [];
+    if (row.strike !== undefined || row.coupon === undefined) return doubtSpread(row);
     [row.strike, row.coupon] = [row.coupon, undefined];
-    return [note("reading", "a swap's coupon is read as its fixed rate")];
+    return [note("reading", "a swap's coupon is read as its fixed rate"), ...doubtSpread(row)];
   },
 };
 
@@ -86,9 +112,8 @@ export const FLOATER: Kind<FloaterTrade> = {
   },
   family,
   deal: floaterDeal,
+  quotes: ["marketPrice"],
+  quote: quoteOfFloater,
   columns: (mayHave) => (mayHave("type") && mayHave("start") ? PRICE_COLUMNS : []),
-  tidyRow: ({ spread, margin }) =>
-    spread && margin === undefined
-      ? [warning("reading", "spread is added to the discount rate; what a floater pays over its index is its margin")]
-      : [],
+  tidyRow: doubtSpread,
 };

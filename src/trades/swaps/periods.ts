@@ -1,9 +1,10 @@
 // A trade's times become its periods, and the moments at which each may be entered.
 
-import type { Day } from "../../dates/day.js";
+import { type Day, isoDate } from "../../dates/day.js";
 import { addTenor, endAfter, spotDay } from "../../dates/leg.js";
 import { INSTANT, type Moment, momentOn, nearestDay, parseMoment } from "../../dates/moment.js";
 import { type Period, schedule } from "../../dates/schedule.js";
+import { parseTenor } from "../../dates/tenor.js";
 import { show } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
 import { type ResolvedTerms, resolveTerms } from "../conventions.js";
@@ -11,7 +12,7 @@ import { EXPIRED } from "../parts.js";
 import { badTrade } from "../rules.js";
 import type { TradeTime } from "../terms.js";
 import { Timeline } from "../timeline.js";
-import type { RateTrade } from "./trade.js";
+import type { RateTrade, SwaptionTrade, TenorSwaptionTrade } from "./trade.js";
 
 export interface RatePeriod extends Period {
   readonly paid: Moment;
@@ -20,7 +21,7 @@ export interface RatePeriod extends Period {
 }
 
 /** Far beyond any swap. At monthly periods it stays within the 5,000 that any trade may have. */
-const MAX_YEARS = 400;
+export const MAX_YEARS = 400;
 const CALENDAR_FIELDS = ["convention", "calendar", "holidays", "adjustment", "settlementDays", "paymentLag"] as const;
 
 /** The first field that puts the trade on business days, if it has one. */
@@ -79,6 +80,21 @@ function businessPeriods(trade: RateTrade, origin: Day, terms: ResolvedTerms): R
   // A period that has ended may still be unpaid, so past ones are listed too.
   const periods = schedule({ ...ends, frequency, dayCount, origin, adjust, since: -Infinity });
   return periods.map((one, n) => ({ ...one, paid: paidAfter(one.end), expiry: expiryOf(one.start, n) }));
+}
+
+/** A `tenor` counts from the start of the swap, which on business days is the spot date of the expiry. */
+export function withMaturity(trade: SwaptionTrade, origin: Day | undefined): SwaptionTrade {
+  const { tenor } = trade as Partial<TenorSwaptionTrade>;
+  if (tenor === undefined) return trade;
+  const years = typeof tenor === "string" ? parseTenor(tenor) : tenor;
+  const { time, day } = parseMoment(trade.expiry, origin);
+  // A bad expiry is reported with the periods, under its own name.
+  if (Number.isNaN(time)) return { ...trade, maturity: years };
+  if (day === undefined) return { ...trade, maturity: time + years };
+  const terms = resolveTerms(trade);
+  const { calendar, adjustment, settlementDays } = terms;
+  const start = calendarFieldOf(trade) ? calendar.advance(calendar.adjust(day, adjustment), settlementDays) : day;
+  return { ...trade, maturity: isoDate(endAfter(start, years, terms)) };
 }
 
 /** The periods that are still to be paid. */

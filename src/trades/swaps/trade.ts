@@ -33,11 +33,19 @@ export interface FixedRateTerms extends Partial<PeriodTerms> {
 export type RateOptionInput = FixedRateTerms &
   (Omit<CapTrade, keyof FixedRateTerms> | Omit<SwaptionTrade, keyof FixedRateTerms>);
 
+/** A swaption that gives the length of its swap in place of the maturity. */
+export interface TenorSwaptionTrade extends Omit<SwaptionTrade, keyof FixedRateTerms | "maturity">, FixedRateTerms {
+  /** Years, or a tenor such as 10Y, from the start of the swap. */
+  readonly tenor: number | string;
+}
+
 /** The fixed rate `strike` against the overnight rate, compounded over each period. A `payer` pays the fixed rate. */
 export interface SwapTrade extends TradeTerms, FixedRateTerms, SwapTerms {
   readonly type: "swap";
   readonly right: "payer" | "receiver";
   readonly start: TradeTime;
+  /** Simple interest, added to the floating rate after compounding; 0 by default. */
+  readonly margin?: number;
 }
 
 /** A note that pays the compounded overnight rate and a margin. `frequency` is needed unless there is a convention. */
