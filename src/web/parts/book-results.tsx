@@ -17,6 +17,10 @@ const COLUMNS: Columns = {
   accruedInterest: price("Accrued interest"),
   cleanPrice: price("Clean price"),
   marketPrice: price("Market price"),
+  accruedInterestDifference: price("Accrued interest less the file's"),
+  dirtyPriceDifference: price("Dirty price less the file's"),
+  modifiedDurationDifference: { label: "Modified duration less the file's", unit: "years", decimals: 4 },
+  marketValueDifference: { label: "Market value less the file's", decimals: 2 },
   annuity: { label: "Annuity", unit: "years", decimals: 4 },
   // A payment's time is seldom a whole tenor.
   time: { label: "Time", unit: "years", decimals: 4 },

@@ -78,7 +78,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
   const [fixings, setFixings] = useState<File>();
   const [holidays, setHolidays] = useState<File>();
   const [map, setMap] = useState(NO_MAP);
-  const [switches, setSwitches] = useState({ risk: true, total: true, keepGoing: false });
+  const [switches, setSwitches] = useState({ risk: true, total: true, keepGoing: false, differences: false });
   const form = useForm({ listing: "values", keyRates: "1Y, 2Y, 5Y, 10Y, 30Y" });
   // The example's day goes with the example. A date that the user typed stays.
   const [typedDate, setTypedDate] = useState<string>();
@@ -98,6 +98,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
       map,
       total: switches.total,
       keepGoing: switches.keepGoing,
+      ...(!listsCashFlows && { differences: switches.differences }),
       convention: Object.values(conventions.values).filter(Boolean) as TradeFileOptions["convention"],
     }),
   });
@@ -171,6 +172,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
         {!listsCashFlows && check("risk", "Risk and implied volatility")}
         {file && check("total", "Total")}
         {file && check("keepGoing", CONTROLS.keepGoing)}
+        {file && !listsCashFlows && check("differences", CONTROLS.differences)}
         <Running {...job} />
         {options && !job.isCurrent && job.progress === undefined && (
           <button type="button" onClick={() => job.start(model, options)}>
