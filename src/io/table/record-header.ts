@@ -165,10 +165,14 @@ function checkUnits(map: ColumnMap): void {
   if (field) throw badMap(`the unit of ${show(field)} is not known; use %, bp, years, months, weeks or days`);
 }
 
-/** A header that the map overrules is no evidence of what its column means, unless it is a unit such as "Month". */
-function mappedKey(header: Cell): string {
-  const { key } = splitHeader(header);
-  return timeUnit(key) ? key : "mapped";
+/**
+ * A header that the map overrules is no evidence of what its column means, unless it is a unit such as "Month". A field
+ * that is given by another label, such as "tenor", keeps the sense of that.
+ */
+function mappedKey(header: Cell, field: string, name: string): string {
+  const [own, given] = [splitHeader(header).key, splitHeader(field).key];
+  if (given !== name.toLowerCase()) return given;
+  return timeUnit(own) ? own : "mapped";
 }
 
 export function mapColumns<Name extends string>(
@@ -191,7 +195,7 @@ export function mapColumns<Name extends string>(
     if (earlier && (rank === MAPPED || !layout.isRanked || (earlier.rank === rank && !layout.mayRepeat?.(earlier.key))))
       throw badFile(`line ${header.line}: columns ${earlier.index + 1} and ${index + 1} both give ${name}`);
     const column = { index, rank, ...splitHeader(label) };
-    if (rank === MAPPED) column.key = mappedKey(header.cells[index]);
+    if (rank === MAPPED) column.key = mappedKey(header.cells[index], given.get(index) ?? name, name);
     if (!earlier || rank < earlier.rank) columns.set(name, column);
   });
   const nameAt = new Map([...columns].map(([name, { index }]) => [index, name]));

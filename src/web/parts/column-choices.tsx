@@ -2,7 +2,7 @@
 
 import type { VNode } from "preact";
 import type { ColumnMap } from "../../io/source.js";
-import { ALL_FIELDS, kindOf } from "../../io/trades/fields.js";
+import { CASH_FLOWS, kindOf, TRADES } from "../../io/trades/fields.js";
 import { printable } from "../../io/write/format.js";
 import { save } from "../files.js";
 import type { Headers } from "../jobs/headers.js";
@@ -10,12 +10,11 @@ import { Field, Options, plainChoices } from "./fields.js";
 
 /** The choice that leaves a column to its header. No field has this name. */
 const BY_HEADER = "?";
-/** The last two make the table a list of cash flows. */
-const FIELDS = [...ALL_FIELDS.toSorted(), "time", "amount"];
+const FIELDS = Object.keys({ ...TRADES.columns, ...CASH_FLOWS.columns }).sort();
 
 function unitsFor(field: string): readonly string[] {
   const kind = field === "time" ? "time" : (kindOf(field) ?? "");
-  if (["rate", "spread", "strike"].includes(kind)) return ["%", "bp"];
+  if (["rate", "spread", "strike"].includes(kind) || /^(bid|ask)?yield(To|$)/i.test(field)) return ["%", "bp"];
   if (["time", "period"].includes(kind)) return ["years", "months", "days"];
   return kind === "price" ? ["per 100"] : [];
 }

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createModel } from "../../../src/index.js";
-import { valueTradeFile } from "../../../src/io/index.js";
+import { priceBondFile, valueTradeFile } from "../../../src/io/index.js";
 import { readMapFile } from "../../../src/io/table/map-file.js";
 import { FLAGS, workspace } from "../../cli/run.js";
 
@@ -29,6 +29,11 @@ describe("a map of columns", () => {
   it("keeps the months of a column that is called so", async () => {
     const { rows } = await read("Month,Betrag\n18,100", { Month: "time", Betrag: "amount" });
     expect(rows).toEqual((await read("time,amount\n1.5,100", {})).rows);
+  });
+
+  it("counts a column that is mapped to tenor from the bond's own start", async () => {
+    const { value } = await priceBondFile(model, "at,Laufzeit\n2,5", { map: { Laufzeit: "tenor" } }).next();
+    expect(value).toMatchObject([{ maturity: 7 }]);
   });
 
   it.each([
