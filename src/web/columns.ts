@@ -66,7 +66,7 @@ const FAMILIES: readonly (readonly [RegExp, (part: string) => Column])[] = [
   [/^gamma(\d+)$/, (n) => ({ label: `Gamma of factor ${n}` })],
   [/^keyRate(.+)$/, (term) => ({ label: `Key rate ${term}`, unit: "per bp" })],
   [/^vegaTo(.+)$/, (term) => ({ label: `Vega to ${term}` })],
-  [/^(.+)DifferenceBp$/, (name) => ({ label: `${inWords(name)} less the file's`, unit: "bp", decimals: 2 })],
+  [/^(.+)DifferenceBp$/, (name) => ({ label: `${inWords(name)} difference`, unit: "bp", decimals: 2 })],
   [/^rateP(\d+)$/, (level) => percent(level === "50" ? "Median rate" : `${level}th percentile`)],
 ];
 

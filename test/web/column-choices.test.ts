@@ -14,7 +14,7 @@ describePage("the page's choice of columns", () => {
       .setInputFiles({ name: "b.csv", mimeType: "text/csv", buffer: Buffer.from(text) });
     await sees(/which field with “Columns”/);
     await field("<b>Zins").selectOption("coupon");
-    expect(await field("Frequency").locator("option:checked").textContent()).toBe("read as frequency");
+    expect(await field("Frequency").locator("option:checked").textContent()).toBe("as frequency");
     await field("Unit of <b>Zins").selectOption("%");
     await field("Ende").selectOption("maturity");
     await field("Key rates").fill("");

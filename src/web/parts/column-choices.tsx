@@ -56,7 +56,7 @@ export function ColumnChoices({ headers, map, onChange }: ColumnChoicesProps): V
         <Options choices={plainChoices(units, (!unit && printable(takenUnit)) || "unit")} />
       </select>
     );
-    const byHeader = isChosen ? "by its header" : taken ? `read as ${taken}` : "not used";
+    const byHeader = isChosen ? "by its header" : taken ? `as ${taken}` : "not used";
     return (
       <Field
         key={key}
@@ -77,7 +77,10 @@ export function ColumnChoices({ headers, map, onChange }: ColumnChoicesProps): V
           <button type="button" onClick={() => save("columns.txt", lines.join(""))}>
             Save these choices
           </button>
-          <p class="muted">The command reads that file with --map.</p>
+          <button type="button" onClick={() => onChange({})}>
+            Clear them
+          </button>
+          <p class="muted">The command reads the saved file with --map.</p>
         </div>
       )}
     </>

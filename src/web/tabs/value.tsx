@@ -72,6 +72,9 @@ function abridged(warnings: readonly Diagnostic[]): readonly Diagnostic[] {
   return [...warnings.slice(0, MOST_WARNINGS), count, ...warnings.slice(-1)];
 }
 
+/** A disagreement with the file's own figures goes first, since a long list of warnings scrolls. */
+const rankOf = ({ code }: Diagnostic): number => (code === "disagreement" ? 0 : 1);
+
 export function ValueTab({ model, isActive }: { model: Model | undefined; isActive: boolean }): VNode {
   const [file, setFile] = useState<File | undefined>(EXAMPLE);
   const [trade, setTrade] = useState(OPENING_TRADE);
@@ -133,7 +136,9 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
   const fault = placed && shown(placed);
   const isBesideField = faultFor(fault, "keyRates", ...(file ? [] : formFields(trade.type))) !== undefined;
   const diagnostics = job.isCurrent && book ? book.diagnostics : [];
-  const warnings = abridged(diagnostics.filter(({ severity }) => severity === "warning")).map(shown);
+  const warnings = abridged(
+    diagnostics.filter(({ severity }) => severity === "warning").sort((a, b) => rankOf(a) - rankOf(b)),
+  ).map(shown);
   const isAskedFor = (options: object): boolean => optionsAskedFor(fault, warnings).some((name) => name in options);
   return (
     <>
