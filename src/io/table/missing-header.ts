@@ -28,7 +28,7 @@ function checkFields<Name extends string>(layouts: readonly RecordLayout<Name>[]
   const unknown = fields.find((field) => !layouts.some((layout) => fieldOf(field, layout)));
   if (unknown !== undefined) {
     const choices = new Set(layouts.flatMap(({ columns }) => Object.keys(columns)));
-    throw badMap(`there is no field ${show(unknown)}; the fields are ${[...choices].join(", ")}`);
+    throw badMap(`there is no field ${show(unknown)}; the fields are ${[...choices].sort().join(", ")}`);
   }
   const nearest = best(layouts, (layout) => fields.filter((field) => fieldOf(field, layout)).length);
   const stray = fields.find((field) => !fieldOf(field, nearest));
