@@ -15,7 +15,28 @@ const BILL = { type: "zero", convention: "us-treasury", maturity: "2027-01-21" }
 
 describe("figures on a bond's own yield", () => {
   // QuantLib 1.29: bondYield and BondFunctions.duration. The callable bond is one that matures at its call.
-  const QUANTLIB = [[{"convention": "us-treasury", "maturity": "2035-05-15", "coupon": 0.0425, "marketPrice": 0.9925}, 0.04349507349614091, 7.403346035044327], [{"convention": "uk-gilt", "maturity": "2036-06-07", "coupon": 0, "marketPrice": 0.65}, 0.04259920903608827, 10.006642687973018], [{"convention": "euro-government", "maturity": "2054-08-15", "coupon": 0.025, "marketPrice": 0.83}, 0.03447513765029531, 18.80456358566889], [{"convention": "us-corporate", "maturity": "2056-03-01", "coupon": 0.05, "marketPrice": 1.125, "firstCall": "2036-03-01"}, 0.03501130286169097, 7.936523784091525]];
+  const QUANTLIB = [
+    [
+      { convention: "us-treasury", maturity: "2035-05-15", coupon: 0.0425, marketPrice: 0.9925 },
+      0.04349507349614091,
+      7.403346035044327,
+    ],
+    [
+      { convention: "uk-gilt", maturity: "2036-06-07", coupon: 0, marketPrice: 0.65 },
+      0.04259920903608827,
+      10.006642687973018,
+    ],
+    [
+      { convention: "euro-government", maturity: "2054-08-15", coupon: 0.025, marketPrice: 0.83 },
+      0.03447513765029531,
+      18.80456358566889,
+    ],
+    [
+      { convention: "us-corporate", maturity: "2056-03-01", coupon: 0.05, marketPrice: 1.125, firstCall: "2036-03-01" },
+      0.03501130286169097,
+      7.936523784091525,
+    ],
+  ];
 
   it.each(QUANTLIB)("agree with QuantLib for %j", (terms, rate, duration) => {
     const trade = { type: "bond", ...terms };
@@ -29,7 +50,13 @@ describe("figures on a bond's own yield", () => {
   it.each([
     { ...BOND, firstCall: "2036-03-01" },
     { ...BOND, firstCall: "2036-03-01", coupon: 0.02 },
-    { ...BOND, calls: [{ date: "2028-03-01", price: 1.09 }, { date: "2031-03-01", price: 1 }] },
+    {
+      ...BOND,
+      calls: [
+        { date: "2028-03-01", price: 1.09 },
+        { date: "2031-03-01", price: 1 },
+      ],
+    },
     { ...BOND, maturity: "2026-07-01" },
     { ...BOND, convention: "uk-gilt", maturity: "2030-03-22" },
     BILL,
@@ -52,7 +79,9 @@ describe("figures on a bond's own yield", () => {
 
   it("follow the older columns of every row", () => {
     const swap = { type: "swap", right: "payer", start: 0, maturity: 5, strike: 0.04, frequency: 1 };
-    const rows = [{ ...BILL, marketPrice: 0.97 }, BOND, swap].map((trade) => value(trade, { risk: true, keyRates: [2] }));
+    const rows = [{ ...BILL, marketPrice: 0.97 }, BOND, swap].map((trade) =>
+      value(trade, { risk: true, keyRates: [2] }),
+    );
     expect(columnsOf(rows).slice(-6).join()).toBe("annuity,modifiedDuration,yieldDv01,marketPrice,marketYield,zSpread");
   });
 
@@ -85,7 +114,9 @@ describe("a quoted zero", () => {
     const defaults = { conventions: ["uk-gilt"] };
     expect(withDefaults(plain, defaults)).toBe(plain);
     for (const given of [{ marketPrice: 0.5 }, { discountRate: 0.04 }, { marketYield: -7 }])
-      expect(value(withDefaults({ ...plain, ...given }, defaults), { risk: true })).toMatchObject(value(plain, { risk: true }));
+      expect(value(withDefaults({ ...plain, ...given }, defaults), { risk: true })).toMatchObject(
+        value(plain, { risk: true }),
+      );
   });
 
   it("has its price at its Z-spread", () => {
@@ -115,7 +146,8 @@ describe("floating rates", () => {
     [{ frequency: 2, expiry: "2027-03-18" }, "2032-03-18"],
     [{ frequency: 2, expiry: 1.5 }, 6.5],
   ])("count a swaption's tenor from its swap's start, for %j", (terms, maturity) => {
-    const valueOf = (end) => valueTrade(MODEL, { type: "swaption", right: "payer", strike: 0.04, ...terms, ...end }, TODAY);
+    const valueOf = (end) =>
+      valueTrade(MODEL, { type: "swaption", right: "payer", strike: 0.04, ...terms, ...end }, TODAY);
     expect(valueOf({ tenor: "5Y" })).toEqual(valueOf({ maturity }));
     expect(() => valueOf({ tenor: 5, maturity })).toThrow("not both");
   });
