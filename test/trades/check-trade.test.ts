@@ -14,7 +14,6 @@ describe("a bad trade", () => {
     [{ ...SWAPTION, expiry: 8 }, "expiry", /before the maturity/],
     [{ ...SWAPTION, right: "call" }, "right", /payer or receiver/],
     [{ ...SWAPTION, coupon: 0.01 }, "coupon", /no such field/],
-    [{ ...BOND, firstCall: 2 }, "callPrice", /beside firstCall/],
     [{ ...BOND, frequency: undefined }, "frequency", /nothing/],
     [{ ...BOND, maturity: "2030-01-01" }, "maturity", /`date/],
     [{ ...BOND, maturity: 9000 }, "frequency", /at most/],

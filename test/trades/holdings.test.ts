@@ -82,7 +82,11 @@ describe("figures on a bond's own yield", () => {
     const rows = [{ ...BILL, marketPrice: 0.97 }, BOND, swap].map((trade) =>
       value(trade, { risk: true, keyRates: [2] }),
     );
-    expect(columnsOf(rows).slice(-6).join()).toBe("annuity,modifiedDuration,yieldDv01,marketPrice,marketYield,zSpread");
+    expect(
+      columnsOf(rows.map(({ warnings, ...figures }) => figures))
+        .slice(-6)
+        .join(),
+    ).toBe("annuity,modifiedDuration,yieldDv01,marketPrice,marketYield,zSpread");
   });
 
   it("come from one quote only", () => {
@@ -111,12 +115,11 @@ describe("a quoted zero", () => {
 
   it("keeps its value and risk, even on a closed day or with a quote that cannot be used", () => {
     const plain = { type: "zero", maturity: "2036-06-07" };
+    const { warnings, ...figures } = value(plain, { risk: true });
     const defaults = { conventions: ["uk-gilt"] };
     expect(withDefaults(plain, defaults)).toBe(plain);
     for (const given of [{ marketPrice: 0.5 }, { discountRate: 0.04 }, { marketYield: -7 }])
-      expect(value(withDefaults({ ...plain, ...given }, defaults), { risk: true })).toMatchObject(
-        value(plain, { risk: true }),
-      );
+      expect(value(withDefaults({ ...plain, ...given }, defaults), { risk: true })).toMatchObject(figures);
   });
 
   it("has its price at its Z-spread", () => {
@@ -146,15 +149,22 @@ describe("floating rates", () => {
     [{ frequency: 2, expiry: "2027-03-18" }, "2032-03-18"],
     [{ frequency: 2, expiry: 1.5 }, 6.5],
   ])("count a swaption's tenor from its swap's start, for %j", (terms, maturity) => {
-    const valueOf = (end) =>
+    const valueTo = (end) =>
       valueTrade(MODEL, { type: "swaption", right: "payer", strike: 0.04, ...terms, ...end }, TODAY);
-    expect(valueOf({ tenor: "5Y" })).toEqual(valueOf({ maturity }));
-    expect(() => valueOf({ tenor: 5, maturity })).toThrow("not both");
+    expect(valueTo({ tenor: "5Y" })).toEqual(valueTo({ maturity }));
+    expect(() => valueTo({ tenor: 5, maturity })).toThrow("not both");
   });
 
   it("give a floater a simple margin, and no yield", () => {
-    const figures = quote({ type: "floater", start: -0.1, maturity: 4, frequency: 4, margin: 0.01, marketPrice: 0.98 });
-    expectNear(figures.simpleMargin, 0.015 / 0.98, 1e-14);
+    const figures = quote({
+      type: "floater",
+      start: -0.1,
+      maturity: 4.1,
+      frequency: 4,
+      margin: 0.01,
+      marketPrice: 0.98,
+    });
+    expectNear(figures.simpleMargin, (0.01 + 0.02 / 4.1) / 0.98, 1e-14);
     expect([figures.marketYield, figures.accruedInterest]).toEqual([Number.NaN, Number.NaN]);
     expect(figures.warnings[0]).toContain("need a model");
   });
