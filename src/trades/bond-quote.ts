@@ -4,8 +4,10 @@ import { checkOptions } from "../diagnostics/checks.js";
 import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { show } from "../diagnostics/errors.js";
 import { option, phrase } from "../diagnostics/phrase.js";
-import { MATURES_FIRST, type QuoteFigures, type YieldFigures } from "./bond-figures.js";
+import { isQuoted, MATURES_FIRST, type QuoteFigures, type YieldFigures } from "./bond-figures.js";
+import { bondOf } from "./bonds/holding.js";
 import type { BondTrade, ConventionalBondTrade } from "./bonds/trade.js";
+import { flowsOf } from "./bonds/yield.js";
 import { checkTrade } from "./check-trade.js";
 import { KINDS, tradeKind } from "./kinds.js";
 import { badTrade, startsWithYear } from "./rules.js";
@@ -71,4 +73,16 @@ export function bondQuote(trade: QuotedTrade, options: BondQuoteOptions = {}): B
     ...figures,
     ...diagnosed(doubts),
   };
+}
+
+/** The yield at simple interest on ACT/365F of a checked, quoted bond in its last period, as gilts are often quoted. Otherwise undefined. */
+export function simpleYield(trade: TradeInput, { date }: BondQuoteOptions = {}): number | undefined {
+  if (trade.type !== "bond" || !isQuoted(trade)) return undefined;
+  const dates = new TradeDates(trade, date === undefined ? undefined : checkDate("date", date));
+  const bond = dates.isMatured() ? undefined : bondOf(trade, dates);
+  if (!bond?.bought) return undefined;
+  const flows = flowsOf(bond, bond.bought).filter(({ amount }) => amount !== 0);
+  if (flows.length > 1 || flows[0].time > 1) return undefined;
+  const years = dates.timeline.maturity.time - bond.settlement.time;
+  return (flows[0].amount / bondQuote(trade, { date }).marketDirtyPrice - 1) / years;
 }

@@ -24,8 +24,8 @@ export function checkDecimals(decimals: number | undefined): void {
   if (decimals !== undefined) checkWhole("decimals", decimals, 0, MAX_DECIMALS);
 }
 
-/** A row's keys from this one on follow the other keys of all rows, so that older columns keep their places. */
-const FIRST_TRAILING = "modifiedDuration";
+/** A row's keys from one of these on follow the other keys of all rows, so that older columns keep their places. */
+const FIRST_TRAILING = new Set(["modifiedDuration", "yieldDv01"]);
 
 /** Every key of any row, in the order of first appearance. */
 export function columnsOf(rows: readonly object[]): string[] {
@@ -33,7 +33,7 @@ export function columnsOf(rows: readonly object[]): string[] {
   for (const row of rows) {
     let columns = leading;
     for (const column in row) {
-      if (column === FIRST_TRAILING) columns = trailing;
+      if (FIRST_TRAILING.has(column)) columns = trailing;
       columns.add(column);
     }
   }
