@@ -115,9 +115,9 @@ export function compare(one: Case, settlementDays?: number): Comparison[] {
 const LAGS = [0, 1, 2];
 
 /** The comparisons for the settlement at which most agree, with its lag if that is not the trade's own. */
-export function compareAtBestLag(one: Case): { comparisons: Comparison[]; lag?: number } {
+export function compareAtBestLag(one: Case, lags = LAGS): { comparisons: Comparison[]; lag?: number } {
   let best: ReturnType<typeof compareAtBestLag> = { comparisons: compare(one) };
-  for (const lag of one.date === undefined ? [] : LAGS) {
+  for (const lag of one.date === undefined ? [] : lags) {
     if (best.comparisons.every(agrees)) break;
     const comparisons = compare(one, lag);
     if (comparisons.filter(agrees).length > best.comparisons.filter(agrees).length) best = { comparisons, lag };

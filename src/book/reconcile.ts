@@ -32,6 +32,8 @@ export interface Differences {
 const NAMED = 5;
 /** Enough rows to tell causes apart, and few enough to try a hundred causes at once. */
 const SAMPLE = 24;
+/** So many rows do not fit one lag by chance. */
+const PROVES_LAG = 50;
 const BASIS_POINT = 1e-4;
 
 function sizeOf({ name, difference }: Comparison): string {
@@ -76,6 +78,8 @@ export class Reconciliation {
   private readonly tallies = new Map<FigureName, Tally>();
   /** How many rows agree better at each lag than at their own. */
   private readonly lags = new Map<number, number>();
+  /** The one lag that is still tried, once many rows have shown it. */
+  private fileLag: number[] | undefined;
   private otherDate: string | undefined;
   /** The columns that are added to each quoted bond's row. */
   readonly columns: readonly string[];
@@ -98,8 +102,9 @@ export class Reconciliation {
     const trade = withDefaults(given, this.defaults);
     if (!isQuotedBond(trade)) return outcome;
     const one = { trade, stated, date } as Case;
-    const { comparisons, lag } = compareAtBestLag(one);
+    const { comparisons, lag } = compareAtBestLag(one, this.fileLag);
     if (lag !== undefined) this.lags.set(lag, (this.lags.get(lag) ?? 0) + 1);
+    if (lag !== undefined && this.lags.get(lag) === PROVES_LAG) this.fileLag ??= [lag];
     const differences = Object.fromEntries(this.columns.map((column) => [column, Number.NaN]));
     for (const comparison of comparisons) {
       const { name, difference } = comparison;
@@ -130,14 +135,18 @@ export class Reconciliation {
       ([name, { compared, differing }]) => `${STATED_FIGURES[name].words} ${compared - differing} of ${compared}`,
     );
     const lags = [...this.lags].sort(([, a], [, b]) => b - a).map(([lag, rows]) => `T+${lag} in ${rows}`);
-    const settled = lags.length > 0 ? `; rows that fit another settlement than ours: ${lags.join(", ")}` : "";
+    if (lags.length > 0) {
+      const fits = `rows that fit the file's figures better at another settlement, and are compared at it: ${lags.join(", ")}`;
+      found.push(
+        note(
+          "date",
+          phrase`${fits}; the results keep their own, which ${option("date")} and a settlementDays column set`,
+        ),
+      );
+    }
     const failed = tallies.filter(([, { differing }]) => differing > 0);
     const offer = failed.length > 0 && !differences ? phrase`; ${option("differences")} lists each row's` : "";
     const agreed = `rows that agree with the file's own figures, to its rounding: ${counts.join(", ")}`;
-    return [
-      ...found,
-      note("result", phrase`${agreed}${settled}${offer}`),
-      ...failed.map(([name, tally]) => tally.doubt(name)),
-    ];
+    return [...found, note("result", phrase`${agreed}${offer}`), ...failed.map(([name, tally]) => tally.doubt(name))];
   }
 }
