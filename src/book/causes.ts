@@ -116,6 +116,7 @@ export function likelyCause(name: FigureName, sample: readonly Case[], isMost: b
   const { kind, ours } = STATED_FIGURES[name];
   const isBelowOurs = (one: Case): boolean => compare(one).some((each) => each.name === name && each.difference > 0);
   const hasCall = ({ trade }: Case): boolean => (trade.firstCall ?? trade.calls) !== undefined;
+  const figures = sample.flatMap((one) => compare(one)).length;
   let best: { words?: Words; score: number } = { score: 0 };
   for (const cause of [
     ...(kind === "yield" ? FORMS : []),
@@ -123,6 +124,7 @@ export function likelyCause(name: FigureName, sample: readonly Case[], isMost: b
   ]) {
     const score = scoreOf(cause, name, sample);
     if (score > best.score) best = { words: cause.words, score };
+    if (score >= figures) break;
   }
   if (best.words || ours !== "yieldToWorst") return best.words;
   const uncalled = sample.filter((one) => !hasCall(one) && isBelowOurs(one));

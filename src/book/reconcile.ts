@@ -35,6 +35,8 @@ const SAMPLE = 24;
 /** So many rows do not fit one lag by chance. */
 const PROVES_LAG = 50;
 const BASIS_POINT = 1e-4;
+const NOT_COMPARED =
+  "the file's own figures are not checked, since that needs a quoted bond, and for a market value its notional";
 
 function sizeOf({ name, difference }: Comparison): string {
   const signed = (size: number): string => `${size > 0 ? "+" : ""}${Number(size.toPrecision(3))}`;
@@ -80,6 +82,7 @@ export class Reconciliation {
   private readonly lags = new Map<number, number>();
   /** The one lag that is still tried, once many rows have shown it. */
   private fileLag: number[] | undefined;
+  private hasFigures = false;
   private otherDate: string | undefined;
   /** The columns that are added to each quoted bond's row. */
   readonly columns: readonly string[];
@@ -99,6 +102,7 @@ export class Reconciliation {
     const { date } = this.options;
     if (date !== undefined && stated.asOf !== date) this.otherDate ??= stated.asOf;
     if (!Object.values(stated.figures).some(Boolean)) return outcome;
+    this.hasFigures = true;
     const trade = withDefaults(given, this.defaults);
     if (!isQuotedBond(trade)) return outcome;
     const one = { trade, stated, date } as Case;
@@ -129,6 +133,7 @@ export class Reconciliation {
     const tallies = [...this.tallies].sort(([a], [b]) => FIGURE_NAMES.indexOf(a) - FIGURE_NAMES.indexOf(b));
     if (tallies.length === 0) {
       const none = phrase`${option("differences")} adds nothing, since no quoted bond has another figure to compare`;
+      if (this.hasFigures) found.push(note("left-out", NOT_COMPARED));
       return differences ? [...found, warning("left-out", none)] : found;
     }
     const counts = tallies.map(
