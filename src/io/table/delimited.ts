@@ -38,9 +38,10 @@ async function* unifyLineEnds(texts: AsyncIterable<string>): AsyncGenerator<stri
   }
 }
 
-/** Also removes the quotes that a space after the delimiter hides from the parser. */
+/** Also removes the quotes that a space after the delimiter hides from the parser, and the ="…" that keeps an id as text. */
 function tidy(cell: string): string {
   const trimmed = cell.trim();
+  if (trimmed[0] === "=" && /^="[^"]*"$/.test(trimmed)) return trimmed.slice(2, -1).trim();
   return cell[0] === " " && /^"[^"]*"$/.test(trimmed) ? trimmed.slice(1, -1).trim() : trimmed;
 }
 

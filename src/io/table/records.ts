@@ -20,6 +20,7 @@ import {
   usedCell,
 } from "./row.js";
 import { openSheets } from "./table.js";
+import { unitsBelow, withUnits } from "./unit-row.js";
 
 /** Reads the cells of a row by column name. An empty or absent cell is undefined; a bad one throws with its place. */
 export class RecordReader<Name extends string> {
@@ -61,6 +62,12 @@ export class RecordReader<Name extends string> {
   /** Whether its header says % or bp. */
   hasUnit(name: Name): boolean {
     return Boolean(this.columns.get(name)?.places);
+  }
+
+  /** Whether its header ends in (decimal). */
+  saysDecimal(name: Name): boolean {
+    const column: (Column & { unit?: string }) | undefined = this.columns.get(name);
+    return /^decimal/i.test(column?.unit ?? "");
   }
 
   place(row: Row, name: string | undefined): string {
@@ -190,6 +197,7 @@ export interface Records<Name extends string> {
   readonly reader: RecordReader<Name>;
   /** The rows above the header. */
   readonly title: readonly Row[];
+  readonly header: Row;
   /** The first batch. */
   readonly sample: readonly Row[];
   readonly batches: AsyncIterable<Row[]>;
@@ -221,13 +229,16 @@ export async function findRecords<Name extends string>(
   if (heads.length === 0) throw badFile("the file is empty");
   if (found.length === 0) throw missingHeader(heads, layouts, options, hint);
   found.sort((a, b) => layouts.indexOf(a.layout) - layouts.indexOf(b.layout));
-  const [{ sheet, layout, header, batches: allBatches }] = found;
+  const [{ sheet, layout, header, batches: sheetBatches }] = found;
   if (found.length > 1)
     tell(options, note("reading", phrase`read the sheet ${show(sheet.name)}; ${option("sheet")} picks another`));
 
   const [head = [], rest] = await peek(allBatches);
   const title = head.filter(({ line }) => line < header.line);
-  const columns = mapColumns(header, layout, options);
+  const [head = [], allBatches] = await peek(sheetBatches);
+  const units = unitsBelow(header, head);
+  if (units) tell(options, note("reading", `line ${units.line} is read as the units of the columns`));
+  const columns = mapColumns(units ? withUnits(header, units) : header, layout, options);
   const used = [...columns.values()].map(({ index }) => index);
   const [sample, batches] = await peek(dataRows(rest, header, sheet, used, options));
   if (!sample) throw badFile(`there are no rows below the header on line ${header.line}`);
@@ -238,7 +249,7 @@ export async function findRecords<Name extends string>(
     checkWidth(row, header, sheet.delimiter);
     if (header.faults) checkSpannedColumns(row, header, used);
   };
-  return { layout, reader: new RecordReader(columns, numbers, sheet.epoch), title, sample, batches, checkRow };
+  return { layout, header, reader: new RecordReader(columns, numbers, sheet.epoch), title, sample, batches, checkRow };
 }
 
 /** The same for one layout, with each row checked. */

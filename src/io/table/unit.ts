@@ -56,6 +56,11 @@ const RULES = {
     if (median < RATE_DIVIDE) return sure("decimal");
     return largest >= ABSURD_RATE ? sure("percent") : unsure("percent");
   },
+  /** The same in another system's export, which nobody typed: one 2.5 proves percent, and small numbers prove nothing. */
+  exportedRate({ median, largest }) {
+    if (largest >= ABSURD_RATE) return sure("percent");
+    return unsure(median < RATE_DIVIDE ? "decimal" : "percent");
+  },
   /** Of bonds. A price in percent is one per 100 of face. */
   price({ median }) {
     if (median >= PRICE_DIVIDE) return median < 100 * HIGHEST_PRICE ? sure("percent") : unsure("percent");

@@ -10,21 +10,27 @@ import { type DateReader, looksLikeDate } from "../table/dates.js";
 import { hasUnit } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
-import { type ColumnName, type Field, kindOf, SCHEDULES, type Schedule, spelt } from "./fields.js";
+import { NO_TERM } from "./descriptions.js";
+import { type ColumnName, kindOf, SCHEDULES, type Schedule, spelt } from "./fields.js";
 import { barePrice, priceIn32nds, type Remarks } from "./prices.js";
 import { bareRate, doubtDecimal, type Scales } from "./scales.js";
 import { listItems, stepsIn } from "./schedules.js";
 
 const AN_EXPECTED_TIME = "years, a tenor such as 6M, or a date";
-/** What an export writes where a bond has no such term. A bare #N/A is a failed look-up, and is not among them. */
-const NO_TERM = /^(-+|–|—|n\.?\/?a\.?|none|null|#N\/A (N\/A|Field Not Applicable))$/i;
-const MAY_LACK = /^(firstCall|firstPut|callPrice|putPrice|firstCoupon|lastCoupon|notice|calls|puts|redemptions)/;
+const MAY_LACK =
+  /^(first|callPrice|putPrice|lastCoupon|notice|calls|puts|redemptions|start|tenor|market|yield|discount|bid|ask)/;
 
 /** A number from 20000 to 79999 is a spreadsheet's count of days, from 1954 to 2119. */
 export const isDate = (text: string): boolean => looksLikeDate(text) || /^[2-7]\d{4}$/.test(text);
 
 /** One row. */
 export class TradeCells {
+  /** Set once the row's type is known. A bill or a strip may lack a coupon. */
+  paysNoCoupon = false;
+  isBill = false;
+  /** A bond, a floater or a zero. */
+  isDebt = false;
+
   constructor(
     private readonly reader: RecordReader<ColumnName>,
     private readonly scales: Scales,
@@ -38,11 +44,17 @@ export class TradeCells {
   text(name: ColumnName): string | undefined {
     if (this.unread.includes(name)) return undefined;
     const text = this.reader.text(this.row, name);
-    return text !== undefined && NO_TERM.test(text) && MAY_LACK.test(name) ? undefined : text;
+    if (text === undefined || !NO_TERM.test(text)) return text;
+    return MAY_LACK.test(name) || ((this.paysNoCoupon || this.isBill) && /^(coupon|frequency)/.test(name)) ? undefined : text;
+  }
+
+  isFilled(name: ColumnName): boolean {
+    const cell = String(this.reader.cell(this.row, name));
+    return cell !== "" && !NO_TERM.test(cell) && !this.unread.includes(name);
   }
 
   /** Undefined for an empty cell. */
-  value(field: Field, type: unknown): unknown {
+  value(field: ColumnName, type: unknown): unknown {
     const { reader, row } = this;
     const text = this.text(field);
     if (text === undefined) return undefined;

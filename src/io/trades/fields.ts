@@ -7,6 +7,7 @@ import { TRADE_TYPES } from "../../trades/check-trade.js";
 import type { RecordLayout } from "../table/record-header.js";
 import { labelKey } from "../table/row.js";
 import { isStatedLabel, STATED_COLUMNS, type StatedName } from "./stated.js";
+import { typeInWords } from "./type-words.js";
 
 /** How each field is read, and its other labels with the best first. */
 const FIELDS = {
@@ -23,11 +24,12 @@ const FIELDS = {
     "maturitydate finalmaturity finalmaturitydate matdate maturitydt terminationdate enddate redemptiondate",
   ],
   expiry: ["time", "expirydate expiration expirationdate optionexpiry"],
-  start: ["time", "startdate dateddate accrualstartdate interestaccrualdate effectivedate issue issuedate issuedt"],
+  start: ["time", "startdate dateddate accrualstartdate interestaccrualdate accrualdate effectivedate issue issuedate issuedt"],
   firstCoupon: ["time", "firstcoupondate firstcpndate firstcpndt firstinterestpaymentdate"],
   lastCoupon: ["time", "lastregularcoupondate penultimatecoupondate penultimatecpndt"],
   firstCall: ["time", "firstcalldate nextcalldate nextcall nxtcalldt calldate"],
   firstPut: ["time", "firstputdate nextputdate nextput nxtputdt putdate"],
+  tenor: ["period", "swaptenor underlyingtenor swapterm"],
   notice: ["period", "noticeperiod callnotice callnoticeperiod"],
   notional: [
     "number",
@@ -35,6 +37,8 @@ const FIELDS = {
   ],
   coupon: ["rate", "couponrate cpn cpnrate"],
   marketYield: ["rate", "yieldtomaturity ytm yield"],
+  yieldToWorst: ["rate", "ytw worstyield"],
+  discountRate: ["rate", "bankdiscountrate bankdiscount discountyield"],
   strike: ["strike", "strikerate strikeprice fixedrate"],
   margin: ["spread", "quotedmargin floatingmargin floatspread"],
   spread: ["spread", ""],
@@ -43,6 +47,7 @@ const FIELDS = {
   exDividendDays: ["number", "exdivdays"],
   frequency: ["frequency", "couponfrequency paymentfrequency couponfreq cpnfreq payfreq freq couponsper paymentsper"],
   marketPrice: ["price", "cleanprice midprice pxmid price lastprice pxlast"],
+  marketDirtyPrice: ["price", "dirtyprice fullprice invoiceprice pxdirtymid"],
   callPrice: ["price", "firstcallprice nextcallprice nxtcallpx"],
   putPrice: ["price", "firstputprice nextputprice nxtputpx"],
   calls: ["schedule", "callschedule"],
@@ -58,7 +63,21 @@ export type Field = keyof typeof FIELDS;
 export type FieldKind = (typeof FIELDS)[Field][0];
 export const ALL_FIELDS = Object.keys(FIELDS) as Field[];
 
+/** The two sides of a quote: the field that their middle gives, and their other labels. */
+export const SIDES = {
+  bidPrice: ["marketPrice", "pricebid bidcleanprice cleanbid pxbid bidpx bid"],
+  askPrice: ["marketPrice", "priceask askcleanprice cleanask pxask askpx offerprice askedprice ask offer asked"],
+  bidYield: ["marketYield", "bidyieldtomaturity bidytm ytmbid yieldbid"],
+  askYield: ["marketYield", "askyieldtomaturity askytm ytmask yieldask offeryield askedyield"],
+  bidYieldToWorst: ["yieldToWorst", "bidytw ytwbid"],
+  askYieldToWorst: ["yieldToWorst", "askytw ytwask"],
+} as const;
+type Side = keyof typeof SIDES;
+
+export const ID_LABELS = ["id", ...FIELDS.id[1].split(" ")];
+
 export function kindOf(field: string): FieldKind | undefined {
+  if (Object.hasOwn(SIDES, field)) return kindOf(SIDES[field as Side][0]);
   return Object.hasOwn(FIELDS, field) ? FIELDS[field as Field][0] : undefined;
 }
 
@@ -67,7 +86,7 @@ export const SCHEDULES = { calls: "price", puts: "price", redemptions: "amount" 
 export type Schedule = keyof typeof SCHEDULES;
 
 /** A field, a half of a schedule's numbered step, or a column of a list of cash flows. */
-export type ColumnName = Field | StatedName | `${Schedule} ${"date" | "value"} ${number}` | "time" | "amount";
+export type ColumnName = Field | Side | StatedName | `${Schedule} ${"date" | "value"} ${number}` | "time" | "amount";
 
 const STEP = /^(call|put|redemption|sink|amorti[sz]ation)(\d{0,3})(date|price|amount)(\d{0,3})$/;
 
@@ -94,7 +113,7 @@ const FLOW = anyOf("cash flow amount payment premium claim benefit expense outgo
 
 const columns = {
   ...STATED_COLUMNS,
-  ...Object.fromEntries(ALL_FIELDS.map((field) => [field, words(FIELDS[field][1])])),
+  ...Object.fromEntries(Object.entries({ ...FIELDS, ...SIDES }).map(([name, [, labels]]) => [name, words(labels)])),
 } as Record<ColumnName, string[]>;
 
 /** Every label that version 0.1.0 read. */
@@ -133,7 +152,37 @@ export const MIXED_EXPORT: RecordLayout<ColumnName> = {
     const labels = header.cells.map((cell) => labelKey(cell));
     const column = labels.indexOf(TYPE_LABELS.find((label) => labels.includes(label)) ?? "type");
     const types = rows.map(({ cells }) => spelt(String(cells[column] ?? "")));
-    return types.some((type) => type !== UNTYPED_ROW && TRADE_TYPES.includes(type));
+    const isOther = (type: string): boolean => TRADE_TYPES.includes(type) || typeInWords(type) === "swap";
+    return types.some((type) => type !== UNTYPED_ROW && isOther(type));
+  },
+};
+
+/** Swaptions by expiry and tenor. */
+export const BY_TENOR: RecordLayout<ColumnName> = {
+  ...MIXED_EXPORT,
+  required: ["type", "expiry", "tenor"],
+  fits: undefined,
+};
+
+/** A debt office's list of prices. Its labels are too vague to count in a table that has a coupon or a strike. */
+export const PRICE_LIST: RecordLayout<ColumnName> = {
+  ...MIXED_EXPORT,
+  columns: {
+    ...MIXED_EXPORT.columns,
+    coupon: ["interestrate", "rate"],
+    marketPrice: [...columns.marketPrice, "endofday"],
+    bidPrice: [...columns.bidPrice, "sell"],
+    askPrice: [...columns.askPrice, "buy"],
+  },
+  required: ["type", "maturity", "coupon"],
+  fits(header, rows) {
+    const labels = header.cells.map((cell) => labelKey(String(cell).replace(/[([].*/, "")));
+    const rivals = ["coupon", "strike", ...columns.coupon, ...columns.strike];
+    const column = labels.indexOf(["type", ...TYPE_LABELS].find((label) => labels.includes(label)) ?? "");
+    const types = rows.map(({ cells }) => typeInWords(String(cells[column] ?? "")));
+    // A list of bonds under Interest Rate is read as any other, unless it has bills.
+    const isNeeded = types.includes("bill") || (types.includes("bond") && !labels.includes("interestrate"));
+    return isNeeded && !labels.some((label) => rivals.includes(label));
   },
 };
 

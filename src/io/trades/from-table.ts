@@ -6,11 +6,15 @@ import { tradeKind } from "../../trades/kinds.js";
 import { badTrade } from "../../trades/rules.js";
 import type { TradeTime } from "../../trades/terms.js";
 import type { Trade } from "../../trades/trade.js";
-import type { FileContent, ReadOptions } from "../source.js";
+import { badFile, type FileContent, type ReadOptions } from "../source.js";
 import { withDateReader } from "../table/dated-batches.js";
 import { findRecords, type RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import { TradeCells } from "./cells.js";
+import { Descriptions, NO_TERM } from "./descriptions.js";
+import { OtherRows } from "./other-rows.js";
+import { QUOTES, quoteReader } from "./row-quote.js";
+import { settleType } from "./row-type.js";
 import { entryMaker, isAboutFile } from "./entry.js";
 import {
   ALL_FIELDS,
@@ -22,9 +26,11 @@ import {
   kindOf,
   MIXED_EXPORT,
   SCHEDULES,
+  SIDES,
   type Schedule,
   TRADES,
-  UNTYPED_ROW,
+  BY_TENOR,
+  PRICE_LIST,
 } from "./fields.js";
 import { LaterColumns } from "./later-columns.js";
 import type { Remarks } from "./prices.js";
@@ -38,8 +44,7 @@ type Terms = Partial<Record<Field, unknown>>;
 const FIELDS_BY_TYPE = new Map(TRADE_TYPES.map((type) => [type, new Set(fieldsOf(type as Trade["type"]))]));
 /** An export fills these for every row, whether or not its type has them. */
 const INCIDENTAL: readonly Field[] = [
-  "marketPrice",
-  "marketYield",
+  ...QUOTES,
   "start",
   "dayCount",
   "calendar",
@@ -68,6 +73,12 @@ function stepNumbers(reader: Reader, schedule: Schedule): number[] {
 
 /** Drops what a table has only because every row must fill the same columns. */
 function tidy(trade: Terms, remarks: Remarks): void {
+  if (trade.type === "floater" && trade.coupon !== undefined) {
+    if (trade.margin === undefined)
+      throw badTrade("margin", "a floater needs its margin and start; the coupon is only its present rate");
+    remarks.say(note("left-out", "a floater's coupon is not used; it pays its index and its margin"));
+    trade.coupon = undefined;
+  }
   if (trade.coupon === 0) trade.frequency ||= undefined;
   for (const field of INCIDENTAL) {
     if (trade[field] === undefined || FIELDS_BY_TYPE.get(trade.type as string)?.has(field) !== false) continue;
@@ -75,10 +86,6 @@ function tidy(trade: Terms, remarks: Remarks): void {
     trade[field] = undefined;
   }
   for (const remark of tradeKind(trade.type)?.tidyRow?.(trade) ?? []) remarks.say(remark);
-  if (trade.marketPrice !== undefined && trade.marketYield !== undefined) {
-    remarks.note("where a row has both a price and a yield, the price is used");
-    trade.marketYield = undefined;
-  }
   for (const [schedule, first, price] of RIGHTS) {
     if (trade[first] === undefined && trade[price] === 0) trade[price] = undefined;
     if (trade[first] === undefined || trade[schedule] === undefined) continue;
@@ -98,13 +105,15 @@ function naming<Value>(field: Field, read: () => Value): Value {
   }
 }
 
-function tradeReader(reader: Reader): (cells: TradeCells, remarks: Remarks) => Terms {
-  const fields = ALL_FIELDS.filter((field) => field !== "id" && reader.has(field));
+function tradeReader(reader: Reader, descriptions: Descriptions): (row: Row, cells: TradeCells, remarks: Remarks) => Terms {
+  const apart: readonly Field[] = ["id", "type", "tenor", ...QUOTES];
+  const fields = ALL_FIELDS.filter((field) => !apart.includes(field) && reader.has(field));
+  const readQuote = quoteReader(reader);
   const numbered = (Object.keys(SCHEDULES) as Schedule[])
     .map((schedule) => [schedule, stepNumbers(reader, schedule)] as const)
     .filter(([, numbers]) => numbers.length > 0);
-  return (cells, remarks) => {
-    const trade: Terms = reader.has("type") ? {} : { type: UNTYPED_ROW };
+  return (row, cells, remarks) => {
+    const trade: Terms = { type: naming("type", () => settleType(reader, descriptions, row, cells, remarks)) };
     for (const field of fields) {
       const value = naming(field, () => cells.value(field, trade.type));
       if (value !== undefined) trade[field] = value;
@@ -115,6 +124,15 @@ function tradeReader(reader: Reader): (cells: TradeCells, remarks: Remarks) => T
       if (trade[schedule]) throw badTrade(schedule, "it is given both in one cell and in numbered columns");
       trade[schedule] = steps;
     }
+    if (trade.maturity === undefined && trade.type === "swaption" && reader.has("tenor"))
+      trade.tenor = naming("tenor", () => cells.value("tenor", trade.type));
+    else if (cells.isFilled("tenor")) remarks.note("tenor is used only for a swaption that has no maturity");
+    if (cells.paysNoCoupon && trade.type === "bond") trade.coupon ??= 0;
+    // A bill has no periods.
+    if (cells.paysNoCoupon && trade.type === "zero") trade.start = trade.frequency = trade.dayCount = undefined;
+    const read = (name: ColumnName, field: Field): number | undefined =>
+      naming(field, () => cells.value(name, trade.type) as number | undefined);
+    readQuote(cells, read, trade, remarks);
     tidy(trade, remarks);
     return trade;
   };
@@ -141,7 +159,7 @@ function dateFinder(reader: Reader): (row: Row) => string[] {
 export async function openTable(source: FileContent, options: ReadOptions, year: number): Promise<TradeFile> {
   const { layout, reader, title, sample, batches, checkRow } = await findRecords(
     source,
-    [TRADES, MIXED_EXPORT, BONDS, CASH_FLOWS],
+    [PRICE_LIST, TRADES, MIXED_EXPORT, BONDS, CASH_FLOWS, BY_TENOR],
     options,
   );
   if (!reader.has("type"))
@@ -154,15 +172,23 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
     );
   const isOwnLabel = (name: ColumnName): boolean =>
     isOnlyStated(name) || [name.toLowerCase(), ...PLAIN_LABELS].includes(reader.labelOf(name) ?? "");
-  const scales = scalesOf(reader, sample, layout === BONDS || !reader.names.every(isOwnLabel));
-  const [readTrade, entryOf] = [tradeReader(reader), entryMaker(options)];
+  const descriptions = new Descriptions(header);
+  const others = new OtherRows(reader, descriptions, sample);
+  const trades = sample.filter((row) => others.isTrade(row));
+  const scales = scalesOf(reader, trades, reader.names.every(isOwnLabel), options);
+  /** From the best column of ids that the row fills. */
+  const idOf = (row: Row): string => {
+    const id = String(reader.cell(row, "id"));
+    return reader.has("id") && (id === "" || NO_TERM.test(id)) ? (descriptions.of(row, "ids")[0] ?? id) : id;
+  };
+  const [readTrade, entryOf] = [tradeReader(reader, descriptions), entryMaker(options)];
   const readStated = statedReader(reader, sample, title, options);
   const later = new LaterColumns(reader);
 
   async function* entries(): AsyncGenerator<TradeEntry[]> {
     let count = 0;
     let unsized: Row | undefined;
-    for await (const [rows, dates] of withDateReader(batches, dateFinder(reader), options, year - YEARS_BACK)) {
+    for await (const [rows, dates] of withDateReader(others.without(batches), dateFinder(reader), options, year - YEARS_BACK)) {
       if (!unsized && reader.has("notional")) {
         unsized = rows.find((row) => reader.cell(row, "notional") === "" && !reader.fault(row, "notional"));
         if (unsized) tell(options, note("assumed", `line ${unsized.line}: 1 is used wherever notional is empty`));
@@ -174,13 +200,13 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
         const number = String(count);
         const entry = later.entryOf(row, (unread) =>
           entryOf(
-            (!unread.includes("id") && String(reader.cell(row, "id"))) || number,
+            (!unread.includes("id") && idOf(row)) || number,
             place,
             (remarks) => {
               checkRow(row);
               const cells = new TradeCells(reader, scales, dates, row, remarks, unread);
               naming("id", () => cells.text("id")); // A workbook's error value is no id.
-              return layout === CASH_FLOWS ? cashFlow(cells, reader.number(row, "amount")) : readTrade(cells, remarks);
+              return layout === CASH_FLOWS ? cashFlow(cells, reader.number(row, "amount")) : readTrade(row, cells, remarks);
             },
             columnAt,
           ),
@@ -190,6 +216,6 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
       });
     }
   }
-  const mayHave = (field: string): boolean => reader.names.some((name) => name.split(" ")[0] === field);
+  const mayHave = (field: string): boolean => reader.names.some((name) => name.split(" ")[0] === field || SIDES[name as keyof typeof SIDES]?.[0] === field);
   return { mayHave, statedFigures: statedFigures(reader), batches: entries() };
 }
