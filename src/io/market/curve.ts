@@ -13,6 +13,7 @@ import { basisOf, curveOf, settleQuotes } from "./curve-quotes.js";
 import { roleOf, statedConventions } from "./labels.js";
 import { type MarketTable, PLAIN_LAYOUT } from "./layout.js";
 import { nominalLines } from "./left-out.js";
+import { withMiddles } from "./middles.js";
 import { doubtGaps, type Line, listNames, type Observation, Observations } from "./observations.js";
 import { checkCalculated, doubtShape } from "./sense.js";
 import { chooseSeries, forwardRefusal, isForward, KINDS } from "./series.js";
@@ -205,12 +206,14 @@ interface Curves {
 export async function openCurves(source: FileContent, readOptions: ReadOptions): Promise<Curves> {
   const table = await openMarketTable(source, readOptions, (one) => holdsCurve(one, readOptions));
   checkCalculated(table);
-  const file = new Observations(asCurve(table), readOptions);
+  const { table: quoted, sides } = withMiddles(asCurve(table), readOptions);
+  const file = new Observations(quoted, readOptions);
   if (file.table.publisher?.refusal) throw badFile(file.table.publisher.refusal);
   const all = curveLines(file);
+  const middles = all.filter(({ column }) => !sides.includes(column));
   const known = new Map<string, Quotes>();
   const select = (options: CurveFileOptions): [lines: Line[], quotes: Quotes] => {
-    const lines = chooseSeries(file, options.series === undefined ? nominalLines(all) : all, options);
+    const lines = chooseSeries(file, options.series === undefined ? nominalLines(middles) : all, options);
     const quotes = known.get(lines[0].series) ?? quotesOf(file, lines);
     known.set(lines[0].series, quotes);
     return [lines, quotes];

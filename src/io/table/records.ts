@@ -229,18 +229,17 @@ export async function findRecords<Name extends string>(
   if (heads.length === 0) throw badFile("the file is empty");
   if (found.length === 0) throw missingHeader(heads, layouts, options, hint);
   found.sort((a, b) => layouts.indexOf(a.layout) - layouts.indexOf(b.layout));
-  const [{ sheet, layout, header, batches: sheetBatches }] = found;
+  const [{ sheet, layout, header, batches: allBatches }] = found;
   if (found.length > 1)
     tell(options, note("reading", phrase`read the sheet ${show(sheet.name)}; ${option("sheet")} picks another`));
 
   const [head = [], rest] = await peek(allBatches);
   const title = head.filter(({ line }) => line < header.line);
-  const [head = [], allBatches] = await peek(sheetBatches);
   const units = unitsBelow(header, head);
   if (units) tell(options, note("reading", `line ${units.line} is read as the units of the columns`));
   const columns = mapColumns(units ? withUnits(header, units) : header, layout, options);
   const used = [...columns.values()].map(({ index }) => index);
-  const [sample, batches] = await peek(dataRows(rest, header, sheet, used, options));
+  const [sample, batches] = await peek(dataRows(rest, { ...header, line: (units ?? header).line }, sheet, used, options));
   if (!sample) throw badFile(`there are no rows below the header on line ${header.line}`);
   const numeric = [...columns].filter(([name]) => !layout.text.includes(name));
   const cells = numeric.flatMap(([, { index }]) => sample.map((row) => row.cells[index] ?? ""));

@@ -157,7 +157,7 @@ function dateFinder(reader: Reader): (row: Row) => string[] {
 
 /** A table of trades, of bonds or of cash flows. `year` is that of time 0, for two-digit years. */
 export async function openTable(source: FileContent, options: ReadOptions, year: number): Promise<TradeFile> {
-  const { layout, reader, title, sample, batches, checkRow } = await findRecords(
+  const { layout, header, reader, title, sample, batches, checkRow } = await findRecords(
     source,
     [PRICE_LIST, TRADES, MIXED_EXPORT, BONDS, CASH_FLOWS, BY_TENOR],
     options,
@@ -215,6 +215,9 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
         return readStated && !entry.fault ? { ...entry, stated: readStated(row, entry.trade, dates) } : entry;
       });
     }
+    const passed = others.remarks("total" in options && options.total === true);
+    if (count === 0) throw badFile(["there are no trades", ...passed.map(({ message }) => message)].join("; "));
+    tell(options, ...passed);
   }
   const mayHave = (field: string): boolean => reader.names.some((name) => name.split(" ")[0] === field || SIDES[name as keyof typeof SIDES]?.[0] === field);
   return { mayHave, statedFigures: statedFigures(reader), batches: entries() };
