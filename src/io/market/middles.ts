@@ -19,7 +19,9 @@ function middleOf(bid: Cell, ask: Cell, numbers: NumberReader): Cell {
   const scale = hasUnit(bid) ? 100 : 1;
   const isOneSided = low * high === 0 && Math.abs(high - low) * scale > 0.25;
   const middle = Number((isOneSided ? low + high : (low + high) / 2).toPrecision(15));
-  return hasUnit(bid) ? `${Number((100 * middle).toPrecision(15))}%`.replace(".", /,/.test(`${bid}${ask}`) ? "," : ".") : middle;
+  return hasUnit(bid)
+    ? `${Number((100 * middle).toPrecision(15))}%`.replace(".", /,/.test(`${bid}${ask}`) ? "," : ".")
+    : middle;
 }
 
 /** Adds a column for the middle of each bid and its ask, unless the file has one. `sides` are the columns of those pairs. */

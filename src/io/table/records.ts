@@ -239,7 +239,9 @@ export async function findRecords<Name extends string>(
   if (units) tell(options, note("reading", `line ${units.line} is read as the units of the columns`));
   const columns = mapColumns(units ? withUnits(header, units) : header, layout, options);
   const used = [...columns.values()].map(({ index }) => index);
-  const [sample, batches] = await peek(dataRows(rest, { ...header, line: (units ?? header).line }, sheet, used, options));
+  const [sample, batches] = await peek(
+    dataRows(rest, { ...header, line: (units ?? header).line }, sheet, used, options),
+  );
   if (!sample) throw badFile(`there are no rows below the header on line ${header.line}`);
   const numeric = [...columns].filter(([name]) => !layout.text.includes(name));
   const cells = numeric.flatMap(([, { index }]) => sample.map((row) => row.cells[index] ?? ""));

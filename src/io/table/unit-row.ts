@@ -3,11 +3,13 @@
 import { splitHeader } from "./record-header.js";
 import { type Cell, filledCells, type Row } from "./row.js";
 
-const BARE_UNIT = /^(in )?(%( p\.?a\.?)?|pct|percent|bps?|decimal|years|yrs|months|days|per 100|usd|eur|gbp|jpy|chf|cad|aud|[$€£¥]|date|[dmy]{2,4}([-/.][dmy]{2,4}){2})$/i;
+const BARE_UNIT =
+  /^(in )?(%( p\.?a\.?)?|pct|percent|bps?|decimal|years|yrs|months|days|per 100|usd|eur|gbp|jpy|chf|cad|aud|[$€£¥]|date|[dmy]{2,4}([-/.][dmy]{2,4}){2})$/i;
 /** A number in brackets is a negative amount. */
 const IN_BRACKETS = /^[([](?![$€£¥]?[\d.,]+%?[)\]])(.+)[)\]]$/;
 
-const unitIn = (cell: Cell): string | undefined => IN_BRACKETS.exec(String(cell))?.[1] ?? BARE_UNIT.exec(String(cell))?.[0];
+const unitIn = (cell: Cell): string | undefined =>
+  IN_BRACKETS.exec(String(cell))?.[1] ?? BARE_UNIT.exec(String(cell))?.[0];
 
 export function unitsBelow(header: Row, rows: readonly Row[]): Row | undefined {
   const next = rows.find(({ line }) => line > header.line);

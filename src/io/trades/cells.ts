@@ -25,11 +25,8 @@ export const isDate = (text: string): boolean => looksLikeDate(text) || /^[2-7]\
 
 /** One row. */
 export class TradeCells {
-  /** Set once the row's type is known. A bill or a strip may lack a coupon. */
+  /** Set for a zero, a bill or a strip, whose coupon may be N/A. */
   paysNoCoupon = false;
-  isBill = false;
-  /** A bond, a floater or a zero. */
-  isDebt = false;
 
   constructor(
     private readonly reader: RecordReader<ColumnName>,
@@ -45,7 +42,7 @@ export class TradeCells {
     if (this.unread.includes(name)) return undefined;
     const text = this.reader.text(this.row, name);
     if (text === undefined || !NO_TERM.test(text)) return text;
-    return MAY_LACK.test(name) || ((this.paysNoCoupon || this.isBill) && /^(coupon|frequency)/.test(name)) ? undefined : text;
+    return MAY_LACK.test(name) || (this.paysNoCoupon && /^(coupon|frequency)/.test(name)) ? undefined : text;
   }
 
   isFilled(name: ColumnName): boolean {

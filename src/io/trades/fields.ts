@@ -24,7 +24,10 @@ const FIELDS = {
     "maturitydate finalmaturity finalmaturitydate matdate maturitydt terminationdate enddate redemptiondate",
   ],
   expiry: ["time", "expirydate expiration expirationdate optionexpiry"],
-  start: ["time", "startdate dateddate accrualstartdate interestaccrualdate accrualdate effectivedate issue issuedate issuedt"],
+  start: [
+    "time",
+    "startdate dateddate accrualstartdate interestaccrualdate accrualdate effectivedate issue issuedate issuedt",
+  ],
   firstCoupon: ["time", "firstcoupondate firstcpndate firstcpndt firstinterestpaymentdate"],
   lastCoupon: ["time", "lastregularcoupondate penultimatecoupondate penultimatecpndt"],
   firstCall: ["time", "firstcalldate nextcalldate nextcall nxtcalldt calldate"],
@@ -67,8 +70,8 @@ export const ALL_FIELDS = Object.keys(FIELDS) as Field[];
 export const SIDES = {
   bidPrice: ["marketPrice", "pricebid bidcleanprice cleanbid pxbid bidpx bid"],
   askPrice: ["marketPrice", "priceask askcleanprice cleanask pxask askpx offerprice askedprice ask offer asked"],
-  bidYield: ["marketYield", "bidyieldtomaturity bidytm ytmbid yieldbid"],
-  askYield: ["marketYield", "askyieldtomaturity askytm ytmask yieldask offeryield askedyield"],
+  bidYield: ["marketYield", "bidyieldtomaturity bidytm ytmbid yldytmbid yieldbid"],
+  askYield: ["marketYield", "askyieldtomaturity askytm ytmask yldytmask yieldask offeryield askedyield"],
   bidYieldToWorst: ["yieldToWorst", "bidytw ytwbid"],
   askYieldToWorst: ["yieldToWorst", "askytw ytwask"],
 } as const;
@@ -173,6 +176,8 @@ export const PRICE_LIST: RecordLayout<ColumnName> = {
     marketPrice: [...columns.marketPrice, "endofday"],
     bidPrice: [...columns.bidPrice, "sell"],
     askPrice: [...columns.askPrice, "buy"],
+    bidYield: [...columns.bidYield, "sellyield"],
+    askYield: [...columns.askYield, "buyyield"],
   },
   required: ["type", "maturity", "coupon"],
   fits(header, rows) {

@@ -12,28 +12,29 @@ import { findRecords, type RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import { TradeCells } from "./cells.js";
 import { Descriptions, NO_TERM } from "./descriptions.js";
-import { OtherRows } from "./other-rows.js";
-import { QUOTES, quoteReader } from "./row-quote.js";
-import { settleType } from "./row-type.js";
 import { entryMaker, isAboutFile } from "./entry.js";
 import {
   ALL_FIELDS,
   BONDS,
+  BY_TENOR,
   CASH_FLOWS,
   type ColumnName,
   type Field,
   isOnlyStated,
   kindOf,
   MIXED_EXPORT,
-  SCHEDULES,
-  SIDES,
-  type Schedule,
-  TRADES,
-  BY_TENOR,
   PRICE_LIST,
+  SCHEDULES,
+  type Schedule,
+  SIDES,
+  spelt,
+  TRADES,
 } from "./fields.js";
 import { LaterColumns } from "./later-columns.js";
+import { OtherRows } from "./other-rows.js";
 import type { Remarks } from "./prices.js";
+import { QUOTES, quoteReader } from "./row-quote.js";
+import { settleType } from "./row-type.js";
 import { scalesOf } from "./scales.js";
 import { datesIn, listItems, type PriceStep, withNextStep } from "./schedules.js";
 import { statedFigures, statedReader } from "./stated.js";
@@ -43,14 +44,7 @@ type Terms = Partial<Record<Field, unknown>>;
 
 const FIELDS_BY_TYPE = new Map(TRADE_TYPES.map((type) => [type, new Set(fieldsOf(type as Trade["type"]))]));
 /** An export fills these for every row, whether or not its type has them. */
-const INCIDENTAL: readonly Field[] = [
-  ...QUOTES,
-  "start",
-  "dayCount",
-  "calendar",
-  "adjustment",
-  "settlementDays",
-];
+const INCIDENTAL: readonly Field[] = [...QUOTES, "start", "dayCount", "calendar", "adjustment", "settlementDays"];
 const RIGHTS = [
   ["calls", "firstCall", "callPrice"],
   ["puts", "firstPut", "putPrice"],
@@ -105,7 +99,10 @@ function naming<Value>(field: Field, read: () => Value): Value {
   }
 }
 
-function tradeReader(reader: Reader, descriptions: Descriptions): (row: Row, cells: TradeCells, remarks: Remarks) => Terms {
+function tradeReader(
+  reader: Reader,
+  descriptions: Descriptions,
+): (row: Row, cells: TradeCells, remarks: Remarks) => Terms {
   const apart: readonly Field[] = ["id", "type", "tenor", ...QUOTES];
   const fields = ALL_FIELDS.filter((field) => !apart.includes(field) && reader.has(field));
   const readQuote = quoteReader(reader);
@@ -129,7 +126,8 @@ function tradeReader(reader: Reader, descriptions: Descriptions): (row: Row, cel
     else if (cells.isFilled("tenor")) remarks.note("tenor is used only for a swaption that has no maturity");
     if (cells.paysNoCoupon && trade.type === "bond") trade.coupon ??= 0;
     // A bill has no periods.
-    if (cells.paysNoCoupon && trade.type === "zero") trade.start = trade.frequency = trade.dayCount = undefined;
+    if (trade.type === "zero" && spelt(cells.text("type") ?? "") !== "zero")
+      trade.start = trade.frequency = trade.dayCount = undefined;
     const read = (name: ColumnName, field: Field): number | undefined =>
       naming(field, () => cells.value(name, trade.type) as number | undefined);
     readQuote(cells, read, trade, remarks);
@@ -188,7 +186,12 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
   async function* entries(): AsyncGenerator<TradeEntry[]> {
     let count = 0;
     let unsized: Row | undefined;
-    for await (const [rows, dates] of withDateReader(others.without(batches), dateFinder(reader), options, year - YEARS_BACK)) {
+    for await (const [rows, dates] of withDateReader(
+      others.without(batches),
+      dateFinder(reader),
+      options,
+      year - YEARS_BACK,
+    )) {
       if (!unsized && reader.has("notional")) {
         unsized = rows.find((row) => reader.cell(row, "notional") === "" && !reader.fault(row, "notional"));
         if (unsized) tell(options, note("assumed", `line ${unsized.line}: 1 is used wherever notional is empty`));
@@ -206,7 +209,9 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
               checkRow(row);
               const cells = new TradeCells(reader, scales, dates, row, remarks, unread);
               naming("id", () => cells.text("id")); // A workbook's error value is no id.
-              return layout === CASH_FLOWS ? cashFlow(cells, reader.number(row, "amount")) : readTrade(row, cells, remarks);
+              return layout === CASH_FLOWS
+                ? cashFlow(cells, reader.number(row, "amount"))
+                : readTrade(row, cells, remarks);
             },
             columnAt,
           ),
@@ -219,6 +224,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
     if (count === 0) throw badFile(["there are no trades", ...passed.map(({ message }) => message)].join("; "));
     tell(options, ...passed);
   }
-  const mayHave = (field: string): boolean => reader.names.some((name) => name.split(" ")[0] === field || SIDES[name as keyof typeof SIDES]?.[0] === field);
+  const mayHave = (field: string): boolean =>
+    reader.names.some((name) => name.split(" ")[0] === field || SIDES[name as keyof typeof SIDES]?.[0] === field);
   return { mayHave, statedFigures: statedFigures(reader), batches: entries() };
 }

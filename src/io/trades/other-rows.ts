@@ -105,8 +105,7 @@ export class OtherRows {
     }
     const time = this.text(row, this.time);
     const hasTime = time !== "" && isTime(time);
-    const has = (name: ColumnName): boolean =>
-      looksNumeric(this.text(row, name)) && /[1-9]/.test(this.text(row, name));
+    const has = (name: ColumnName): boolean => looksNumeric(this.text(row, name)) && /[1-9]/.test(this.text(row, name));
     const hasTerms = has("coupon") || has("marketPrice");
     if (this.time !== "time") {
       const classes = this.descriptions.of(row, "classes");

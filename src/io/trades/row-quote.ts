@@ -8,6 +8,7 @@ import type { Remarks } from "./prices.js";
 
 /** The best first: a price has more digits than a yield, and needs no convention. */
 export const QUOTES = ["marketPrice", "marketDirtyPrice", "marketYield", "yieldToWorst", "discountRate"] as const;
+const DEBT: readonly unknown[] = ["bond", "floater", "zero"];
 type Quote = (typeof QUOTES)[number];
 
 const sidesOf = (quote: Quote): ColumnName[] =>
@@ -30,7 +31,7 @@ export function quoteReader(
   return (cells, read, trade, remarks) => {
     for (const { quote, sides } of given) {
       let value = read(quote, quote);
-      if (sides.length > 0 && !value && cells.isDebt) {
+      if (sides.length > 0 && !value && DEBT.includes(trade.type)) {
         // A dealer who shows no bid writes 0.
         const [one, other] = sides.flatMap((side) => read(side, quote) || []);
         if (one !== undefined) value = (one + (other ?? one)) / 2;
@@ -44,7 +45,9 @@ export function quoteReader(
         remarks.note("where a row has both a price and a yield, the price is used");
       if (quote === "marketYield" && !isToMaturity && (trade.firstCall ?? trade.calls) !== undefined) {
         const advice = 'head it "Yield to Worst" or "Yield to Maturity"';
-        remarks.say(warning("assumed", `the yield is taken to maturity, but beside a call it may be to worst; ${advice}`));
+        remarks.say(
+          warning("assumed", `the yield is taken to maturity, but beside a call it may be to worst; ${advice}`),
+        );
       }
       return;
     }

@@ -14,7 +14,6 @@ import { typeInWords } from "./type-words.js";
 const BILL = /\b(t?bills?|uktb)\b/i;
 const STRIP = /\b(strips?|stripped|zero)\b/i;
 const FLOATING = /\b(frn|floaters?|floating|fltg)\b/i;
-const DEBT = ["bond", "floater", "zero"];
 
 /** Also tells the `cells` what it found. Throws for a row that only looks like a plain bond. */
 export function settleType(
@@ -40,11 +39,8 @@ export function settleType(
       else if (words.some((one) => STRIP.test(one))) type = "strip";
     }
   }
-  cells.paysNoCoupon = type === "bill" || type === "strip";
+  cells.paysNoCoupon = type === "bill" || type === "strip" || type === "zero";
   if (type === "bill") remarks.note("a bill is read as a zero");
   if (type === "strip") remarks.note("a strip is read as a bond with a coupon of 0");
-  type = type === "bill" ? "zero" : type === "strip" ? "bond" : type;
-  cells.isBill = type === "zero";
-  cells.isDebt = DEBT.includes(type);
-  return type;
+  return type === "bill" ? "zero" : type === "strip" ? "bond" : type;
 }

@@ -2,14 +2,14 @@
 
 import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import { tradeKind } from "../../trades/kinds.js";
 import { TRADE_TYPES } from "../../trades/check-trade.js";
+import { tradeKind } from "../../trades/kinds.js";
 import type { ReadOptions } from "../source.js";
-import { couponUnitByYields } from "./coupon-unit.js";
 import { hasUnit, movePoint } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import { guessUnit, RATE_DIVIDE, UNIT_NAMES } from "../table/unit.js";
+import { couponUnitByYields } from "./coupon-unit.js";
 import { type ColumnName, kindOf, spelt } from "./fields.js";
 import type { Remarks } from "./prices.js";
 
@@ -28,7 +28,12 @@ export interface Scales {
 /** Hardly a trade pays under 0.1%, so among percentages a lower rate is more likely a decimal that has strayed in. */
 const LOW_PERCENT = 0.1;
 
-export function scalesOf(reader: RecordReader<ColumnName>, sample: readonly Row[], hasOwnLabels: boolean, options: ReadOptions): Scales {
+export function scalesOf(
+  reader: RecordReader<ColumnName>,
+  sample: readonly Row[],
+  hasOwnLabels: boolean,
+  options: ReadOptions,
+): Scales {
   const isExport = !hasOwnLabels || !reader.has("type");
   const hasOwnTypes =
     reader.labelOf("type") === "type" &&
@@ -56,7 +61,10 @@ export function scalesOf(reader: RecordReader<ColumnName>, sample: readonly Row[
     const shown = name === "coupon" && !isOurs && !isSure ? couponUnitByYields(reader, sample, options) : undefined;
     if (shown) {
       borneOut.add(name);
-      tell(options, note("unit", `coupon has no unit, and is read ${UNIT_NAMES[shown]}, as the file's prices and yields show`));
+      tell(
+        options,
+        note("unit", `coupon has no unit, and is read ${UNIT_NAMES[shown]}, as the file's prices and yields show`),
+      );
       if (shown === "percent") inPercent.set(name, { isProved: true, isOwnName });
     } else if (unit === "percent" && (isSure || !isOwnName)) inPercent.set(name, { isProved: isSure, isOwnName });
     else if (!isOurs && !hasOwnLabels) unsettled.add(name);

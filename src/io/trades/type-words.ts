@@ -3,7 +3,8 @@
 const setOf = (text: string): ReadonlySet<string> => new Set(text.split(/\s+/));
 
 /** Words that change nothing in a contract. Any other, such as "convertible" or "basis", leaves the type unknown. */
-const PLAIN = setOf(`market based marketable us u s uk t treasury government govt sovereign corporate corp municipal muni
+const PLAIN =
+  setOf(`market based marketable us u s uk t treasury government govt sovereign corporate corp municipal muni
   agency senior unsecured plain vanilla fixed income rate interest ir coupon principal medium term bullet nominal`);
 
 /** The first that a text has is its type: a "floating rate note" is no plain note. */
