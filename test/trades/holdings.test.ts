@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { withDefaults } from "../../src/book/defaults.js";
 import { bondQuote, createModel, valueTrade } from "../../src/index.js";
 import { columnsOf } from "../../src/io/write/format.js";
+import { simpleYield } from "../../src/trades/bond-quote.js";
 import { KINDS } from "../../src/trades/kinds.js";
 import { expectNear } from "../support.js";
 
@@ -39,7 +40,7 @@ describe("figures on a bond's own yield", () => {
   ];
 
   it.each(QUANTLIB)("agree with QuantLib for %j", (terms, rate, duration) => {
-    const trade = { type: "bond", ...terms };
+    const trade = { type: "bond", ...terms, ...(terms.firstCall && { exercise: "european" }) };
     for (const figures of [quote(trade), value(trade)]) {
       expectNear(figures.yieldToWorst, rate, 1e-12);
       expectNear(figures.modifiedDuration, duration, 1e-10);
@@ -87,6 +88,12 @@ describe("figures on a bond's own yield", () => {
         .slice(-6)
         .join(),
     ).toBe("annuity,modifiedDuration,yieldDv01,marketPrice,marketYield,zSpread");
+  });
+
+  it("can be had at simple interest in the last period", () => {
+    const gilt = { ...BOND, convention: "uk-gilt", maturity: "2026-04-30", coupon: 0.04, marketDirtyPrice: 1.015 };
+    expectNear(simpleYield(gilt, TODAY), ((1.02 / 1.015 - 1) * 365) / 42, 1e-14);
+    expect(simpleYield({ ...gilt, maturity: "2026-10-30" }, TODAY)).toBeUndefined();
   });
 
   it("come from one quote only", () => {
