@@ -4,6 +4,7 @@ import { BOND_CONVENTIONS, CONVENTIONS } from "../dates/convention.js";
 import { isoDate, parseIsoDate } from "../dates/day.js";
 import { DAY_COUNTS } from "../dates/day-count.js";
 import { option, phrase, type Words } from "../diagnostics/phrase.js";
+import { simpleYield } from "../trades/bond-quote.js";
 import { agrees, type Case, type Comparison, compare, compareAtBestLag, type Figures } from "./compare.js";
 import { type FigureName, STATED_FIGURES } from "./stated.js";
 
@@ -64,10 +65,10 @@ const restated = (words: string, convert: (rate: number, figures: Figures, one: 
   words,
   mend: (one) => ({
     ...one,
-    restate: (figures) => ({
+    restate: (figures, trade) => ({
       ...figures,
-      marketYield: convert(figures.marketYield, figures, one),
-      yieldToWorst: convert(figures.yieldToWorst, figures, one),
+      marketYield: convert(figures.marketYield, figures, { ...one, trade }),
+      yieldToWorst: convert(figures.yieldToWorst, figures, { ...one, trade }),
     }),
   }),
 });
@@ -80,11 +81,10 @@ const FORMS = [
   restated("that the file's yield is to worst, and ours to maturity", (_, { yieldToWorst }) => yieldToWorst),
   restated("that the file's yields are compounded annually", (rate, _, one) => growth(rate, one, 1) - 1),
   restated("that the file's yields are compounded twice a year", (rate, _, one) => 2 * (growth(rate, one, 0.5) - 1)),
-  restated("that the file has simple interest in a bond's last year", (rate, figures, one) => {
-    const years = (parseIsoDate(one.trade.maturity) - parseIsoDate(figures.settlementDate)) / 365;
-    const macaulay = figures.modifiedDuration * (1 + rate / frequencyOf(one));
-    return years <= 1 ? (growth(rate, one, macaulay) - 1) / years : rate;
-  }),
+  restated(
+    "that the file has simple interest in a bond's last period",
+    (rate, _, { trade, date }) => simpleYield(trade, { date }) ?? rate,
+  ),
 ];
 
 function otherDates(sample: readonly Case[]): Cause[] {

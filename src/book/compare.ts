@@ -20,7 +20,7 @@ export interface Case {
   readonly stated: Stated;
   readonly date: string | undefined;
   /** Our figures as the file's author would have put them. */
-  readonly restate?: (figures: Figures) => Figures;
+  readonly restate?: (figures: Figures, trade: AnyBondTrade) => Figures;
 }
 
 export interface Comparison {
@@ -52,7 +52,7 @@ function scaleOf({ kind }: StatedFigure, { value, hasUnit }: Printed, ours: numb
 
 function figuresOf({ date, restate }: Case, trade: object): Figures {
   const quote = attempt(() => bondQuote(trade as AnyBondTrade, { date })) as unknown as Figures;
-  return restate && !("fault" in quote) ? restate(quote) : quote;
+  return restate && !("fault" in quote) ? restate(quote, trade as AnyBondTrade) : quote;
 }
 
 /** Our figures for a bond, and how far the rounding of its quote and coupon can move each. */
