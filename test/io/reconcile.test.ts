@@ -120,6 +120,13 @@ describe("the likely cause", () => {
     expect((await check(text, options)).warnings).toContain(cause);
   });
 
+  it("is simple interest in a gilt's last period", async () => {
+    // Settling on 19 March, 80 days before the end and 102 days into a period of 182.
+    const simple = (100 * (102 / (100 + (2 * 102) / 182) - 1) * 365) / 80;
+    const text = `id,Coupon (%),Maturity,Price,YTM (%)\nG,4,2026-06-07,100.000001,${simple.toFixed(5)}`;
+    expect((await check(text, { convention: "uk-gilt" })).warnings).toContain("simple interest");
+  });
+
   it("is not made up", async () => {
     const { warnings } = await check(table("YTM (%)", (b) => (b.ytm + b.accrued - 1.7).toFixed(2)));
     expect(warnings).toContain("4 of 4 rows");
