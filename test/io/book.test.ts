@@ -131,7 +131,7 @@ describe("headers", () => {
     expect((await valueTradeFile(MODEL, text)).rows[0].id).toBe("037833100");
   });
 
-  it.each(["Callable", "Make Whole Spread", "Sinkable", "Buy/Sell", "Dirty Price", "Final Maturity"])(
+  it.each(["Callable", "Make Whole Spread", "Sinkable", "Buy/Sell", "Strike Offset", "Final Maturity"])(
     "warns of an unused %s",
     async (label) => expect((await read(`type,maturity,${label}\nzero,5,1`)).warnings).toContain(label),
   );
@@ -182,7 +182,8 @@ IRS,5,3.75,,Rec,0`,
     ["Maturity Date,Coupon\n5,0.1\n6,0.1", /coupon = 0.1 is read as a decimal/],
     ["Type,Maturity Date,Coupon,Fixed Rate\nbond,5,4.25,\nswap,5,,0.05", /strike = 0.05 is read as a decimal/],
     ["Maturity Date,Coupon (%)\n5,12", /^$/],
-    ["Maturity Date,Coupon\n5,0.05", /^$/],
+    ["Maturity Date,Coupon\n5,0.05", /coupon has no unit.*0.05 is 5%/],
+    ["Maturity Date,Coupon (decimal)\n5,0.05", /^$/],
     ["type,maturity,coupon\nbond,5,0.1", /^$/],
   ])("doubts only a low rate that may be in percent, in %j", async (text, warning) =>
     expect((await read(text)).warnings).toMatch(warning),

@@ -46,7 +46,8 @@ export class OtherRows {
     sample: readonly Row[],
   ) {
     this.time = (["time", "maturity"] as const).find((name) => reader.has(name)) ?? "tenor";
-    this.isDated = sample.filter((row) => isDate(this.text(row, this.time))).length > sample.length / 2;
+    const times = sample.map((row) => this.text(row, this.time)).filter(isTime);
+    this.isDated = times.filter(isDate).length >= times.length / 2;
   }
 
   isTrade(row: Row): boolean {
