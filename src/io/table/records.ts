@@ -205,6 +205,13 @@ export interface Records<Name extends string> {
   checkRow(row: Row): void;
 }
 
+/** A layout that needs all that another does, and more, is no advice to someone whose file fits neither. */
+function leastDemanding<Name extends string>(layouts: readonly RecordLayout<Name>[]): RecordLayout<Name>[] {
+  const needsMore = (one: readonly Name[], other: readonly Name[]): boolean =>
+    one.length > other.length && other.every((name) => one.includes(name));
+  return layouts.filter((one) => !layouts.some((other) => needsMore(one.required, other.required)));
+}
+
 /** Finds the sheet and header of the first layout that fits, and streams the rows below it, unchecked. */
 export async function findRecords<Name extends string>(
   source: FileContent,
@@ -227,7 +234,7 @@ export async function findRecords<Name extends string>(
     }
   }
   if (heads.length === 0) throw badFile("the file is empty");
-  if (found.length === 0) throw missingHeader(heads, layouts, options, hint);
+  if (found.length === 0) throw missingHeader(heads, leastDemanding(layouts), options, hint);
   found.sort((a, b) => layouts.indexOf(a.layout) - layouts.indexOf(b.layout));
   const [{ sheet, layout, header, batches: allBatches }] = found;
   if (found.length > 1)
