@@ -1,4 +1,5 @@
 // The two forms of a model file. Version 1 has one factor and its short rate, and version 2 a list of factors.
+// Version 3 is version 2 with a real-world correlation.
 
 import { compile } from "./coefficient.js";
 import type { FactorModelSpec, ModelSpec } from "./spec.js";

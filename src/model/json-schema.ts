@@ -2,7 +2,7 @@ import * as z from "zod/mini";
 import { LEVELS } from "./process.js";
 import { coefficientSchema, factorModelSchema, factorSchema, modelSchema, tableSchema } from "./schema.js";
 
-const FIELDS: Record<keyof typeof modelSchema.shape | "factors", string> = {
+const FIELDS: Record<keyof typeof modelSchema.shape | keyof typeof factorModelSchema.shape, string> = {
   $schema: "Where an editor finds this schema.",
   version: "The version of the file format.",
   description: "Free text.",
@@ -16,6 +16,7 @@ const FIELDS: Record<keyof typeof modelSchema.shape | "factors", string> = {
   ou: "The paper's form: a sum of `dimension` squares of dX = -k X dt + sigma dW.",
   factors: "Independent processes, whose sum and the shift make the short rate.",
   shift: "Added to the process to give the short rate; or the forward curve that the shift is fitted to.",
+  realWorldCorrelation: "The correlation of the factors' shocks in real-world paths, with a row for each factor.",
 };
 
 /** The JSON Schema of a model file. */

@@ -2,6 +2,7 @@ import { badArgument } from "../diagnostics/checks.js";
 import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { compile, constantFunction, type TimeFunction } from "./coefficient.js";
+import { withCheckedCorrelation } from "./correlation.js";
 import { earliestForm, hasFactors, isFittedShift } from "./forms.js";
 import { compileProcess, type Process } from "./process.js";
 import { badModel, parseSpec } from "./schema.js";
@@ -10,9 +11,12 @@ import { findWarnings } from "./warnings.js";
 
 /** A checked, immutable model. `JSON.stringify` gives its model file, and spreading it gives a spec to vary. */
 export interface Model extends ModelSpec, Diagnosed {
+  /** 2 for a list of factors. The saved file says 3 if the model has `realWorldCorrelation`. */
   readonly version: 1 | 2;
   /** Set in version 2, which has no `kappa` and the like of its own. Its `r0` follows from these, and is not saved. */
   readonly factors?: readonly FactorSpec[];
+  /** The correlation of the factors' shocks in real-world paths. Not set where they are independent. */
+  readonly realWorldCorrelation?: readonly (readonly number[])[];
   /** Doubts about a model that is valid, such as a rate that looks like a percentage. */
   readonly warnings: readonly string[];
 }
@@ -127,13 +131,14 @@ function refuseFunctions(field: string, value: unknown): void {
  * ```
  */
 export function createModel(spec: ModelSpec | FactorModelSpec): Model {
-  const file = earliestForm(parseSpec(spec));
+  const parsed = parseSpec(spec);
+  const file = earliestForm(hasFactors(parsed) ? withCheckedCorrelation(parsed) : parsed);
   const factors = hasFactors(file) ? compileFactors(file) : compileOne(file);
   const version = { version: hasFactors(file) ? 2 : 1 };
   const saved = deepFreeze({ ...version, ...file, ...version });
   const toJSON = (): object => {
     refuseFunctions("model", saved);
-    return saved;
+    return "realWorldCorrelation" in saved ? { ...saved, version: 3 } : saved;
   };
   const { warnings, diagnostics } = deepFreeze(diagnosed(findWarnings(file)));
   const hidden = {

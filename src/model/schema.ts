@@ -3,7 +3,7 @@ import { EcirError, show } from "../diagnostics/errors.js";
 import { fieldName, phrase, type Words } from "../diagnostics/phrase.js";
 import type { Coefficient, FactorModelSpec, ModelSpec } from "./spec.js";
 
-const LATEST_VERSION = 2;
+const LATEST_VERSION = 3;
 /** Curves support three or four factors, so this is above real use. Each takes a random stream of its own. */
 export const MAX_FACTORS = 10;
 /** Daily points for over 270 years. */
@@ -65,12 +65,17 @@ const factorCount = { error: `a list of 1 to ${MAX_FACTORS} factors` };
 
 export const factorModelSchema = z.strictObject({
   $schema: text,
-  version: z.optional(z.literal(2, { error: "2, since the model has factors" })),
+  version: z.optional(z.literal([2, 3], { error: "2 or 3, since the model has factors" })),
   description: text,
   date,
   factors: z.array(factorSchema, factorCount).check(z.minLength(1, factorCount), z.maxLength(MAX_FACTORS, factorCount)),
   shift: z.optional(
     z.union([...forms, z.strictObject({ forwards: coefficientSchema, target })], { error: COEFFICIENT }),
+  ),
+  realWorldCorrelation: z.optional(
+    z.array(z.array(number, { error: "a row of numbers" }), {
+      error: "a list of rows, such as [[1, -0.5], [-0.5, 1]]",
+    }),
   ),
 });
 
@@ -81,6 +86,7 @@ export function badModel(field: string, problem: Words, time?: number): EcirErro
 /** The keys that would do in place of an unknown one. `keys` are those of the whole file. */
 function keyAdvice(path: readonly PropertyKey[], unknown: string, keys: readonly string[]): string {
   const listed = (names: readonly string[]): string => `; the keys are ${names.join(", ")}`;
+  if (/correlation/i.test(unknown)) return '; "realWorldCorrelation" stands beside the list "factors"';
   if (path.at(-1) === "realWorld") return listed(Object.keys(realWorld.shape));
   if (path[0] === "factors" && path.length === 2) return listed(Object.keys(factorSchema.shape));
   if (path.length > 0) return "";
@@ -123,7 +129,8 @@ export function parseSpec(input: unknown): ModelSpec | FactorModelSpec {
   const schema = factors === undefined ? modelSchema : factorModelSchema;
   const result = schema.safeParse(input, { reportInput: true });
   if (!result.success) throw explain(result.error.issues, [], Object.keys(schema.shape));
-  return result.data;
+  // Version 3 only adds a key to version 2, and the number matters to a saved file alone.
+  return (version === 3 ? { ...result.data, version: 2 } : result.data) as ModelSpec | FactorModelSpec;
 }
 
 /** Checks the shape of a coefficient that stands alone, and returns a copy. */

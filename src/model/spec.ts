@@ -74,9 +74,12 @@ export interface FactorSpec extends RealWorldSpec {
 
 /** The model r = x₁ + … + xₙ + φ of independent factors, as it stands in a model file. */
 export interface FactorModelSpec extends Pick<ModelSpec, "$schema" | "description" | "date"> {
+  /** A file with `realWorldCorrelation` says 3, which is read as 2. */
   readonly version?: 2;
   /** 1 to 10. */
   readonly factors: readonly FactorSpec[];
   /** The shift φ; 0 by default. A fitted one starts from the factors' own `x0`. */
   readonly shift?: Coefficient | Omit<FittedShift, "x0">;
+  /** The correlation of the factors' shocks in real-world paths, with a row for each factor. It changes no price. */
+  readonly realWorldCorrelation?: readonly (readonly number[])[];
 }

@@ -37,7 +37,7 @@ const MISSHAPEN = [
   [{ ...BASE, drift: 0.01 }, /exactly one of theta, drift and dimension, got theta and drift/],
   [{ ...BASE, ou: { k: 0, sigma: 1, dimension: 1 } }, /beside ou/],
   [{ ...BASE, r0: "0.03" }, /^r0: expected a finite number, got "0.03"/],
-  [{ ...BASE, version: 3, future: true }, /not version 3/],
+  [{ ...BASE, version: 4, future: true }, /not version 4/],
   [{ ...BASE, sigma: { times: [0], values: [1] } }, /^sigma.interpolation: expected "step" or "linear"/],
   [{ ...BASE, shift: steps([0, 1], [0, null]) }, /^shift.values\[1\]: expected a finite number, got null/],
   [{ ...BASE, shift: { forwards: 0.03, x0: -1 } }, /^shift.x0/],
