@@ -9,6 +9,8 @@ const project = (name, settings) => ({
     name,
     server: { deps: { external: [/\/\.compiled\//] } },
     tags: [{ name: "long", description: "Left out of `npm test`, and run by `npm run test:long`." }],
+    // Node reads any extra certificates at each start, which doubles the time of a short command. No test uses TLS.
+    env: { NODE_EXTRA_CA_CERTS: "" },
     testTimeout: 120_000,
     hookTimeout: 120_000,
     ...settings,

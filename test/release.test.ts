@@ -4,6 +4,7 @@ import { describe, expect, it } from "vitest";
 import { bondPrice } from "../src/index.js";
 import { formatModel, readModel, valueTradeFile } from "../src/io/index.js";
 import { example, FLAGS, workspace } from "./cli/run.js";
+import { long } from "./long.js";
 import { expectNear, expectRelative } from "./support.js";
 
 const ENTRIES = { ecir: "src/index.ts", "ecir/io": "src/io/index.ts", "ecir/charts": "src/charts/index.ts" };
@@ -54,7 +55,7 @@ describe("the library", () => {
 });
 
 describe("the command", () => {
-  it("has the flags and columns that commands.txt lists", async () => {
+  long("has the flags and columns that commands.txt lists", async () => {
     const { run, rows } = workspace();
     run(["simulate", ...FLAGS, "--horizon", 50, "--paths", 1, "--out", "history.csv"]);
     const [curve, volatilities] = [example("treasury.csv"), example("volatilities.csv")];

@@ -1,10 +1,11 @@
 import { readdirSync } from "node:fs";
 import { expect, it } from "vitest";
+import { long } from "../long.js";
 import { example, FLAGS, workspace } from "./run.js";
 
 const BOOK = ["value", ...FLAGS, example("trades.csv"), "--risk"];
 
-it("prints the columns that are named, in their order, in every format", () => {
+long("prints the columns that are named, in their order, in every format", () => {
   const { run, rows } = workspace();
   const all = rows(...BOOK);
   const chosen = [...BOOK, "--columns", "DV01, id", "--columns", "id"];

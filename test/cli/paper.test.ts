@@ -1,5 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
+import { long } from "../long.js";
 import { expectNear, reference } from "../support.js";
 import { example, workspace } from "./run.js";
 
@@ -17,7 +18,7 @@ describe("ecir paper", () => {
     expect(readFileSync(path("figure.svg"), "utf8")).toContain("(c) σ(t) = sin(t)");
   });
 
-  it("draws the rate from a seed", () => {
+  long("draws the rate from a seed", () => {
     const { rows } = workspace();
     const rate = (seed) => rows("paper", "--paths", 10, "--seed", seed)[0].rate;
     expect(rate(3)).toBe(rate(3));

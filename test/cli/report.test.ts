@@ -1,11 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { long } from "../long.js";
 import { describeWithData, marketFile } from "../market-data.js";
 import { FLAGS, workspace } from "./run.js";
 
 const PASSES = /^note: the scenario set passes: \d+ of \d+ tests, and none fails\n$/;
 
-it("writes the same report on any threads, and changes no other output", () => {
+long("writes the same report on any threads, and changes no other output", () => {
   const { run, path } = workspace();
   const args = ["simulate", ...FLAGS, "--horizon", 2, "--paths", 2000, "--tenors", "1,10"];
   const plain = run([...args, "--out", "plain.csv"]);
@@ -36,7 +37,7 @@ function expectSpoiled({ run, path }) {
   expect(run([...args, "--every", 12, "--report", "monthly.html"]).stderr).toMatch(PASSES);
 }
 
-it("fails yearly steps near 0, and warns of them without a report", () => {
+long("fails yearly steps near 0, and warns of them without a report", () => {
   expectSpoiled(workspace({ "model.json": { r0: 0.001, kappa: 0.3, theta: 0.0015, sigma: 0.08 } }));
 });
 

@@ -4,6 +4,7 @@ import { expect, it } from "vitest";
 import { createModel } from "../../src/index.js";
 import { priceBondFile } from "../../src/io/index.js";
 import { checkSheetSize } from "../../src/io/write/sheet-limits.js";
+import { long } from "../long.js";
 import { example, FLAGS, workspace } from "./run.js";
 
 const xmlOf = (path) => strFromU8(unzipSync(readFileSync(path))["xl/worksheets/sheet1.xml"]);
@@ -45,19 +46,23 @@ it.each([
   expect(numbersOf(path(`${name}.xlsx`))).toEqual(csvNumbers(path(`${name}.csv`)));
 });
 
-it("refuses what no sheet holds, and leaves the folder as it was", () => {
-  const { refuses, folder, path } = workspace({
-    "old.xlsx": "old",
-    "long.csv": `id,maturity\n${"x".repeat(40_000)},1`,
-  });
-  const out = ["--out", "old.xlsx"];
-  refuses(["simulate", ...FLAGS, "--horizon", 30, ...out], /1,048,575 rows.* needs 3,610,000; write a \.csv/);
-  refuses(["simulate", ...FLAGS, "--horizon", 1, "--steps", 16_383, "--layout", "wide", ...out], /16,384 columns/);
-  refuses(["price", ...FLAGS, "--bonds", "long.csv", ...out], /32,767 characters/);
-  refuses(["price", ...FLAGS, "--format", "csv", ...out], /takes no --format/);
-  writeFileSync(path("long.csv"), `maturity\n${"1\n".repeat(1_048_576)}`);
-  refuses(["price", ...FLAGS, "--bonds", "long.csv", ...out], /1,048,575 rows/);
-  expect(readdirSync(folder).sort()).toEqual(["long.csv", "old.xlsx"]);
-  expect(readFileSync(path("old.xlsx"), "utf8")).toBe("old");
-  expect(() => checkSheetSize(1_048_575, 8)).not.toThrow();
-}, 60_000);
+long(
+  "refuses what no sheet holds, and leaves the folder as it was",
+  () => {
+    const { refuses, folder, path } = workspace({
+      "old.xlsx": "old",
+      "long.csv": `id,maturity\n${"x".repeat(40_000)},1`,
+    });
+    const out = ["--out", "old.xlsx"];
+    refuses(["simulate", ...FLAGS, "--horizon", 30, ...out], /1,048,575 rows.* needs 3,610,000; write a \.csv/);
+    refuses(["simulate", ...FLAGS, "--horizon", 1, "--steps", 16_383, "--layout", "wide", ...out], /16,384 columns/);
+    refuses(["price", ...FLAGS, "--bonds", "long.csv", ...out], /32,767 characters/);
+    refuses(["price", ...FLAGS, "--format", "csv", ...out], /takes no --format/);
+    writeFileSync(path("long.csv"), `maturity\n${"1\n".repeat(1_048_576)}`);
+    refuses(["price", ...FLAGS, "--bonds", "long.csv", ...out], /1,048,575 rows/);
+    expect(readdirSync(folder).sort()).toEqual(["long.csv", "old.xlsx"]);
+    expect(readFileSync(path("old.xlsx"), "utf8")).toBe("old");
+    expect(() => checkSheetSize(1_048_575, 8)).not.toThrow();
+  },
+  60_000,
+);

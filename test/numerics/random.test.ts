@@ -3,6 +3,7 @@ import { describe, expect, it } from "vitest";
 import { philox } from "../../src/numerics/philox.js";
 import { nextWord, normal, seedLanes, uniform } from "../../src/numerics/random.js";
 import { gammaVariate, noncentralChiSquareVariate, poissonVariate } from "../../src/numerics/variates.js";
+import { long } from "../long.js";
 import { expectLaw, expectMean } from "../statistics.js";
 
 function draws(draw, count = 50_000) {
@@ -48,7 +49,7 @@ describe("random numbers", () => {
     expectMean(tail, Math.exp((-edge * edge) / 2) / Math.sqrt(2 * Math.PI) / cephes.ndtr(-edge));
   });
 
-  it("draws uniforms and normals, tails included", () => {
+  long("draws uniforms and normals, tails included", () => {
     expectLaw(draws(uniform), (u) => u);
     expectLaw(draws(normal), cephes.ndtr);
     const isInTail = draws(normal, 2e6).map((z) => Number(Math.abs(z) > 3.8));

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { createModel, valueTrade } from "../../src/index.js";
+import { long } from "../long.js";
 import { BASE, expectNear } from "../support.js";
 
 const MODEL = createModel(BASE);
@@ -26,7 +27,7 @@ describe("calls and puts", () => {
     expectNear(sum, value({}) + value({ maturity: 1 }), 1e-12);
   });
 
-  it("are worth more on every day, and less with notice", () => {
+  long("are worth more on every day, and less with notice", () => {
     const [american, bermudan] = ["american", "bermudan"].map((exercise) => value({ calls, exercise }));
     expect(american).toBeLessThan(bermudan - 1e-5);
     expect(value({ calls, notice: "3M" })).toBeGreaterThan(bermudan + 1e-5);

@@ -27,7 +27,7 @@ function onLevel(model, trade, level) {
 }
 
 describe("convexity on a grid", () => {
-  it("counts the chance at x = 0 of a factor that breaks the Feller condition", () => {
+  long("counts the chance at x = 0 of a factor that breaks the Feller condition", () => {
     const factors = [
       { x0: 0.04, kappa: 0.2, theta: 0.04, sigma: 0.1 },
       { x0: 0.02, kappa: 0.08, theta: 0.02, sigma: 0.2 },

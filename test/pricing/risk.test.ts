@@ -29,7 +29,7 @@ describe("the risk of a European option", () => {
     .tuple(between(0.25, 8), between(1, 12), between(0.01, 0.07), fc.constantFrom("payer", "receiver"))
     .map(([expiry, term, strike, right]) => ({ ...SWAPTION, expiry, maturity: expiry + term, strike, right }));
 
-  it("matches differences of exact prices", () => {
+  long("matches differences of exact prices", () => {
     fc.assert(
       fc.property(specs, trades, (spec, trade) => {
         const value = (changes) => valueTrade(createModel({ ...spec, ...changes }), trade).value;

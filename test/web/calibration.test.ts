@@ -109,7 +109,7 @@ describePage("the page's Fit tab", () => {
 });
 
 describePage("the page's Estimate tab", () => {
-  it("opens on two factors, which Fit then keeps", async () => {
+  long("opens on two factors, which Fit then keeps", async () => {
     const { click, saved, sees, rows, table } = await openTab("Estimate");
     const before = await saved("Save model");
     await sees("Factors, slowest first");

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { expect, it } from "vitest";
+import { expect } from "vitest";
 import { example, workspace } from "../cli/run.js";
 import { long } from "../long.js";
 import { BASE } from "../support.js";
@@ -11,7 +11,7 @@ const pricesOf = (model) => workspace({ "m.json": model }).rows("price", "m.json
 const linkTo = (address, model) => `${address}#model=${Buffer.from(JSON.stringify(model)).toString("base64url")}`;
 
 describePage("the page's model", () => {
-  it("opens, edits and saves several factors", async () => {
+  long("opens, edits and saves several factors", async () => {
     const { page, field, click, saved, sees, rows } = await open(await startUi(example("factors.json")));
     const inFactor = (n, label) => page.getByRole("region", { name: `Factor ${n}` }).getByLabel(label, { exact: true });
     const model = async () => JSON.parse(await saved("Save model"));

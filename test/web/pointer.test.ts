@@ -1,6 +1,7 @@
 import { expect, it } from "vitest";
 import { figure, ON_PANEL } from "../../src/charts/figure.js";
 import { readingAt } from "../../src/web/pointer.js";
+import { long } from "../long.js";
 import { describePage, open } from "./browser.js";
 import { startUi } from "./server.js";
 
@@ -15,7 +16,7 @@ it("reads a short maturity under the pointer as a tenor", () => {
 });
 
 describePage("the heat map", () => {
-  it("shows the table's miss under a finger", async () => {
+  long("shows the table's miss under a finger", async () => {
     const { page, click, sees } = await open(await startUi(), 360, { hasTouch: true });
     await click("Fit", "tab");
     await sees("semiannual coupons, 1M to 30Y.");
