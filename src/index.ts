@@ -62,6 +62,7 @@ export type { ScenarioCheckVerdict } from "./simulation/checks/verdict.js";
 export type { ScenarioYieldRow } from "./simulation/checks/yields.js";
 export { type MonteCarloOptions, type MonteCarloPrice, monteCarloPrice } from "./simulation/monte-carlo.js";
 export type { Measure, SamplingOptions, Scheme, SimulationOptions } from "./simulation/options.js";
+export type { PickOptions } from "./simulation/pick.js";
 export { type PathOptions, type ScenarioPath, simulatePaths } from "./simulation/scenarios.js";
 export { type ProgressOptions, simulate } from "./simulation/simulate.js";
 export type { Simulation, SimulationRow } from "./simulation/summary.js";

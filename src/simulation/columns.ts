@@ -11,7 +11,10 @@ export type Column =
   | { readonly kind: "yield" | "zeroRate" | "factor"; readonly index: number };
 
 /** A block of paths, with an array for each column. Lane l at stop n is at `l * times.length + n`. */
-export interface ColumnBlock extends Block {
+export interface ColumnBlock {
+  readonly lanes: number;
+  /** The index of each lane's path. */
+  readonly paths: readonly number[];
   readonly times: readonly number[];
   readonly values: readonly Float64Array[];
 }
@@ -26,9 +29,10 @@ export function columnsOf({ yields, factors }: Plan, withFactors = false): Colum
   ];
 }
 
-/** Blocks that are small enough to hold with all their values: 2¹⁸ numbers, or 2 MB. */
+/** Blocks that are small enough to hold with all their values: 2¹⁸ numbers, or 2 MB. With picks, they count among those. */
 export function scenarioBlocks(plan: Plan, columns: readonly Column[]): Blocks {
-  return splitRun(plan, 2 ** 18 / (2 + columns.length) / plan.stops.length);
+  const run = plan.picked ? { ...plan, firstPath: 0, paths: plan.picked.length } : plan;
+  return splitRun(run, 2 ** 18 / (2 + columns.length) / plan.stops.length);
 }
 
 const ROW = new Float64Array(MAX_LANES);
@@ -72,14 +76,41 @@ export function drawRows(
   });
 }
 
+/** Each path of one of the `scenarioBlocks`. */
+export function pathsIn({ picked }: Plan, { first, lanes }: Block): number[] {
+  return picked?.slice(first, first + lanes) ?? Array.from({ length: lanes }, (_, lane) => first + lane);
+}
+
+/** As `drawRows`, for one of the `scenarioBlocks`. `row` holds the block's lanes from `lane` on, `count` of them. */
+export function drawScenarioRows(
+  plan: Plan,
+  block: Block,
+  columns: readonly Column[],
+  take: (column: number, stop: number, row: Float64Array, lane: number, count: number) => void,
+): void {
+  if (!plan.picked) {
+    drawRows(plan, block, columns, (i, stop, row) => take(i, stop, row, 0, block.lanes));
+    return;
+  }
+  for (const [lane, path] of pathsIn(plan, block).entries()) {
+    // An odd antithetic path is the mirror of the one before, and is drawn with it.
+    const [place, lanes] = plan.antithetic ? [path % 2, 2] : [0, 1];
+    drawRows(plan, { first: path - place, lanes }, columns, (i, stop, row) =>
+      take(i, stop, row.subarray(place), lane, 1),
+    );
+  }
+}
+
 export function drawColumns(plan: Plan, block: Block, columns: readonly Column[], store?: Float64Array): ColumnBlock {
   const { length } = plan.stops;
   const size = block.lanes * length;
   const values = columns.map((_, i) => store?.subarray(i * size, (i + 1) * size) ?? new Float64Array(size));
-  drawRows(plan, block, columns, (i, stop, row) => scatter(row, values[i], stop, length));
-  return { ...block, times: plan.stops.map((stop) => stop.time), values };
+  drawScenarioRows(plan, block, columns, (i, stop, row, lane, count) =>
+    scatter(row, count, values[i], lane * length + stop, length),
+  );
+  return { lanes: block.lanes, paths: pathsIn(plan, block), times: plan.stops.map((stop) => stop.time), values };
 }
 
-function scatter(row: Float64Array, column: Float64Array, first: number, stride: number): void {
-  for (let lane = 0, at = first; at < column.length; lane++, at += stride) column[at] = row[lane];
+function scatter(row: Float64Array, lanes: number, column: Float64Array, first: number, stride: number): void {
+  for (let lane = 0, at = first; lane < lanes; lane++, at += stride) column[at] = row[lane];
 }

@@ -6,7 +6,8 @@ import { type Dynamics, type Factor, factorsOf, type Model } from "../model/mode
 import { nonNegative } from "../model/non-negative.js";
 import type { Process } from "../model/process.js";
 import { badModel } from "../model/schema.js";
-import type { MeasureOptions } from "./options.js";
+import { longRunDrifts } from "./long-run.js";
+import { type MeasureOptions, REAL_WORLD_OPTIONS } from "./options.js";
 
 const REAL_WORLD = option("measure", "real-world");
 const PARAMETERS = phrase`${option("realWorldKappa")} and ${option("realWorldTheta")}`;
@@ -41,14 +42,33 @@ function overlayNotes({ dynamics }: Factor, { realWorldTheta }: MeasureOptions):
     : [];
 }
 
-/** How each factor moves under the chosen measure, and what the user should know of that. */
-export function motionOf(model: Model, options: MeasureOptions): { motions: Dynamics[]; notes: Diagnostic[] } {
-  const factors = factorsOf(model);
+/** A factor with no real-world parameters moves as under the pricing measure. */
+export function realWorldMotions(factors: readonly Factor[]): Dynamics[] {
+  return factors.map(({ dynamics, realWorld }) => ({ ...dynamics, ...realWorld }));
+}
+
+/** For the factors with no real-world parameters. `isSteered` is whether a long-run rate sets their drifts. */
+export function borrowedNotes(factors: readonly Factor[], isSteered: boolean): Diagnostic[] {
+  const outcome = isSteered ? "it reverts as fast as" : "it moves as";
+  return factors.flatMap(({ realWorld }, j) =>
+    realWorld
+      ? []
+      : note(
+          "assumed",
+          phrase`factor ${j + 1} has no ${fieldName("realWorld")}, so ${outcome} under the pricing measure`,
+        ),
+  );
+}
+
+interface Motions {
+  readonly motions: Dynamics[];
+  readonly notes: Diagnostic[];
+}
+
+/** By the model's real-world parameters, or by the options that stand for them. */
+function givenMotions(factors: readonly Factor[], options: MeasureOptions): Motions {
+  const isSteered = options.longRunRate !== undefined;
   const field = (["realWorldKappa", "realWorldTheta"] as const).find((name) => options[name] !== undefined);
-  if (options.measure !== "real-world") {
-    if (field) throw new EcirError("invalid-argument", phrase`${option(field)} needs ${REAL_WORLD}`, { field });
-    return { motions: factors.map(({ dynamics }) => dynamics), notes: [] };
-  }
   const inModel = 'give a factor of the model "realWorld": { "kappa": …, "theta": … }';
   if (field) {
     const [factor, ...others] = factors;
@@ -57,22 +77,34 @@ export function motionOf(model: Model, options: MeasureOptions): { motions: Dyna
       throw new EcirError("invalid-argument", problem, { field });
     }
     const motions = [{ ...factor.dynamics, ...overlaid(factor, options) }];
-    return { motions, notes: [DISCOUNT_NOTE, ...overlayNotes(factor, options)] };
+    return { motions, notes: isSteered ? [] : overlayNotes(factor, options) };
   }
-  const lacking = factors.flatMap(({ realWorld }, j) => (realWorld ? [] : [j + 1]));
-  if (lacking.length === factors.length) {
+  if (!isSteered && factors.every(({ realWorld }) => !realWorld)) {
     const advice = phrase`${factors.length === 1 ? phrase`give ${PARAMETERS}` : inModel}, or estimate the model from a history of curves`;
     throw new EcirError("invalid-argument", phrase`the model has no real-world parameters; ${advice}`, {
       field: "measure",
     });
   }
+  return { motions: realWorldMotions(factors), notes: borrowedNotes(factors, isSteered) };
+}
+
+/** How each factor moves under the chosen measure, and what the user should know of that. */
+export function motionOf(model: Model, options: MeasureOptions): Motions {
+  const factors = factorsOf(model);
+  if (options.measure !== "real-world") {
+    const field = REAL_WORLD_OPTIONS.find((name) => options[name] !== undefined);
+    if (field) throw new EcirError("invalid-argument", phrase`${option(field)} needs ${REAL_WORLD}`, { field });
+    return { motions: factors.map(({ dynamics }) => dynamics), notes: [] };
+  }
+  const { motions, notes } = givenMotions(factors, options);
+  if (options.longRunRate === undefined) return { motions, notes: [DISCOUNT_NOTE, ...notes] };
+  if (options.realWorldTheta !== undefined) {
+    const problem = phrase`${option("longRunRate")} and ${option("realWorldTheta")} both set the level; give one`;
+    throw new EcirError("invalid-argument", problem, { field: "longRunRate" });
+  }
+  const { drifts, diagnostics } = longRunDrifts(factors, motions, options.longRunRate);
   return {
-    motions: factors.map(({ dynamics, realWorld }) => ({ ...dynamics, ...realWorld })),
-    notes: [
-      DISCOUNT_NOTE,
-      ...lacking.map((j) =>
-        note("assumed", phrase`factor ${j} has no ${fieldName("realWorld")}, so it moves as under the pricing measure`),
-      ),
-    ],
+    motions: motions.map((motion, j) => ({ ...motion, drift: compile("longRunRate", drifts[j]) })),
+    notes: [DISCOUNT_NOTE, ...notes, ...diagnostics],
   };
 }

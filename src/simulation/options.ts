@@ -47,21 +47,19 @@ export interface SimulationOptions extends SamplingOptions {
   readonly realWorldKappa?: Coefficient;
   /** Likewise θ: the level of x, without the shift. */
   readonly realWorldTheta?: Coefficient;
+  /** Under the real-world measure, for any number of factors: the mean short rate that paths settle at. */
+  readonly longRunRate?: number;
 }
 
-export type MeasureOptions = Pick<SimulationOptions, "measure" | "realWorldKappa" | "realWorldTheta">;
+export const REAL_WORLD_OPTIONS = ["realWorldKappa", "realWorldTheta", "longRunRate"] as const;
+type RealWorldOption = (typeof REAL_WORLD_OPTIONS)[number];
 
-export type Settings = Required<Omit<SimulationOptions, "state" | "rate" | "realWorldKappa" | "realWorldTheta">>;
+export type MeasureOptions = Pick<SimulationOptions, "measure" | RealWorldOption>;
+
+export type Settings = Required<Omit<SimulationOptions, "state" | "rate" | RealWorldOption>>;
 
 export const SAMPLING_OPTIONS = [...STATE_OPTIONS, "steps", "paths", "seed", "scheme", "antithetic", "firstPath"];
-export const SIMULATION_OPTIONS = [
-  ...SAMPLING_OPTIONS,
-  "horizon",
-  "every",
-  "measure",
-  "realWorldKappa",
-  "realWorldTheta",
-];
+export const SIMULATION_OPTIONS = [...SAMPLING_OPTIONS, "horizon", "every", "measure", ...REAL_WORLD_OPTIONS];
 
 /** Daily steps for over 270 years. */
 const MAX_STEPS = 100_000;

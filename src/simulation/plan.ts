@@ -14,6 +14,7 @@ import { discountMoment, type Law, lawsOf } from "./laws.js";
 import { motionOf } from "./measure.js";
 import { type FactorPlan, planMoves } from "./moves.js";
 import { type Settings, type SimulationOptions, settingsOf } from "./options.js";
+import { outlook } from "./outlook.js";
 import { planYields, type YieldOptions, type YieldPlan, zeroRateCoefficients } from "./yield-plan.js";
 
 /** What is known of one time of the output before any path is drawn. The law is that of the sum of the factors. */
@@ -38,6 +39,8 @@ export interface Plan extends Settings {
   /** The start, and the end of each `every` steps. */
   readonly stops: readonly Stop[];
   readonly yields: YieldPlan;
+  /** The paths of the scenario files, ascending, if those hold only some. */
+  readonly picked?: readonly number[];
   /** Notes on the measure, and the doubts that are known before any path is drawn. */
   readonly diagnostics: readonly Diagnostic[];
 }
@@ -117,7 +120,8 @@ export function planSimulation(model: Model, options: SimulationOptions & YieldO
     };
   });
   const plans = planned.map(({ start, moves }) => ({ start, moves }));
-  const diagnostics = [...notes, ...optionDoubts(model, options), ...coarseStepWarnings(settings, plans)];
+  const heading = measure === "real-world" ? outlook(factors, motions, { at, horizon, state }) : [];
+  const diagnostics = [...notes, ...heading, ...optionDoubts(model, options), ...coarseStepWarnings(settings, plans)];
   return { ...settings, rate, factors: plans, stops, yields, diagnostics };
 }
 

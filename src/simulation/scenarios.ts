@@ -1,8 +1,9 @@
 import { badArgument, checkOptions } from "../diagnostics/checks.js";
 import { tell, WARNING_OPTIONS, type WarningOptions } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
-import { type Column, columnsOf, drawRows, scenarioBlocks } from "./columns.js";
+import { type Column, columnsOf, drawScenarioRows, pathsIn, scenarioBlocks } from "./columns.js";
 import { SIMULATION_OPTIONS, type SimulationOptions } from "./options.js";
+import { PICK_OPTIONS, type PickOptions, withPicks } from "./pick.js";
 import { type Plan, planSimulation } from "./plan.js";
 import { YIELD_OPTIONS, type YieldOptions } from "./yield-plan.js";
 
@@ -37,17 +38,18 @@ function* pathsOf(plan: Plan, withFactors: boolean): Generator<ScenarioPath> {
   const times = Object.freeze(plan.stops.map((stop) => stop.time));
   const blocks = scenarioBlocks(plan, columns);
   for (let n = 0; n < blocks.count; n++) {
-    const { first, lanes } = blocks.at(n);
+    const block = blocks.at(n);
+    const { lanes } = block;
     const values = columns.map(() => Array.from({ length: lanes }, () => new Float64Array(times.length)));
-    drawRows(plan, { first, lanes }, columns, (i, stop, row) => {
+    drawScenarioRows(plan, block, columns, (i, stop, row, first, count) => {
       const column = values[i];
-      for (let lane = 0; lane < lanes; lane++) column[lane][stop] = row[lane];
+      for (let lane = 0; lane < count; lane++) column[first + lane][stop] = row[lane];
     });
-    for (let lane = 0; lane < lanes; lane++) {
+    for (const [lane, path] of pathsIn(plan, block).entries()) {
       const [shortRates, discounts, ...rest] = values.map((column) => column[lane]);
       const yields = rest.splice(0, tenors.length);
       const factors = rest.splice(0, withFactors ? plan.factors.length : 0);
-      yield { path: first + lane, times, shortRates, discounts, zeroRates: isPlain ? yields : rest, yields, factors };
+      yield { path, times, shortRates, discounts, zeroRates: isPlain ? yields : rest, yields, factors };
     }
   }
 }
@@ -66,11 +68,20 @@ function* pathsOf(plan: Plan, withFactors: boolean): Generator<ScenarioPath> {
  * }
  * ```
  */
-export function simulatePaths(model: Model, options: PathOptions & WarningOptions): Generator<ScenarioPath> {
-  checkOptions(options, [...SIMULATION_OPTIONS, ...YIELD_OPTIONS, "factorColumns", ...WARNING_OPTIONS]);
+export function simulatePaths(
+  model: Model,
+  options: PathOptions & PickOptions & WarningOptions,
+): Generator<ScenarioPath> {
+  checkOptions(options, [
+    ...SIMULATION_OPTIONS,
+    ...YIELD_OPTIONS,
+    "factorColumns",
+    ...PICK_OPTIONS,
+    ...WARNING_OPTIONS,
+  ]);
   const { factorColumns = false } = options;
   if (typeof factorColumns !== "boolean") throw badArgument("factorColumns", "true or false", factorColumns);
-  const plan = planSimulation(model, options);
+  const plan = withPicks(model, planSimulation(model, options), options);
   tell(options, ...plan.diagnostics);
   return pathsOf(plan, factorColumns);
 }

@@ -14,6 +14,7 @@ export const CONTROLS = {
   differences: "Differences from the file",
   encoding: "Encoding",
   keepGoing: "Leave out bad trades",
+  longRunRate: "Long-run rate",
   map: "Columns",
   quoteType: "Quote type",
   rate: "Short rate at t",

@@ -15,6 +15,7 @@ import { type Bootstrap, bootstrapCurve } from "./bootstrap.js";
 import { integrateForwards } from "./forwards.js";
 import { fitLevel } from "./level.js";
 import { type CurveQuote, impliedQuote, type MarketCurve } from "./quotes.js";
+import { finishForRealWorld } from "./real-world.js";
 import { staleStateDoubts } from "./stale-state.js";
 
 export interface FitOptions {
@@ -34,9 +35,11 @@ export interface FitOptions {
    * low. By default it is the least of 0, twice the lowest forward rate, and the base model's own target or constant shift.
    */
   readonly shiftTarget?: number;
+  /** The mean short rate that real-world paths settle at. It is saved in the real-world drifts, and changes no price. */
+  readonly longRunRate?: number;
 }
 
-export const FIT_OPTIONS = ["base", "mode", "shiftTarget"];
+export const FIT_OPTIONS = ["base", "mode", "shiftTarget", "longRunRate"];
 
 export interface FitRow extends CurveQuote {
   /** The model's quote, in the market's convention. */
@@ -173,11 +176,13 @@ export function describeShift({ model, rows, lowestShift, highestShift }: Omit<C
 export function fitCurve(curve: MarketCurve, options: FitOptions = {}): CurveFit {
   checkOptions(options, FIT_OPTIONS);
   const bootstrap = bootstrapCurve(curve);
-  const fit = judgeFit(createModel(fitSpec(curve, bootstrap, options)), curve, bootstrap);
+  const fitted = createModel(fitSpec(curve, bootstrap, options));
+  const { model, diagnostics } = finishForRealWorld(fitted, bootstrap.forwards, options.longRunRate);
+  const fit = judgeFit(model, curve, bootstrap);
   const { base = {}, mode } = options;
-  const notes = [
-    ...(hasFactors(base) ? [] : [dynamicsNote(base)]),
-    ...levelNotes(base, mode === "shift-only", fit.model),
-  ];
-  return { ...fit, ...diagnosed([...notes, ...diagnosticsOf(fit), ...staleStateDoubts(base, bootstrap)]) };
+  const notes = [...(hasFactors(base) ? [] : [dynamicsNote(base)]), ...levelNotes(base, mode === "shift-only", fitted)];
+  return {
+    ...fit,
+    ...diagnosed([...notes, ...diagnosticsOf(fit), ...diagnostics, ...staleStateDoubts(base, bootstrap)]),
+  };
 }

@@ -10,6 +10,7 @@ import { levelNotes } from "../curve/base-notes.js";
 import { bootstrapCurve } from "../curve/bootstrap.js";
 import { type CurveFit, FIT_OPTIONS, fitSpec, judgeFit } from "../curve/fit.js";
 import type { MarketCurve } from "../curve/quotes.js";
+import { finishForRealWorld } from "../curve/real-world.js";
 import { staleStateDoubts } from "../curve/stale-state.js";
 import { Calibration } from "./calibration.js";
 import { checkFactors, differAtSomeKnot, freedomOf, type VolatilityFitOptions } from "./freedom.js";
@@ -125,7 +126,9 @@ export function fitVolatility(
       Math.abs(normal - target.normal) <= TOLERANCE ? "fitted" : found.unreachable[n] ? "unreachable" : "missed";
     return { type, expiry, maturity, strike, quote, fitted, missBp: 1e4 * (fitted - quote), status };
   });
-  const fit = judgeFit(model, curve, bootstrap);
+  const pricedUntil = targets.reduce((last, { maturity }) => Math.max(last, maturity), 0);
+  const finished = finishForRealWorld(model, bootstrap.forwards, options.longRunRate, pricedUntil);
+  const fit = judgeFit(finished.model, curve, bootstrap);
   const aimsShift = mode === "full" && !hasFactors(base);
   const held = { kappa: !freedom.kappa && isDetermined, shift: !freedom.shift && aimsShift };
   const rmseBp = Math.hypot(...volatilityRows.map(({ missBp }) => missBp)) / Math.sqrt(targets.length);
@@ -134,6 +137,7 @@ export function fitVolatility(
     note("result", `the root mean square miss of the ${targets.length} volatilities is ${rmseBp.toFixed(2)} bp`),
     ...levelNotes(base, mode === "shift-only", model),
     ...diagnosticsOf(fit),
+    ...finished.diagnostics,
     ...staleStateDoubts(base, bootstrap),
     ...parameterWarnings(found, calibration),
     ...missWarnings(

@@ -62,6 +62,7 @@ function settingsList(model: Model, { settings, version, fans }: ScenarioChecks)
     Floor: yieldFloor ? `k = ${percent(yieldFloor.threshold, 3)}, m = ${yieldFloor.fraction}` : "none",
     ...(realWorldKappa !== undefined && { "Real-world κ": asJson(realWorldKappa) }),
     ...(realWorldTheta !== undefined && { "Real-world θ": asJson(realWorldTheta) }),
+    ...(settings.longRunRate !== undefined && { "Long-run rate": percent(settings.longRunRate, 3) }),
     Version: `ecir ${version}`,
   };
   return html`<dl>${Object.entries(entries).map(([name, value]) => html`<div><dt>${name}</dt><dd>${value}</dd></div>`)}</dl>`;

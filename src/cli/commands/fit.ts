@@ -23,6 +23,7 @@ interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
   readonly shift: boolean;
   readonly shiftOnly?: boolean;
   readonly shiftTarget?: number;
+  readonly longRunRate?: number;
   readonly volatilities?: string;
   readonly volatilityType?: VolatilityType;
   readonly displacement?: number;
@@ -68,7 +69,8 @@ async function run(path: string, flags: Flags): Promise<void> {
   const curve = await loadCurve(path, flags, flags.volatilities !== undefined);
   if (flags.volatilities !== undefined)
     output.checkColumns([...new Set([...VOLATILITY_COLUMNS, ...columnsOf(curve.quotes)])]);
-  const [fit, rows] = await fitAll(curve, { base, mode, shiftTarget: flags.shiftTarget }, flags);
+  const { shiftTarget, longRunRate } = flags;
+  const [fit, rows] = await fitAll(curve, { base, mode, shiftTarget, longRunRate }, flags);
   await output.plot(({ fitChart }) => fitChart(curve, fit));
   await output.finishWith(fit.model, rows);
   diagnosticsOf(fit).forEach(say);
@@ -89,6 +91,11 @@ export function addFit(program: Command): void {
     .option(
       "--shift-target <rate>",
       "aim the shift at this, such as -2%, to leave room for volatility (default: 0, or fitted to the volatilities)",
+      parseNumber,
+    )
+    .option(
+      "--long-run-rate <rate>",
+      "the mean short rate that real-world paths settle at; it changes no price",
       parseNumber,
     )
     .action(run);

@@ -6,6 +6,7 @@ import { option, phrase } from "../../diagnostics/phrase.js";
 import { typedCoefficient } from "../../io/typed.js";
 import { checkDecimals } from "../../io/write/format.js";
 import { MEASURES, type SimulationOptions } from "../../simulation/options.js";
+import { type PickOptions, withPicks } from "../../simulation/pick.js";
 import { type Plan, planSimulation } from "../../simulation/plan.js";
 import { summarise } from "../../simulation/summary.js";
 import { YIELD_TYPES, type YieldFloor, type YieldOptions } from "../../simulation/yield-plan.js";
@@ -16,12 +17,13 @@ import { isStandardOutput } from "../output/destination.js";
 import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
 import { openReport } from "../output/report.js";
 import { openScenarioFiles, type ScenarioFileFlags } from "../output/scenario-files.js";
+import { withProgress } from "../progress.js";
 import { addSamplingFlags, samplingFrom } from "../sampling-flags.js";
 import { tallyOnThreads } from "../threads/simulation-runner.js";
 import { LAYOUTS } from "../threads/simulation-task.js";
 import { checkThreads } from "../threads/workers.js";
 
-interface Flags extends ModelFlags, OutputFlags, SimulationOptions, YieldOptions, ScenarioFileFlags {
+interface Flags extends ModelFlags, OutputFlags, SimulationOptions, YieldOptions, PickOptions, ScenarioFileFlags {
   readonly report?: string;
 }
 
@@ -35,7 +37,8 @@ function parseFloor(text: string): YieldFloor {
 function optionsFrom(flags: Flags): SimulationOptions & YieldOptions {
   const { horizon, every, measure, realWorldKappa, realWorldTheta, tenors, yields, compounding, yieldFloor } = flags;
   const quoting = { tenors, yields, compounding, yieldFloor };
-  return { horizon, every, measure, realWorldKappa, realWorldTheta, ...quoting, ...samplingFrom(flags) };
+  const realWorld = { realWorldKappa, realWorldTheta, longRunRate: flags.longRunRate };
+  return { horizon, every, measure, ...realWorld, ...quoting, ...samplingFrom(flags) };
 }
 
 function summaryColumns({ measure }: Plan): string[] {
@@ -52,7 +55,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
       "--tenors adds columns to the scenario file, so it needs --out or --report",
     );
   }
-  const name = (["layout", "factorColumns"] as const).find((key) => flags[key] !== undefined);
+  const name = (["layout", "factorColumns", "pick", "pickTenor"] as const).find((key) => flags[key] !== undefined);
   if (name && out === undefined)
     throw new EcirError("invalid-argument", phrase`${option(name)} is for the scenario file, so it needs --out`);
   if (isStandardOutput(out) && flags.format === "json")
@@ -73,9 +76,11 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     { paths: plan.paths },
   );
   output.checkColumns(summaryColumns(plan));
-  const writeScenarios = out === undefined ? undefined : openScenarioFiles(out, plan, flags);
+  const picking = { ...options, pick: flags.pick, pickTenor: flags.pickTenor };
+  const written = await withProgress("Ranking", async (report) => withPicks(model, plan, picking, report));
+  const writeScenarios = out === undefined ? undefined : openScenarioFiles(out, written, flags);
   const writeReport = flags.report === undefined ? undefined : openReport(flags.report, model, options);
-  plan.diagnostics.filter(({ severity }) => severity === "note").forEach(say);
+  written.diagnostics.filter(({ severity }) => severity === "note").forEach(say);
   // The paths come first, so that a reader who wants only a few does not wait for the summary of them all.
   await writeScenarios?.();
   const simulation = summarise(model, plan, await tallyOnThreads(plan, flags.threads), options);
@@ -107,6 +112,7 @@ export function addSimulate(program: Command): void {
     )
     .option("--real-world-kappa <value>", "for one factor: its real-world mean reversion", typedCoefficient)
     .option("--real-world-theta <value>", "for one factor: its real-world level, without the shift", typedCoefficient)
+    .option("--long-run-rate <rate>", "the mean short rate that real-world paths settle at, such as 3.5%", parseNumber)
     .optionsGroup("Scenario file:")
     .option("--tenors <list>", "add the yields of these tenors, such as 1,5,10", listOf(parseTime))
     .addOption(new Option("--yields <type>", "zero rates or par yields (default: zero)").choices(YIELD_TYPES))
@@ -117,6 +123,8 @@ export function addSimulate(program: Command): void {
       ).choices(COMPOUNDINGS),
     )
     .option("--yield-floor <k,m>", "real-world only: a yield s below k becomes k + m(s − k)", parseFloor)
+    .option("--pick <n>", "write only n representative paths, by the Academy's significance measure", parseWhole)
+    .option("--pick-tenor <tenor>", "the yield that ranks the paths for --pick (default: 20Y)", parseTime)
     .option("--factor-columns", "add each factor's x, as x1, x2, …")
     .addOption(
       new Option(

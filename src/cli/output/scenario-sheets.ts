@@ -8,22 +8,24 @@ import type { Layout } from "../threads/simulation-task.js";
 
 type Write = (data: Uint8Array) => Promise<void>;
 
-export function checkScenarioSheets({ paths, stops }: Plan, columns: readonly Column[], layout: Layout): void {
+export function checkScenarioSheets(plan: Plan, columns: readonly Column[], layout: Layout): void {
+  const { stops } = plan;
+  const paths = plan.picked?.length ?? plan.paths;
   if (layout === "wide") checkSheetSize(paths, 1 + stops.length);
   else checkSheetSize(paths * stops.length, 2 + columns.length);
 }
 
-function addLong({ first, lanes, times, values }: ColumnBlock, [sheet]: readonly SheetWriter[]): void {
+function addLong({ paths, lanes, times, values }: ColumnBlock, [sheet]: readonly SheetWriter[]): void {
   for (let lane = 0; lane < lanes; lane++) {
     for (const [n, time] of times.entries())
-      sheet.add([first + lane, time, ...values.map((column) => column[lane * times.length + n])]);
+      sheet.add([paths[lane], time, ...values.map((column) => column[lane * times.length + n])]);
   }
 }
 
-function addWide({ first, lanes, times: { length }, values }: ColumnBlock, sheets: readonly SheetWriter[]): void {
+function addWide({ paths, lanes, times: { length }, values }: ColumnBlock, sheets: readonly SheetWriter[]): void {
   for (const [i, column] of values.entries()) {
     for (let lane = 0; lane < lanes; lane++)
-      sheets[i].add([first + lane, ...column.subarray(lane * length, (lane + 1) * length)]);
+      sheets[i].add([paths[lane], ...column.subarray(lane * length, (lane + 1) * length)]);
   }
 }
 

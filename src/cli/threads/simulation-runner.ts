@@ -129,7 +129,9 @@ export function writeOnThreads<Kind extends ScenarioFiles["kind"]>(
     label: "Writing",
     backlog: 4,
     tasks: blocks.count,
-    work: plan.paths * (plan.steps * plan.factors.length + plan.stops.length * columns.length * WRITING_COST),
+    work:
+      (plan.picked?.length ?? plan.paths) *
+      (plan.steps * plan.factors.length + plan.stops.length * columns.length * WRITING_COST),
     task(n) {
       const room = free.pop() ?? new Uint8Array(new SharedArrayBuffer(size));
       inUse.set(n, room);

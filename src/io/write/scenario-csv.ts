@@ -30,7 +30,6 @@ export function blockRoom(lanes: number, stops: number, columns: number, decimal
 }
 
 const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-const pathsOf = ({ first, lanes }: ColumnBlock): Float64Array => new Float64Array(lanes).map((_, lane) => first + lane);
 
 /** A block in the long layout, a line for each path and time. Returns the part of `room` that it fills. */
 export function longCsv<Room extends ArrayBufferLike>(
@@ -39,7 +38,7 @@ export function longCsv<Room extends ArrayBufferLike>(
   decimals?: number,
 ): Uint8Array<Room> {
   const { lanes, values } = block;
-  const [out, paths, times] = [viewOf(room), pathsOf(block), Float64Array.from(block.times)];
+  const [out, paths, times] = [viewOf(room), Float64Array.from(block.paths), Float64Array.from(block.times)];
   let at = 0;
   for (let lane = 0, row = 0; lane < lanes; lane++) {
     for (let n = 0; n < times.length; n++, row++) {
@@ -59,7 +58,7 @@ export function longCsv<Room extends ArrayBufferLike>(
 /** A block in the wide layout, a line for each path. Returns a part of `room` for each column's file. */
 export function wideCsv(block: ColumnBlock, room: Uint8Array, decimals?: number): Uint8Array[] {
   const { lanes, times, values } = block;
-  const [out, paths] = [viewOf(room), pathsOf(block)];
+  const [out, paths] = [viewOf(room), Float64Array.from(block.paths)];
   const parts: Uint8Array[] = [];
   let at = 0;
   for (const column of values) {

@@ -23,11 +23,11 @@ const isCompressed = (column: number): boolean => column < 2;
 const typeOf = (column: number): "INT64" | "DOUBLE" => (column === 0 ? "INT64" : "DOUBLE");
 
 /** The path and the time of each row. */
-function keyColumns({ first, lanes, times }: ColumnBlock): [BigInt64Array, Float64Array] {
+function keyColumns({ paths: indices, lanes, times }: ColumnBlock): [BigInt64Array, Float64Array] {
   const { length } = times;
   const [paths, allTimes] = [new BigInt64Array(lanes * length), new Float64Array(lanes * length)];
   for (let lane = 0; lane < lanes; lane++) {
-    paths.fill(BigInt(first + lane), lane * length, (lane + 1) * length);
+    paths.fill(BigInt(indices[lane]), lane * length, (lane + 1) * length);
     allTimes.set(times, lane * length);
   }
   return [paths, allTimes];

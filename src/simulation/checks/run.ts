@@ -42,13 +42,13 @@ export function planRun(model: Model, options: PathOptions): Run {
   const plan = planSimulation(model, { ...options, tenors: options.tenors ?? DEFAULT_TENORS });
   const { horizon, at, steps, every, paths, firstPath, seed, scheme, antithetic, measure } = plan;
   const { tenors, type, compounding, floor } = plan.yields;
-  const { realWorldKappa, realWorldTheta } = options;
+  const { realWorldKappa, realWorldTheta, longRunRate } = options;
   const state = plan.factors.map(({ start }) => start);
   const sampling = { horizon, at, state, steps, every, paths, firstPath, seed, scheme, antithetic };
   const quoting = tenors.length > 0 && { yields: type, compounding, yieldFloor: floor };
   return {
     plan,
-    settings: { ...sampling, measure, realWorldKappa, realWorldTheta, tenors, ...quoting },
+    settings: { ...sampling, measure, realWorldKappa, realWorldTheta, longRunRate, tenors, ...quoting },
     times: plan.stops.map(({ time }) => time),
     state,
     tenors,

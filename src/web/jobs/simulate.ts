@@ -8,6 +8,7 @@ import { checkScenarios } from "../../simulation/checks/check.js";
 import type { ScenarioCheckVerdict } from "../../simulation/checks/verdict.js";
 import { columnsOf, drawColumns, scenarioBlocks } from "../../simulation/columns.js";
 import type { SimulationOptions } from "../../simulation/options.js";
+import { type PickOptions, withPicks } from "../../simulation/pick.js";
 import { planSimulation } from "../../simulation/plan.js";
 import type { PathOptions } from "../../simulation/scenarios.js";
 import { runPlan } from "../../simulation/simulate.js";
@@ -37,16 +38,18 @@ export const simulateJobs = {
   /** Draws each path once. Any doubts about them come with the summary. */
   scenarios(
     spec: ModelSpec,
-    { factorColumns, ...options }: PathOptions & { factorColumns: boolean },
+    { factorColumns, ...options }: PathOptions & PickOptions & { factorColumns: boolean },
     report: Report,
   ): Blob {
-    const plan = planSimulation(createModel(spec), options);
+    const model = createModel(spec);
+    const plan = withPicks(model, planSimulation(model, options), options, report);
     const columns = columnsOf(plan, factorColumns);
     const header = scenarioColumns(plan.yields, columns);
     const mostPaths = Math.floor(MAX_SCENARIO_NUMBERS / (plan.stops.length * header.length));
-    if (plan.paths > mostPaths) {
+    const [field, count] = plan.picked ? ["pick", plan.picked.length] : ["paths", plan.paths];
+    if (count > mostPaths) {
       const limit = `at most ${mostPaths} in a saved file with these times and columns`;
-      throw badArgument("paths", `${limit} (the command ecir simulate writes any number)`, plan.paths);
+      throw badArgument(field, `${limit} (the command ecir simulate writes any number)`, count);
     }
     const blocks = scenarioBlocks(plan, columns);
     const room = new Uint8Array(blockRoom(blocks.at(0).lanes, plan.stops.length, columns.length));

@@ -51,7 +51,7 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
   const job = useLiveJob("fit", undefined, isActive ? request : undefined, [asked]);
   const result = job.outcome?.value;
   const fault = asked?.fault ?? (job.isCurrent ? job.outcome?.fault : undefined);
-  const isBesideField = isAfresh && faultFor(fault, ...TYPED_SETTINGS) !== undefined;
+  const isBesideField = faultFor(fault, ...(isAfresh ? TYPED_SETTINGS : ["longRunRate"])) !== undefined;
   const offered = job.isCurrent && result?.isFitted ? result.spec : undefined;
 
   const take = (): void => {

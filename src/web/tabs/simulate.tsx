@@ -6,6 +6,7 @@ import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { typedCoefficient } from "../../io/typed.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { type Measure, SCHEMES, type Scheme, type SimulationOptions } from "../../simulation/options.js";
+import type { PickOptions } from "../../simulation/pick.js";
 import { YIELD_TYPES, type YieldOptions } from "../../simulation/yield-plan.js";
 import type { Columns } from "../columns.js";
 import { readField } from "../draft.js";
@@ -26,11 +27,14 @@ const LABELS = {
   measure: "Measure",
   realWorldKappa: "Real-world κ",
   realWorldTheta: "Real-world θ",
+  longRunRate: "Long-run rate",
   every: "Steps to a row",
   scheme: "Scheme",
   tenors: "Tenors",
   yields: "Yields",
   compounding: "Compounding",
+  pick: "Paths to save",
+  pickTenor: "Ranked by tenor",
 };
 
 const SAMPLING = {
@@ -41,10 +45,12 @@ const SAMPLING = {
   measure: "pricing",
   realWorldKappa: "",
   realWorldTheta: "",
+  longRunRate: "",
   every: "",
   scheme: "qe",
 };
 const QUOTING = { tenors: "1Y, 5Y, 10Y", yields: "zero", compounding: "" };
+const PICKING = { pick: "", pickTenor: "" };
 
 const MEASURE_CHOICES: [Measure, string][] = [
   ["pricing", "Pricing"],
@@ -73,6 +79,7 @@ function samplingOf(values: typeof SAMPLING, antithetic: boolean, takesParameter
     measure: values.measure as Measure,
     realWorldKappa: parameter("realWorldKappa"),
     realWorldTheta: parameter("realWorldTheta"),
+    longRunRate: values.measure === "real-world" ? number("longRunRate") : undefined,
   };
 }
 
@@ -82,8 +89,18 @@ function quotingOf({ tenors: text, ...rules }: typeof QUOTING): YieldOptions {
   return tenors ? { ...givenOptions<YieldOptions>(rules), tenors } : {};
 }
 
+function pickingOf({ pick, pickTenor }: typeof PICKING): PickOptions {
+  if (!pick.trim()) return {};
+  return {
+    pick: readField("pick", pick),
+    pickTenor: pickTenor.trim() ? readField("pickTenor", pickTenor, "time") : undefined,
+  };
+}
+
 export function SimulateTab({ model, isActive }: { model: Model | undefined; isActive: boolean }): VNode {
   const [form, quoteForm] = [useForm(SAMPLING), useForm(QUOTING)];
+  const pickForm = useForm(PICKING);
+  const picking = useMemo(() => attempt(() => pickingOf(pickForm.values)), [pickForm.values]);
   const [antithetic, setAntithetic] = useState(false);
   const [factorColumns, setFactorColumns] = useState(false);
   const takesParameters = form.values.measure === "real-world" && (!model || factorsOf(model).length === 1);
@@ -95,15 +112,15 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
   const options = model && sampling.value;
   const summary = useLiveJob("simulate", model, isActive ? options : undefined, inputs);
   const report = useJob("scenarioReport", setInputs);
-  const scenarios = useJob("scenarios", [...setInputs, factorColumns]);
+  const scenarios = useJob("scenarios", [...setInputs, factorColumns, picking]);
   useEffect(report.cancel, setInputs);
-  useEffect(scenarios.cancel, [...setInputs, factorColumns]);
+  useEffect(scenarios.cancel, [...setInputs, factorColumns, picking]);
 
   const simulation = summary.outcome?.value;
   // A set is saved only beside its own summary, which holds the warnings about it.
   const set = summary.isCurrent && simulation && options && quoting.value && { ...options, ...quoting.value };
   const saveScenarios = async (): Promise<void> => {
-    const file = set && (await scenarios.start(model, { ...set, factorColumns })).value;
+    const file = set && (await scenarios.start(model, { ...set, ...picking.value, factorColumns })).value;
     if (file) save("scenarios.csv", file);
   };
 
@@ -111,13 +128,14 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
     job.isCurrent ? job.outcome?.fault : undefined,
   );
   const pathFault = sampling.fault ?? summaryFault;
-  const setFault = quoting.fault ?? setFaults.find(Boolean);
+  const setFault = quoting.fault ?? picking.fault ?? setFaults.find(Boolean);
   const described = (name: keyof typeof LABELS): { label: string; fault: string | undefined } => ({
     label: LABELS[name],
-    fault: faultFor(name in QUOTING ? setFault : pathFault, name),
+    fault: faultFor(name in QUOTING || name in PICKING ? setFault : pathFault, name),
   });
   const path = (name: keyof typeof SAMPLING) => ({ ...described(name), ...form.bind(name) });
   const quote = (name: keyof typeof QUOTING) => ({ ...described(name), ...quoteForm.bind(name) });
+  const picked = (name: keyof typeof PICKING) => ({ ...described(name), ...pickForm.bind(name) });
   const pathError = pathFault?.field === "measure" || !faultFor(pathFault, ...Object.keys(SAMPLING));
   return (
     <>
@@ -129,6 +147,7 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
         <Field label={LABELS.measure} {...form.bind("measure")} choices={MEASURE_CHOICES} />
         {takesParameters && <Field {...path("realWorldKappa")} placeholder="the model's" />}
         {takesParameters && <Field {...path("realWorldTheta")} placeholder="the model's" />}
+        {form.values.measure === "real-world" && <Field {...path("longRunRate")} placeholder="the model's" />}
       </div>
       <Folded isNeeded={faultFor(pathFault, "every", "scheme") !== undefined}>
         <Field {...path("every")} placeholder="1" />
@@ -165,19 +184,24 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
         </div>
         <Field {...quote("yields")} choices={plainChoices(YIELD_TYPES)} />
         <Field {...quote("compounding")} choices={plainChoices(COMPOUNDINGS, "default")} />
+        <Field {...picked("pick")} placeholder="all" />
+        {pickForm.values.pick.trim() !== "" && <Field {...picked("pickTenor")} placeholder="20Y" />}
       </div>
       <Check label="A column for each factor" isOn={factorColumns} onChange={setFactorColumns} />
       <div class="row">
         <button type="button" class="primary" disabled={!set} onClick={() => set && report.start(model, set)}>
           Check scenarios
         </button>
-        <button type="button" disabled={!set} onClick={saveScenarios}>
+        <button type="button" disabled={!set || !picking.value} onClick={saveScenarios}>
           Save scenarios
         </button>
         <Running {...report} />
         <Running {...scenarios} />
       </div>
-      <Messages error={faultFor(setFault, ...Object.keys(QUOTING)) ? undefined : setFault} labels={LABELS} />
+      <Messages
+        error={faultFor(setFault, ...Object.keys({ ...QUOTING, ...PICKING })) ? undefined : setFault}
+        labels={LABELS}
+      />
       {report.outcome?.value && (
         <ScenarioVerdict report={report.outcome.value} isStale={!report.isCurrent} labels={LABELS} />
       )}

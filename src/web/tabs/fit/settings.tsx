@@ -11,7 +11,16 @@ import { type Fault, faultFor } from "../../outcome.js";
 import { Field, type Form, plainChoices } from "../../parts/fields.js";
 import { CONTROLS } from "../../wording.js";
 
-export const NO_SETTINGS = { start: "", mode: "full", factors: "1", kappa: "", fitKappa: "", sigma: "", target: "" };
+export const NO_SETTINGS = {
+  start: "",
+  mode: "full",
+  factors: "1",
+  kappa: "",
+  fitKappa: "",
+  sigma: "",
+  target: "",
+  longRunRate: "",
+};
 type Settings = typeof NO_SETTINGS;
 
 const MODES = { full: "θ and shift", "no-shift": "θ alone", "shift-only": "shift alone", none: "compare only" };
@@ -27,7 +36,7 @@ export const SETTING_LABELS = {
   volatilities: "Choose a volatility file",
 };
 /** The fields that show their own errors. */
-export const TYPED_SETTINGS = ["kappa", "sigma", "shiftTarget"];
+export const TYPED_SETTINGS = ["kappa", "sigma", "shiftTarget", "longRunRate"];
 
 const STARTS = [
   ["model", "your model"],
@@ -57,7 +66,11 @@ export function requestOf(settings: Settings, situation: Situation): Pick<FitReq
   const { base, hasVolatilities } = situation;
   const [, mode] = modesOf(settings, situation);
   if (mode === "none") return { options: {}, compared: base && { ...base } };
-  const shared = { mode, shiftTarget: mode === "full" ? readOptional("shiftTarget", settings.target) : undefined };
+  const shared = {
+    mode,
+    shiftTarget: mode === "full" ? readOptional("shiftTarget", settings.target) : undefined,
+    longRunRate: readOptional("longRunRate", settings.longRunRate),
+  };
   if (base) {
     const isKappaFreed = hasVolatilities && settings.fitKappa !== "";
     return { options: { ...shared, base: { ...base }, ...(isKappaFreed && { fitKappa: true }) } };
@@ -104,6 +117,7 @@ export function SettingFields({ form, situation, fault }: SettingsProps): VNode 
       )}
       {mode === "full" &&
         typed("target", CONTROLS.shiftTarget, isAfresh && hasVolatilities ? "fitted" : "such as -2%", "shiftTarget")}
+      {mode !== "none" && typed("longRunRate", CONTROLS.longRunRate, "real-world, such as 3.5%")}
     </div>
   );
 }
