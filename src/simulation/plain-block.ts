@@ -35,7 +35,7 @@ export function runPlainBlock(plan: Plan, { first, lanes }: Block, observe: Obse
     suspendStreams(j, lanes);
     X.fill(start);
     storeFactor(j, lanes);
-    return startScheme(plan.scheme, lanes, start);
+    return startScheme(plan.scheme, lanes, start, plan.mixture?.[j]);
   });
   // A lone factor stays in X, and its streams in use.
   const takeTurns = factors.length > 1;

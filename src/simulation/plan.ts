@@ -6,10 +6,14 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { percentDoubt } from "../diagnostics/doubts.js";
 import { EcirError, located, show } from "../diagnostics/errors.js";
 import { option } from "../diagnostics/phrase.js";
+import { correlationRoot, type Matrix } from "../model/correlation.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { total } from "../numerics/sums.js";
 import { coarseStepWarnings } from "./checks/coarse-steps.js";
+import { correlationNote, correlationOf } from "./correlated/copula.js";
+import { type Covariance, crossVariance, jointSteps } from "./correlated/covariance.js";
+import { discountEffects } from "./correlated/discount.js";
 import { discountMoment, type Law, lawsOf } from "./laws.js";
 import { motionOf } from "./measure.js";
 import { type FactorPlan, planMoves } from "./moves.js";
@@ -27,6 +31,10 @@ export interface Stop extends Law {
   readonly bondPrice: number;
   /** The exact mean of exp(−∫r) under the plan's measure. Under the pricing measure it is `bondPrice`. */
   readonly expectedDiscount: number;
+  /** How far the logarithm of `expectedDiscount` may be out. It is 0 unless the draws are correlated. */
+  readonly discountDoubt: number;
+  /** Of the factors, after the start, where the draws are correlated. */
+  readonly covariance?: Covariance;
   /** The `zeroRateCoefficients` of the plan's terms. */
   readonly zeroRates: readonly number[];
 }
@@ -36,6 +44,8 @@ export interface Plan extends Settings {
   /** The short rate at the start. */
   readonly rate: number;
   readonly factors: readonly FactorPlan[];
+  /** Where the draws are correlated: for each factor, the weights of the earlier factors' normals and of its own. */
+  readonly mixture?: Matrix;
   /** The start, and the end of each `every` steps. */
   readonly stops: readonly Stop[];
   readonly yields: YieldPlan;
@@ -79,11 +89,21 @@ function forFactor<Result>(j: number, count: number, work: () => Result): Result
   }
 }
 
-function sumOfLaws(laws: readonly Law[], time: number): Law {
-  const [mean, variance] = [total(laws.map((law) => law.mean)), total(laws.map((law) => law.variance))];
+function sumOfLaws(laws: readonly Law[], time: number, covariance?: Covariance): Law {
+  const cross =
+    covariance &&
+    crossVariance(
+      covariance,
+      laws.map(() => 1),
+    );
+  const [mean, variance] = [
+    total(laws.map((law) => law.mean)),
+    Math.max(0, total(laws.map((law) => law.variance)) + (cross?.value ?? 0)),
+  ];
   // The tallies sum squares over up to 2e9 paths, and need room below the 1e308 at which numbers overflow.
   if (!(mean * mean + variance < 1e200)) throw new EcirError("unresolved", `the rate overflows by t = ${show(time)}`);
-  const deviation = Math.hypot(...laws.map((law) => law.deviation));
+  const apart = Math.hypot(...laws.map((law) => law.deviation));
+  const deviation = cross ? Math.sqrt(Math.max(0, apart ** 2 + cross.value) + cross.doubt) : apart;
   return { mean, variance, deviation, isTame: laws.every((law) => law.isTame) };
 }
 
@@ -92,6 +112,7 @@ export function planSimulation(model: Model, options: SimulationOptions & YieldO
   const settings = settingsOf(options);
   const { at, horizon, steps, every, measure } = settings;
   const { motions, notes } = motionOf(model, options);
+  const correlation = correlationOf(model, settings);
   const yields = planYields(options, settings, factors.length);
   const times = evenlySpaced(at, horizon, steps);
   const shifts = factors.map(({ dynamics }) => shiftOn(dynamics, at, horizon));
@@ -102,11 +123,15 @@ export function planSimulation(model: Model, options: SimulationOptions & YieldO
   );
   const curve = discountCurve(model, { horizon, at, rate: options.rate, state: options.state });
   const realWorldMean = measure === "real-world" ? discountMoment(motions, state, settings, 1) : undefined;
+  const joint = correlation && jointSteps(motions, state, times, correlation);
+  const effectAfter = joint && discountEffects(joint, state, 1);
 
   const stops = Array.from({ length: steps / every + 1 }, (_, n): Stop => {
     const time = times[n * every];
     const laws = planned.map((factor) => factor.laws[n * every]);
-    const law = sumOfLaws(laws, time);
+    const covariance = joint?.[n * every - 1]?.covariance;
+    const law = sumOfLaws(laws, time, covariance);
+    const effect = effectAfter?.(n * every) ?? { value: 0, doubt: 0 };
     const shiftDiscount = Math.exp(-total(shifts.map((shift) => shift.integral(at, time))));
     const bondPrice = curve.price(time);
     return {
@@ -115,14 +140,18 @@ export function planSimulation(model: Model, options: SimulationOptions & YieldO
       shiftDiscount,
       ...law,
       bondPrice,
-      expectedDiscount: realWorldMean ? shiftDiscount * realWorldMean(time) : bondPrice,
+      expectedDiscount: realWorldMean ? shiftDiscount * realWorldMean(time) * Math.exp(effect.value) : bondPrice,
+      discountDoubt: effect.doubt,
+      ...(covariance && { covariance }),
       zeroRates: zeroRateCoefficients(factors, time, yields.terms),
     };
   });
   const plans = planned.map(({ start, moves }) => ({ start, moves }));
   const heading = measure === "real-world" ? outlook(factors, motions, { at, horizon, state }) : [];
   const diagnostics = [...notes, ...heading, ...optionDoubts(model, options), ...coarseStepWarnings(settings, plans)];
-  return { ...settings, rate, factors: plans, stops, yields, diagnostics };
+  if (correlation) diagnostics.push(correlationNote(stops[stops.length - 1].discountDoubt));
+  const mixture = correlation && correlationRoot(correlation);
+  return { ...settings, rate, factors: plans, mixture, stops, yields, diagnostics };
 }
 
 /** Only Euler's steps can overflow where the model does not. */

@@ -1,6 +1,10 @@
 import { type Diagnosed, diagnosed, messagesOf, warning } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
+import { evenlySpaced } from "../numerics/sorted.js";
+import { correlationOf } from "./correlated/copula.js";
+import { jointSteps } from "./correlated/covariance.js";
+import { discountEffects } from "./correlated/discount.js";
 import { discountMoment } from "./laws.js";
 import { motionOf } from "./measure.js";
 import type { Measure, MeasureOptions } from "./options.js";
@@ -104,9 +108,13 @@ function trueStandardError(model: Model, plan: Plan, options: MeasureOptions): (
   const { motions } = motionOf(model, { ...options, measure: plan.measure });
   const state = plan.factors.map(({ start }) => start);
   const meanSquare = discountMoment(motions, state, plan, 2);
+  const correlation = correlationOf(model, plan);
+  const joint = correlation && jointSteps(motions, state, evenlySpaced(plan.at, plan.horizon, plan.steps), correlation);
+  const effectAfter = joint && discountEffects(joint, state, 2);
   return (n) => {
     const stop = plan.stops[n];
-    const variance = meanSquare(stop.time) - discountCentre(stop) ** 2;
+    const variance =
+      meanSquare(stop.time) * Math.exp(effectAfter?.(n * plan.every).value ?? 0) - discountCentre(stop) ** 2;
     return stop.shiftDiscount * Math.sqrt(Math.max(0, variance) / plan.paths);
   };
 }
@@ -134,8 +142,9 @@ export function summarise(model: Model, plan: Plan, tallies: Tallies, options: M
   const rows = plan.stops.map((_, n) => rowAt(plan, n, tallies));
   // A normal score passes z with a chance below exp(−z²/2), and each row after the first is one more chance.
   const allowed = Math.sqrt(2 * Math.log(FALSE_ALARM_ODDS * (rows.length - 1)));
+  const doubts = new Map(plan.stops.map(({ time, discountDoubt }) => [time, Math.expm1(discountDoubt)]));
   const scoreOf = (row: SimulationRow): number =>
-    Math.abs(row.meanDiscount - targetOf(row)) /
+    Math.max(0, Math.abs(row.meanDiscount - targetOf(row)) - (doubts.get(row.time) ?? 0) * targetOf(row)) /
     ((row.standardError || 0) + NEGLIGIBLE * targetOf(row) + Number.MIN_VALUE);
   const suspects = [...rows.keys()].filter((n) => scoreOf(rows[n]) > allowed);
   if (suspects.length === 0) return { rows, ...diagnosed(plan.diagnostics), ...labels };
@@ -151,7 +160,7 @@ export function summarise(model: Model, plan: Plan, tallies: Tallies, options: M
   const worst = doubted.reduce((a, b) => (scoreOf(b) > scoreOf(a) ? b : a));
   // With an error of a quarter of the value, four standard errors reach 0, and the test can see nothing.
   const swamped = doubted.find((row) => row.standardError > targetOf(row) / 4);
-  const target = isRealWorld ? "an exact real-world mean" : "a bond price";
+  const target = isRealWorld ? `${plan.mixture ? "a" : "an exact"} real-world mean` : "a bond price";
   const miss = (row: SimulationRow): string =>
     `at t = ${show(row.time)} the mean discount is ${show(row.meanDiscount)} against ${target} of ${show(targetOf(row))}`;
   const warnings = swamped

@@ -6,6 +6,7 @@ import { compile } from "../model/coefficient.js";
 import { hasFactors, isFittedShift } from "../model/forms.js";
 import { withoutOu } from "../model/ou.js";
 import type { FactorModelSpec, FactorSpec, FittedShift, ModelSpec } from "../model/spec.js";
+import { type CorrelationDraft, correlationDraft, matrixOf } from "./correlation-draft.js";
 import { attempt } from "./outcome.js";
 import {
   type CoefficientDraft,
@@ -29,6 +30,7 @@ export interface Draft {
   readonly description: string;
   readonly date: string;
   readonly factors: readonly FactorDraft[];
+  readonly correlation: CorrelationDraft;
   readonly shift: CoefficientDraft;
   /** It has an `x0` only in a plain model. In any other, each factor has its own. */
   readonly fittedShift: (Omit<FittedShift, "x0"> & { readonly x0?: number }) | undefined;
@@ -53,7 +55,17 @@ export function draftOf(original: Spec): Draft {
     ? original.factors.map((factor) => factorDraft(factor.x0, factor))
     : [factorDraft(original.r0, withoutOu(original))];
   const [own, fittedShift] = isFittedShift(shift) ? [undefined, shift] : [shift, undefined];
-  return { description, date, curveDate: date, factors, shift: coefficientDraft(own), fittedShift, original };
+  const correlation = correlationDraft(hasFactors(original) ? original.realWorldCorrelation : undefined);
+  return {
+    description,
+    date,
+    curveDate: date,
+    factors,
+    correlation,
+    shift: coefficientDraft(own),
+    fittedShift,
+    original,
+  };
 }
 
 /** A field's number or time. Throws with the field's name. */
@@ -83,7 +95,14 @@ export function specOf(draft: Draft): Spec {
     ? { r0: readField("r0", first.start), ...processOf("", first, ""), sigma: coefficientOf("sigma", first.sigma) }
     : { factors: factors.map(factorOf) };
   const shift = draft.fittedShift ?? coefficientOf("shift", draft.shift);
-  return { description: description || undefined, date: date || undefined, ...process, shift } as Spec;
+  const realWorldCorrelation = matrixOf(draft.correlation, factors.length, readField);
+  return {
+    description: description || undefined,
+    date: date || undefined,
+    ...process,
+    shift,
+    ...(realWorldCorrelation && { realWorldCorrelation }),
+  } as Spec;
 }
 
 /** The first factor's start, turned from the short rate to x or back. It is left blank if a field cannot be read. */

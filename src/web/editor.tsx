@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { type Diagnostic, diagnosticsOf, warning } from "../diagnostics/diagnostic.js";
 import { MAX_FACTORS } from "../model/schema.js";
+import { correlationField, filledCorrelation, withoutFactor } from "./correlation-draft.js";
 import { type Draft, type FactorDraft, isPlain, newFactor, withFactors } from "./draft.js";
 import { CoefficientField, FactorFields, fieldsOfFactor } from "./factor-fields.js";
 import { ModelButtons } from "./model-buttons.js";
@@ -30,7 +31,12 @@ export function Editor(editing: Editing): VNode {
   const edit = (changes: Partial<Draft>): void => onDraft({ ...draft, ...changes, original: undefined });
   const reshape = (changed: readonly FactorDraft[]): void => edit(withFactors(draft, changed));
   const prefixOf = (j: number): string => (isPlain(factors) ? "" : `factors[${j}].`);
+  const correlation = filledCorrelation(draft.correlation, factors.length);
+  const remove = (j: number): void =>
+    edit({ ...withFactors(draft, factors.toSpliced(j, 1)), correlation: withoutFactor(correlation, j) });
+  const hasCorrelation = factors.some(({ realWorld }) => realWorld) || correlation.flat().some(Boolean);
   const shownBeside = [
+    ...correlation.flatMap((row, i) => row.map((_, j) => correlationField(i, j))),
     ...factors.flatMap((factor, j) => fieldsOfFactor(prefixOf(j), factor)),
     ...(draft.fittedShift ? ["date"] : ["date", "shift"]),
   ];
@@ -59,11 +65,7 @@ export function Editor(editing: Editing): VNode {
           {isSeveral && (
             <div class="caption">
               <h3>Factor {j + 1}</h3>
-              <button
-                type="button"
-                aria-label={`Remove factor ${j + 1}`}
-                onClick={() => reshape(factors.toSpliced(j, 1))}
-              >
+              <button type="button" aria-label={`Remove factor ${j + 1}`} onClick={() => remove(j)}>
                 Remove
               </button>
             </div>
@@ -74,6 +76,17 @@ export function Editor(editing: Editing): VNode {
             fault={fault}
             onChange={(changed) => reshape(factors.with(j, changed))}
           />
+          {hasCorrelation &&
+            correlation[j].map((text, earlier) => (
+              <Field
+                key={earlier}
+                label={`Real-world correlation with factor ${earlier + 1}`}
+                placeholder="0"
+                value={text}
+                fault={faultFor(fault, correlationField(j, earlier))}
+                onChange={(typed) => edit({ correlation: correlation.with(j, correlation[j].with(earlier, typed)) })}
+              />
+            ))}
         </section>
       ))}
       <div class="row">

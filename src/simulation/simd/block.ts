@@ -14,15 +14,27 @@ export function totalsOf(kernel: Kernel, { factors }: Plan, lanes: number): Floa
 }
 
 /** Draws a block, and leaves its values in the kernel's memory. */
-export function drawInKernel({ functions }: Kernel, plan: Plan, block: Block, atStop: (stop: number) => void): void {
+export function drawInKernel(kernel: Kernel, plan: Plan, block: Block, atStop: (stop: number) => void): void {
   const { factors, stops, every, seed, antithetic } = plan;
   const { first, lanes } = block;
+  const { functions } = kernel;
+  const weights = plan.mixture?.flat();
+  if (weights) kernel.doubles("WEIGHTS", weights.length).set(weights);
   for (const [j, { start }] of factors.entries()) functions.startFactor(j, lanes, start, seed, first, antithetic);
   for (let stop = 0, step = 0; stop < stops.length; stop++) {
     for (; step < stop * every; step++) {
       for (let j = 0; j < factors.length; j++) {
         for (const move of factors[j].moves[step]) {
-          functions.advance(j, lanes, move.meanSlope, move.meanIntercept, move.varianceSlope, move.varianceIntercept);
+          const { meanSlope, meanIntercept, varianceSlope, varianceIntercept } = move;
+          functions.advance(
+            j,
+            lanes,
+            meanSlope,
+            meanIntercept,
+            varianceSlope,
+            varianceIntercept,
+            weights !== undefined,
+          );
           functions.finishMove(j, lanes, move.before, move.after, move.constant);
         }
       }

@@ -13,6 +13,7 @@ interface Functions {
     meanIntercept: number,
     varianceSlope: number,
     varianceIntercept: number,
+    isCorrelated: boolean,
   ): void;
   finishMove(factor: number, lanes: number, before: number, after: number, constant: number): void;
   sumFactors(count: number, lanes: number): void;
@@ -21,7 +22,7 @@ interface Functions {
 }
 
 /** See assembly/memory.ts. */
-type Region = "COUNTS" | "DISCOUNTS" | "EDGES" | "FACTORS" | "HEIGHTS" | "SUMS" | "TOTALS";
+type Region = "COUNTS" | "DISCOUNTS" | "EDGES" | "FACTORS" | "HEIGHTS" | "SUMS" | "TOTALS" | "WEIGHTS";
 type Exports = Functions & Record<Region, WebAssembly.Global> & { memory: WebAssembly.Memory };
 
 export interface Kernel {

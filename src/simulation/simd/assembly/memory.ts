@@ -23,6 +23,10 @@ export const WORDS = memory.data(ROW / 2, 64);
 export const STREAMS = memory.data(2 * ROW * MAX_STREAMS, 64);
 /** The sign of the even lanes and of the odd ones: −1 where they mirror their neighbours. */
 export const SIGNS = memory.data(16, 16);
+/** For correlated draws: each factor's own normals, the moving factor's mixture, and the rows of weights end to end. */
+export const OWN_DRAWS = memory.data(ROW * MAX_STREAMS, 64);
+export const SHOCKS = memory.data(ROW, 64);
+export const WEIGHTS = memory.data(4 * MAX_STREAMS * (MAX_STREAMS + 1), 64);
 /** See marks.ts. */
 export const MARKS = memory.data(MAX_LANES / 2, 64);
 export const MARKED = memory.data(2 * MAX_LANES, 64);

@@ -1,6 +1,7 @@
 // The qe move of schemes.ts and the discount of plain-block.ts, in the same order of operations.
 // The hot loops are do-while: V8 lifts vector constants only out of a body that is sure to run.
 
+import { mixDraws, tailsAt } from "./copula";
 import { exp, log } from "./elementary";
 import { listMarked, mark, marked, markOf } from "./marks";
 import { DISCOUNTS, FACTORS, NEXT, ROW, TOTALS } from "./memory";
@@ -51,6 +52,7 @@ function exponential(
   meanIntercept: v128,
   varianceSlope: v128,
   varianceIntercept: v128,
+  isCorrelated: bool,
 ): void {
   const count = listMarked(pairs, 0b11);
   if (count === 0) return;
@@ -62,7 +64,10 @@ function exponential(
     const chance = chanceOf(affine(meanSlope, x, meanIntercept), affine(varianceSlope, x, varianceIntercept));
     const isQuadratic = maskOf(markOf(pair));
     v128.store(at, v128.and(v128.load(at, NEXT), isQuadratic), NEXT);
-    mark(pair, i64x2.bitmask(v128.andnot(f64x2.lt(uniformsAt(at), chance), isQuadratic)) ^ 0b11);
+    mark(
+      pair,
+      i64x2.bitmask(v128.andnot(f64x2.lt(isCorrelated ? tailsAt(at) : uniformsAt(at), chance), isQuadratic)) ^ 0b11,
+    );
     entry++;
   } while (entry < count);
   const positives = listMarked(pairs, 0b11);
@@ -74,7 +79,7 @@ function exponential(
     const x = v128.load(row + at);
     const mean = affine(meanSlope, x, meanIntercept);
     const chance = chanceOf(mean, affine(varianceSlope, x, varianceIntercept));
-    const y = mul(div(mean, chance), log(div(chance, uniformsAt(at))));
+    const y = mul(div(mean, chance), log(div(chance, isCorrelated ? tailsAt(at) : uniformsAt(at))));
     v128.store(at, v128.bitselect(v128.load(at, NEXT), y, maskOf(markOf(pair))), NEXT);
     entry++;
   } while (entry < positives);
@@ -88,10 +93,12 @@ export function advance(
   meanIntercept: f64,
   varianceSlope: f64,
   varianceIntercept: f64,
+  isCorrelated: bool,
 ): void {
   const end: usize = 8 * padded(lanes);
   const row: usize = FACTORS + ROW * factor;
   drawNormals(factor, end);
+  if (isCorrelated) mixDraws(factor, end);
   let at: usize = 0;
   do {
     const x = v128.load(row + at);
@@ -102,7 +109,15 @@ export function advance(
     mark(at >> 4, i64x2.bitmask(f64x2.lt(variance, mul(both(1.5), square))));
     at += 16;
   } while (at < end);
-  exponential(row, end >> 4, both(meanSlope), both(meanIntercept), both(varianceSlope), both(varianceIntercept));
+  exponential(
+    row,
+    end >> 4,
+    both(meanSlope),
+    both(meanIntercept),
+    both(varianceSlope),
+    both(varianceIntercept),
+    isCorrelated,
+  );
 }
 
 /** exp(−a) below SMALL_AREA. */
