@@ -3,6 +3,8 @@ import { currencyOf } from "./defaults.js";
 import type { TradeEntry } from "./entry.js";
 import type { BookSettings, Outcome } from "./outcome.js";
 
+const SIGNS: Record<string, string | undefined> = { USD: "$", EUR: "€", GBP: "£", JPY: "¥" };
+
 /** The value of a book in each currency, as its file or its conventions give them. */
 export class Currencies {
   private readonly sums = new Map<string, number>();
@@ -11,7 +13,9 @@ export class Currencies {
 
   add({ trade, stated }: TradeEntry, outcome: Outcome): void {
     if (!("rows" in outcome)) return;
-    const currency = stated?.currency ?? currencyOf(trade, this.settings);
+    const [given, usual] = [stated?.currency, currencyOf(trade, this.settings)];
+    // A statement may print its sign on the first row alone.
+    const currency = given === undefined || SIGNS[usual ?? ""] === given ? usual : given;
     if (!currency) return;
     let sum = this.sums.get(currency) ?? 0;
     for (const row of outcome.rows as { value?: number; presentValue?: number }[])

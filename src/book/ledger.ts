@@ -1,5 +1,6 @@
-import { type Diagnostic, placed, tell, warning } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, note, placed, tell, warning } from "../diagnostics/diagnostic.js";
 import { type EcirError, errorFrom } from "../diagnostics/errors.js";
+import { option, phrase } from "../diagnostics/phrase.js";
 import { BadTrades } from "./bad-trades.js";
 import { type TradeDefaults, UnusedHolidays } from "./defaults.js";
 import { entryError, entryPlace, type Listeners, type TradeEntry } from "./entry.js";
@@ -7,6 +8,9 @@ import type { Outcome } from "./outcome.js";
 
 /** About a screenful. The rest are counted. */
 const MAX_WARNINGS = 20;
+
+/** Few lists of holdings have a column for it. */
+const NO_FREQUENCY = phrase`where a file has no frequency, ${option("convention")} gives one, with a day count and a calendar`;
 
 export interface LedgerHooks {
   /** Told of each bad trade but the last, which the error at the end gives with their count. */
@@ -23,6 +27,7 @@ export class Ledger {
   count = 0;
   readonly bad: BadTrades;
   private warnings = 0;
+  private isAdvised = false;
   private readonly unusedHolidays: UnusedHolidays;
 
   constructor(
@@ -47,6 +52,10 @@ export class Ledger {
       if ("fault" in outcome) {
         const error = entry.fault ?? entryError(errorFrom(outcome.fault), entry);
         if (this.hooks.isFatal?.(error)) throw error;
+        if (error.field === "frequency" && !entry.fault && !("frequency" in entry.trade) && !this.isAdvised) {
+          this.isAdvised = true;
+          tell(this.options, note("reading", NO_FREQUENCY));
+        }
         this.bad.add(error, this.count);
         continue;
       }

@@ -1,5 +1,6 @@
 import { type Diagnosed, tell, warning } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
+import { option, phrase } from "../diagnostics/phrase.js";
 import { type BondQuote, bondQuote, isQuotedBond } from "../trades/bond-quote.js";
 import { checkTrade } from "../trades/check-trade.js";
 import { withDefaults } from "./defaults.js";
@@ -48,7 +49,11 @@ export async function quoteBook(
     );
   const rows = batches.flat();
   ledger.bad.finish(ledger.count);
-  if (rows.length === 0) throw new EcirError("invalid-file", "no bond has a marketPrice or a marketYield");
+  if (rows.length === 0)
+    throw new EcirError(
+      "invalid-file",
+      phrase`no bond has a marketPrice or a marketYield; if a column holds one, name it with ${option("map")}`,
+    );
   ledger.close(...reconciliation.findings());
   const leftOut = `only bonds with a market price or yield are listed; ${others} left out, first ${show(firstOther)}`;
   if (others > 0) tell(options, warning("left-out", leftOut));

@@ -10,6 +10,7 @@ import { type TradeDefaults, withDefaults } from "./defaults.js";
 import type { TradeEntry, TradeFile } from "./entry.js";
 import type { Outcome } from "./outcome.js";
 import { FIGURE_NAMES, type FigureName, STATED_FIGURES } from "./stated.js";
+import { UnquotedBonds } from "./unquoted.js";
 
 /** Ours less the file's own figure, under the option `differences`. NaN where a row has nothing to compare. */
 export interface Differences {
@@ -82,6 +83,7 @@ export class Reconciliation {
   private readonly lags = new Map<number, number>();
   /** The one lag that is still tried, once many rows have shown it. */
   private fileLag: number[] | undefined;
+  private readonly unquoted = new UnquotedBonds();
   private hasFigures = false;
   private otherDate: string | undefined;
   /** The columns that are added to each quoted bond's row. */
@@ -104,7 +106,13 @@ export class Reconciliation {
     if (!Object.values(stated.figures).some(Boolean)) return outcome;
     this.hasFigures = true;
     const trade = withDefaults(given, this.defaults);
-    if (!isQuotedBond(trade)) return outcome;
+    if (!isQuotedBond(trade)) {
+      const [{ marketValue }, { value }] = [stated.figures, (outcome.rows[0] ?? {}) as { value?: number }];
+      const isBond = ["bond", "zero", "floater"].includes((trade as { type: string }).type);
+      if (isBond && marketValue && !marketValue.hasUnit && value !== undefined)
+        this.unquoted.add(id, value, marketValue.value);
+      return outcome;
+    }
     const one = { trade, stated, date } as Case;
     const { comparisons, lag } = compareAtBestLag(one, this.fileLag);
     if (lag !== undefined) this.lags.set(lag, (this.lags.get(lag) ?? 0) + 1);
@@ -125,7 +133,7 @@ export class Reconciliation {
   /** For the end of the file. */
   findings(): Diagnostic[] {
     const { date, differences } = this.options;
-    const found: Diagnostic[] = [];
+    const found = this.unquoted.findings();
     if (this.otherDate) {
       const dates = `the file is as of ${this.otherDate}, but the date in use is ${date}`;
       found.push(warning("date", phrase`${dates}; ${option("date", this.otherDate)} uses the file's`));
@@ -133,7 +141,7 @@ export class Reconciliation {
     const tallies = [...this.tallies].sort(([a], [b]) => FIGURE_NAMES.indexOf(a) - FIGURE_NAMES.indexOf(b));
     if (tallies.length === 0) {
       const none = phrase`${option("differences")} adds nothing, since no quoted bond has another figure to compare`;
-      if (this.hasFigures) found.push(note("left-out", NOT_COMPARED));
+      if (this.hasFigures && this.unquoted.findings().length === 0) found.push(note("left-out", NOT_COMPARED));
       return differences ? [...found, warning("left-out", none)] : found;
     }
     const counts = tallies.map(

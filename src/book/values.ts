@@ -13,6 +13,7 @@ import { Ledger, type LedgerHooks } from "./ledger.js";
 import { type BookSettings, outcomeOf, type Valuer, valuerOnThisThread } from "./outcome.js";
 import { type Differences, Reconciliation } from "./reconcile.js";
 import { type BookOptions, settingsOf } from "./settings.js";
+import { QUOTE_FIELDS } from "./stated.js";
 import { Total } from "./total.js";
 
 export interface TradeRow extends Omit<Valuation, "warnings" | "diagnostics">, Differences {
@@ -42,7 +43,9 @@ function optionalColumnsOf(mayHave: TradeFile["mayHave"], { options, conventions
   return [
     ...extraColumns((field) => mayHave(field) || (hasDefaults && field === "calendar")),
     ...(options.risk && mayHaveOptions ? ["normalVolatility"] : []),
-    ...(["coupon", "marketPrice", "marketYield"].some(mayHave) ? YIELD_COLUMNS : []),
+    ...(["coupon", ...QUOTE_FIELDS].some(mayHave) ? YIELD_COLUMNS : []).filter(
+      (column) => column !== "yieldToCall" || ["firstCall", "calls"].some(mayHave),
+    ),
   ];
 }
 

@@ -1,6 +1,8 @@
 import { expect, test } from "vitest";
+import { createModel } from "../../src/index.js";
 import { readCurve } from "../../src/io/market/curve.js";
 import { openTrades } from "../../src/io/trades/read.js";
+import { valueTradeFile } from "../../src/io/trades/values.js";
 
 async function read(text, more = {}) {
   const [warnings, notes, entries] = [[], [], []];
@@ -109,4 +111,80 @@ test("a curve's bids and asks give their middle, unless a side is asked for", as
   const quotes = async (options) => (await readCurve(text, options)).quotes.map(({ quote }) => quote);
   expect(await quotes({})).toEqual([0.041, 0.044, 0.045]);
   expect(await quotes({ series: "Ask" })).toEqual([0.042, 0.044, 0.045]);
+});
+
+const named = (name) => read(`Description,Coupon,Maturity,Price\n${name},2.5,2030-06-15,99`);
+const MODEL = createModel({ r0: 0.03, kappa: 0.3, theta: 0.03, sigma: 0.05 });
+
+test("a linker is known by the word TIP, and an issuer called Tip is not one", async () => {
+  for (const name of ["US Treasury TIP 2.5% 06/15/2030", "TIP 2.5 2030", "TSY INFL NTS", "Inflationsindexierte Bund"])
+    expect((await named(name)).faults[0]).toMatch(/index-linked/);
+  expect((await named("TIP TOP CORP")).faults).toEqual([]);
+});
+
+test.each(["BANK SR UNSECURED 04/31 VAR", "US GOV MONEY MARKET CLASS"])(
+  "%s is doubted as a fixed bond",
+  async (name) => {
+    expect((await named(name)).warned).toMatch(/is valued as a fixed-rate bond/);
+  },
+);
+
+test("prices and amounts may have a currency sign, and rates may not", async () => {
+  const head = "Coupon (%),Maturity,Price,Face\n";
+  const { trades, faults } = await read(`${head}5,5Y,$112.50,"($1,000.00)"\n5,5Y,99.5 €,-€20\n$5,5Y,99,1`);
+  expect(trades[0]).toMatchObject({ marketPrice: 1.125, notional: -1000 });
+  expect(trades[1]).toMatchObject({ marketPrice: 0.995, notional: -20 });
+  expect(faults).toEqual([expect.stringMatching(/got "\$5"/)]);
+  const { warnings } = await valueTradeFile(MODEL, `Freq,${head}2,5,5Y,99,$100\n2,5,5Y,99,¥100`, { total: true });
+  expect(warnings.join()).toMatch(/are in \$ and ¥/);
+});
+
+test("a German statement is read as it comes", async () => {
+  const head = "ISIN;Nominal;Kupon;Fälligkeit;Kurs\n";
+  const { trades } = await read(`${head}DE1;10.000,00;2,600 %;15.08.2034;98,50\nSumme;10.000,00;;;`);
+  expect(trades).toEqual([{ type: "bond", notional: 1e4, coupon: 0.026, maturity: "2034-08-15", marketPrice: 0.985 }]);
+});
+
+test("a redemption yield is a yield, and an income yield is no term", async () => {
+  const { trades, warned } = await read("Coupon,Maturity,Income Yield,Gross Redemption Yield\n4.5,5Y,4.4,3.5");
+  expect([trades[0].marketYield, warned]).toEqual([0.035, ""]);
+});
+
+test("a reference number in a footer is no trade", async () => {
+  const { ids, warned } = await read(`${FUND}Holdings are subject to change.\n1258973.1.0`);
+  expect(ids).toEqual(["A"]);
+  expect(warned).toMatch(/line 4/);
+});
+
+test("swaps with no known column of sides are told how to name one", async () => {
+  const text = "Product,Direction,Maturity,Fixed Rate\nIRS,Pay Fixed,5Y,4%";
+  expect((await read(text)).faults[0]).toMatch(/column is not known.*map/);
+  expect((await read(text, { map: { Direction: "right" } })).trades[0].right).toBe("payer");
+});
+
+test("bonds with no quote are checked against their market values", async () => {
+  const warned = async (value) =>
+    (
+      await valueTradeFile(MODEL, `id,Coupon (%),Freq,Maturity,Par,Market Value\nA,3,2,5Y,1000,${value}`)
+    ).warnings.join();
+  expect(await warned(900)).toMatch(/no quote .* but 900.00 in the file, and "A"/);
+  expect(await warned(1000)).toBe("");
+});
+
+test("an empty coupon is 0 only where the name says so", async () => {
+  const { trades } = await read("Description,Coupon,Maturity\nTREAS NT 0.000% 2033,,7Y\nTREAS NT 10.0% 2033,,7Y");
+  expect(trades.map(({ coupon }) => coupon)).toEqual([0, undefined]);
+});
+
+test("a list with no frequency is told of conventions, once", async () => {
+  const notes = [];
+  const valued = valueTradeFile(MODEL, "Coupon (%),Maturity\n3,5Y\n4,6Y", { onNote: (one) => notes.push(one) });
+  await expect(valued).rejects.toThrow(/frequency/);
+  expect(notes.filter((one) => /convention/.test(one))).toHaveLength(1);
+});
+
+test("a sign and its convention's code are one currency", async () => {
+  const text = "Coupon (%),Maturity,Face\n3,2030-06-15,$100\n4,2031-06-15,200";
+  const { warnings } = await valueTradeFile(MODEL, text, { date: "2026-03-18", convention: "us-corporate" });
+  expect(warnings).toEqual([]);
 });

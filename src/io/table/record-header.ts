@@ -28,6 +28,8 @@ export interface RecordLayout<Name extends string> {
   nameOf?(key: string): NoInfer<Name> | undefined;
   /** Whether leaving out a column with this label may change a result. */
   matters?(key: string): boolean;
+  /** Whether the numbers of this column may have a currency sign. */
+  isMoney?(name: NoInfer<Name>): boolean;
 }
 
 export interface Column {

@@ -5,6 +5,7 @@ import { option, phrase } from "../../diagnostics/phrase.js";
 import { badFile, type FileContent, peek, type ReadOptions, type RecordOptions } from "../source.js";
 import { checkMap } from "./column-map.js";
 import { missingHeader } from "./missing-header.js";
+import { withoutCurrencySigns } from "./money.js";
 import { hasUnit, movePoint, NumberReader } from "./numbers.js";
 import { type Column, findHeader, mapColumns, type RecordLayout } from "./record-header.js";
 import {
@@ -246,8 +247,9 @@ export async function findRecords<Name extends string>(
   if (units) tell(options, note("reading", `line ${units.line} is read as the units of the columns`));
   const columns = mapColumns(units ? withUnits(header, units) : header, layout, options);
   const used = [...columns.values()].map(({ index }) => index);
+  const money = [...columns].flatMap(([name, { index }]) => (layout.isMoney?.(name) ? [index] : []));
   const [sample, batches] = await peek(
-    dataRows(rest, { ...header, line: (units ?? header).line }, sheet, used, options),
+    withoutCurrencySigns(dataRows(rest, { ...header, line: (units ?? header).line }, sheet, used, options), money),
   );
   if (!sample) throw badFile(`there are no rows below the header on line ${header.line}`);
   const numeric = [...columns].filter(([name]) => !layout.text.includes(name));

@@ -10,6 +10,8 @@ import { badFile, type ReadOptions } from "../source.js";
 export type Cell = string | number;
 
 export interface Row {
+  /** The sign that was taken off its amounts of money. */
+  readonly currencySign?: string;
   /** Where the row starts in the file, counted from 1. */
   readonly line: number;
   readonly cells: readonly Cell[];

@@ -11,15 +11,15 @@ export const NO_TERM = /^(-+|–|—|n\.?\/?a\.?|none|null|#N\/A (N\/A|Field Not
 
 /** The headers of each group of columns that describe a row, and give no field. */
 const HEADERS = {
-  classes: /(type|class|category|sector|group)$|^(product|instrument)$/,
-  names: /(name|description|desc|des)$|^(security|holding|issuer|ticker|bond|gilt)$/,
+  classes: /(type|class|category|sector|group|klasse)$|^(product|instrument)$/,
+  names: /(name|description|desc|des|bezeichnung)$|^(security|holding|issuer|ticker|bond|gilt)$/,
   indexRatios: /^(inflation|index|cpi|rpi)(index|indexation)?(ratio|factor)$|^(base|ref|reference|dated)(cpi|rpi)/,
   swapTerms: /^(payrec|payorrec|(fixed|float|floating|pay|receive|rec)leg|(float|floating)(rate)?index)/,
   values: /^(market|mkt|fair|base)val/,
 };
 
 const INDEX_LINKED =
-  /\b(index|inflation|infl|cpi|rpi)[- ]*(link|lkd|index|ix\b|prot)|\b(linkers?|tips|tii|i\/l|ilb|uk[gt]i|dbri|obli|(oat|btp)[€e]?i)\b|^inflation$/i;
+  /\b(index|inflations?|infl|cpi|rpi)[- ]*(link|lkd|index|ix\b|prot)|\b(linkers?|tips|tii|i\/l|ilb|uk[gt]i|dbri|obli|(oat|btp)[€e]?i)\b|^inflation$|\b(treasury|treas|tr?sy|ust) (tip|infl\w*|il)\b|\btip(?= \d|$)/i;
 
 /** The columns that describe the rows of one table. */
 export class Descriptions {

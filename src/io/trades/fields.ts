@@ -21,7 +21,7 @@ const FIELDS = {
   adjustment: ["word", "businessdayconvention businessdayadjustment"],
   maturity: [
     "time",
-    "maturitydate finalmaturity finalmaturitydate matdate maturitydt terminationdate enddate redemptiondate",
+    "maturitydate finalmaturity finalmaturitydate matdate maturitydt terminationdate enddate redemptiondate falligkeit endfalligkeit",
   ],
   expiry: ["time", "expirydate expiration expirationdate optionexpiry"],
   start: [
@@ -36,10 +36,10 @@ const FIELDS = {
   notice: ["period", "noticeperiod callnotice callnoticeperiod"],
   notional: [
     "number",
-    "face notionalamount originalface paramount faceamount facevalue parvalue par nominal nominalamount nominalvalue principal principalamount",
+    "face notionalamount originalface paramount faceamount facevalue parvalue par nominal nominalamount nominalvalue principal principalamount nominale nennwert",
   ],
-  coupon: ["rate", "couponrate cpn cpnrate"],
-  marketYield: ["rate", "yieldtomaturity ytm yield"],
+  coupon: ["rate", "couponrate cpn cpnrate kupon"],
+  marketYield: ["rate", "yieldtomaturity ytm yield grossredemptionyield redemptionyield gry rendite"],
   yieldToWorst: ["rate", "ytw worstyield"],
   discountRate: ["rate", "bankdiscountrate bankdiscount discountyield"],
   strike: ["strike", "strikerate strikeprice fixedrate"],
@@ -49,7 +49,7 @@ const FIELDS = {
   paymentLag: ["number", "paymentdelay paylag"],
   exDividendDays: ["number", "exdivdays"],
   frequency: ["frequency", "couponfrequency paymentfrequency couponfreq cpnfreq payfreq freq couponsper paymentsper"],
-  marketPrice: ["price", "cleanprice midprice pxmid price lastprice pxlast"],
+  marketPrice: ["price", "cleanprice midprice pxmid price lastprice pxlast kurs"],
   marketDirtyPrice: ["price", "dirtyprice fullprice invoiceprice pxdirtymid"],
   callPrice: ["price", "firstcallprice nextcallprice nxtcallpx"],
   putPrice: ["price", "firstputprice nextputprice nxtputpx"],
@@ -112,6 +112,9 @@ const TERM = anyOf(
   factor price ^px yield rate$ inflation linked convertible perpetual makewhole prepay tenor compound lookback lockout
   (security|instrument|product|bond|asset|trade|option)type`.replaceAll("\n", " "),
 );
+/** The coupon over the price. */
+const INCOME_YIELD = /^(income|current|running|flat)yield$/;
+const MONEY = /^(notional|amount|marketValue|accruedInterest)$|Price$/;
 const FLOW = anyOf("cash flow amount payment premium claim benefit expense outgo income liabilit probab spread rate$");
 
 const columns = {
@@ -138,7 +141,8 @@ export const TRADES: RecordLayout<ColumnName> = {
   isRanked: true,
   mayRepeat: (key) => !FIRST_LABELS.has(key),
   nameOf: stepColumn,
-  matters: (key) => TERM.test(key),
+  matters: (key) => TERM.test(key) && !INCOME_YIELD.test(key),
+  isMoney: (name) => MONEY.test(name),
 };
 
 /** The type of a row in a table that has coupons and no type. */
@@ -223,6 +227,7 @@ export const CASH_FLOWS: RecordLayout<ColumnName> = {
   isRanked: true,
   foreign: ["type", "coupon", ...columns.coupon, "strike", "expiry", "frequency"],
   matters: (key) => FLOW.test(key),
+  isMoney: TRADES.isMoney,
 };
 
 const SPELLINGS = new Map<string, string>([

@@ -1,6 +1,7 @@
 import type { TradeEntry, TradeFile } from "../../book/entry.js";
 import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
+import { option, phrase } from "../../diagnostics/phrase.js";
 import { fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
 import { tradeKind } from "../../trades/kinds.js";
 import { badTrade } from "../../trades/rules.js";
@@ -45,6 +46,8 @@ type Terms = Partial<Record<Field, unknown>>;
 const FIELDS_BY_TYPE = new Map(TRADE_TYPES.map((type) => [type, new Set(fieldsOf(type as Trade["type"]))]));
 /** An export fills these for every row, whether or not its type has them. */
 const INCIDENTAL: readonly Field[] = [...QUOTES, "start", "dayCount", "calendar", "adjustment", "settlementDays"];
+const NO_RIGHT = phrase`expected payer or receiver, but its column is not known; name it with ${option("map")}`;
+const isSide = (cell: unknown): boolean => ["payer", "receiver"].includes(spelt(String(cell)));
 const RIGHTS = [
   ["calls", "firstCall", "callPrice"],
   ["puts", "firstPut", "putPrice"],
@@ -111,6 +114,7 @@ function tradeReader(
     .filter(([, numbers]) => numbers.length > 0);
   return (row, cells, remarks) => {
     const trade: Terms = { type: naming("type", () => settleType(reader, descriptions, row, cells, remarks)) };
+    if (trade.type === "swap" && !reader.has("right") && row.cells.some(isSide)) throw badTrade("right", NO_RIGHT);
     for (const field of fields) {
       const value = naming(field, () => cells.value(field, trade.type));
       if (value !== undefined) trade[field] = value;

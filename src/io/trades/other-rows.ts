@@ -15,7 +15,7 @@ import { typeInWords } from "./type-words.js";
 /** `unsure` is text that could be what is left of a trade. */
 type Kind = "text" | "unsure" | "total" | "cash" | "derivative";
 
-const TOTAL = /^((grand|sub|portfolio|fund)[- ]?)?(totals?|sum)\W*$/i;
+const TOTAL = /^((grand|sub|portfolio|fund)[- ]?)?(totals?|sum|(zwischen|gesamt)?summe|gesamt)\W*$/i;
 /** Also the start of some issuers' names, so it is not enough alone. */
 const NAMED_TOTAL = /^(sub[- ]?)?totals?\b|\b(sub)?totals?\W*$/i;
 const CASH_CLASS = /\bcash\b(?! ?flow)|money ?market|short[- ]?term ?(reserve|invest)|^currency$|collateral\b/i;
@@ -32,11 +32,15 @@ const isSentence = (text: string): boolean => (text.match(/(^| )\p{L}{2}/gu)?.le
 /** As in a trade that was written with another separator than the rest. */
 const holdsFields = (text: string): boolean => /[;|\t]\s*\d.*[;|\t]|,\d[^ ]*,\d*\./.test(text.slice(0, 500));
 
+const isReference = (row: Row): boolean => /^\d[\d.-]*$/.test(filledCells(row).join(" "));
+
 /** Takes such rows out of a table, and says which they were. A row in any doubt stays, and is reported as a bad trade. */
 export class OtherRows {
   private readonly passed = new Map<Kind, { count: number; named: string[] }>();
   /** Text since the last trade. It is a footer only if no trade follows. */
   private trailing: Row[] = [];
+  /** Whether the last row was text. */
+  private isInText = false;
   private readonly time: ColumnName;
   private readonly isDated: boolean;
 
@@ -57,7 +61,9 @@ export class OtherRows {
   async *without(batches: AsyncIterable<Row[]>): AsyncGenerator<Row[]> {
     for await (const rows of batches) {
       const trades = rows.filter((row) => {
-        const kind = this.kindOf(row);
+        // Legal text may end in a lone reference number.
+        const kind = this.kindOf(row) ?? (this.isInText && isReference(row) ? "unsure" : undefined);
+        this.isInText = kind === "text" || kind === "unsure";
         if (kind === "text") this.trailing.push(row);
         else if (kind) this.add(kind, row);
         else if (this.trailing.length > 0) for (const text of this.trailing.splice(0)) this.add("unsure", text);

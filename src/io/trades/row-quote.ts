@@ -26,7 +26,7 @@ export function quoteReader(
   );
   const isToMaturity = ["marketYield" as const, ...sidesOf("marketYield")]
     .filter((name) => reader.has(name))
-    .every((name) => /maturity|ytm|marketyield/.test(reader.labelOf(name) ?? ""));
+    .every((name) => /maturity|ytm|marketyield|redemption|gry/.test(reader.labelOf(name) ?? ""));
 
   return (cells, read, trade, remarks) => {
     for (const { quote, sides } of given) {

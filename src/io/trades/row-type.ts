@@ -13,7 +13,10 @@ import { typeInWords } from "./type-words.js";
 
 const BILL = /\b(t?bills?|uktb)\b/i;
 const STRIP = /\b(strips?|stripped|zero)\b/i;
-const FLOATING = /\b(frn|floaters?|floating|fltg)\b/i;
+const NO_PERCENT = /(?<![\d.,])0(\.0+)? ?%/;
+const FLOATING = /\b(frn|floaters?|floating|fltg|var|variable)\b/i;
+/** A fund's list gives its cash fund a coupon and a made-up maturity. */
+const CASH_FUND = /\bmoney (market|mkt)\b/i;
 
 /** Also tells the `cells` what it found. Throws for a row that only looks like a plain bond. */
 export function settleType(
@@ -32,11 +35,13 @@ export function settleType(
   // A name counts unless the row says in ecir's own word that it is a bond.
   if (type === "bond" && !(reader.has("type") && text.toLowerCase() === type)) {
     const words = descriptions.words(row);
-    const floating = words.find((one) => FLOATING.test(one));
-    if (floating) remarks.say(warning("approximation", `${show(floating)} is valued as a fixed-rate bond`));
+    const unlike =
+      words.find((one) => FLOATING.test(one)) ?? descriptions.of(row, "names").find((one) => CASH_FUND.test(one));
+    if (unlike) remarks.say(warning("approximation", `${show(unlike)} is valued as a fixed-rate bond`));
     if (!/[1-9]/.test(String(reader.cell(row, "coupon")))) {
       if (words.some((one) => BILL.test(one))) type = "bill";
-      else if (words.some((one) => STRIP.test(one))) type = "strip";
+      else if (words.some((one) => STRIP.test(one) || (!cells.isFilled("coupon") && NO_PERCENT.test(one))))
+        type = "strip";
     }
   }
   cells.paysNoCoupon = type === "bill" || type === "strip" || type === "zero";

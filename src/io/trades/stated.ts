@@ -17,11 +17,11 @@ const LABELS = {
   askYield: "askyieldtomaturity askytm yieldask yldytmask offeryield",
   bidYieldToWorst: "bidytw",
   askYieldToWorst: "askytw",
-  accruedInterest: "accrued accruedint accrint intacc",
+  accruedInterest: "accrued accruedint accrint intacc accruedincome stuckzinsen",
   marketDirtyPrice: "dirtyprice",
   modifiedDuration: "modduration moddur modifieddur",
-  marketValue: "mktvalue mktval marketval",
-  currency: "ccy crncy currencycode",
+  marketValue: "mktvalue mktval marketval kurswert marktwert",
+  currency: "ccy crncy currencycode localcurrency wahrung",
   asOfDate: "asof closeofbusinessdate cobdate valuationdate pricedate pricingdate holdingsdate positiondate",
 };
 
@@ -72,7 +72,8 @@ export function statedReader(
 ): ((row: Row, trade: object, dates: DateReader) => Stated) | undefined {
   const titleDate = dateInTitle(title);
   const names = statedFigures(reader);
-  if (names.length === 0 && !titleDate && !reader.has("currency") && !reader.has("asOfDate")) return undefined;
+  const hasCurrency = reader.has("currency") || sample.some((row) => row.currencySign);
+  if (names.length === 0 && !titleDate && !hasCurrency && !reader.has("asOfDate")) return undefined;
   const [bid, ask] = Object.values(SIDES).map((side) => reader.names.find((name) => side.test(name)));
   const numeric = [...names, ...QUOTE_FIELDS, "coupon", bid ?? "", ask ?? ""];
   // A reader of its own, so that these cells cannot change how a term is read.
@@ -130,7 +131,7 @@ export function statedReader(
     for (const name of names) if (name !== quote) figures[name] = printed(row, name);
     // Only a coupon that fills its column's last place, as 3.88 does for 3.875, may have been rounded.
     const isCouponFull = lastDigit(numberAt(row, "coupon") ?? 0) === finestCoupon;
-    const currency = String(reader.cell(row, "currency")).toUpperCase();
+    const currency = String(reader.cell(row, "currency") || (row.currencySign ?? "")).toUpperCase();
     return {
       figures,
       rounding: {
