@@ -54,7 +54,13 @@ export { type GradientOptions, type GradientRow, type TradeGradient, tradeGradie
 export type { VolatilityType } from "./pricing/implied.js";
 export type { Risk, RiskParts } from "./pricing/risk.js";
 export { type Valuation, type ValueOptions, valueTrade } from "./pricing/value.js";
-export { checkScenarios, type ScenarioCheckRow, type ScenarioChecks } from "./simulation/checks/check.js";
+export type { ScenarioCheckRow, ScenarioChecks } from "./simulation/checks/check.js";
+export { checkScenarios, type ScenarioEvidence } from "./calibration/check-scenarios.js";
+export type { ScenarioCriterion, ScenarioCriterionRow } from "./simulation/checks/criteria.js";
+export type { ScenarioFigureRow, ScenarioFigures } from "./simulation/checks/figures.js";
+export type { ScenarioFloorEffect } from "./simulation/checks/floor-effect.js";
+export type { ScenarioHistoryRow } from "./simulation/checks/history.js";
+export type { ScenarioRealism } from "./simulation/checks/realism.js";
 export type { ScenarioFanRow } from "./simulation/checks/fan.js";
 export type { ScenarioCheckKind } from "./simulation/checks/probe.js";
 export type { ScenarioSettings } from "./simulation/checks/run.js";

@@ -1,11 +1,12 @@
 import { badArgument } from "../../diagnostics/checks.js";
-import type { Diagnosed } from "../../diagnostics/diagnostic.js";
+import { type Diagnosed, diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { partsOf, spell, type Words, wordsIn } from "../../diagnostics/phrase.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import type { ScenarioChecks } from "../../simulation/checks/check.js";
 import { termLabel } from "../../simulation/checks/probe.js";
 import { criticalScore, FALSE_ALARM, type ScenarioCheckVerdict } from "../../simulation/checks/verdict.js";
-import { html, Markup, percent } from "./markup.js";
+import { type Content, html, Markup, percent } from "./markup.js";
+import { REALISM_HEADLINES, realismSections } from "./realism.js";
 import { STYLE } from "./style.js";
 import { testSections, testSummary } from "./tests.js";
 import { yieldSections } from "./yields.js";
@@ -36,11 +37,18 @@ function warningWords({ warnings, diagnostics }: Diagnosed): Words[] {
 
 function banner(model: Model, checks: ScenarioChecks): Markup {
   const { verdict, rows } = checks;
-  const warnings = [checks, model].flatMap(warningWords);
+  const own = checks.warnings.filter((message) => !checks.realism?.warnings.includes(message));
+  const warnings = [{ ...checks, warnings: own }, model].flatMap(warningWords);
   const passed = rows.filter((row) => row.verdict === "pass").length;
   const rest = passed < rows.length ? "; the rest have too few paths to judge" : "";
   const messages = verdict === "pass" ? [`${passed} of ${rows.length} tests pass${rest}`, ...warnings] : warnings;
-  return html`<div class="banner ${verdict}"><strong>${HEADLINES[verdict]}</strong>${messages.map(sentence)}</div>`;
+  return html`<div class="banner ${verdict}"><p>Do the paths follow the model?</p><strong>${HEADLINES[verdict]}</strong>${messages.map(sentence)}</div>`;
+}
+
+function realismBanner({ realism }: ScenarioChecks): Content {
+  if (!realism) return "";
+  const messages = diagnosticsOf(realism).map(wordsIn).map(sentence);
+  return html`<div class="banner ${realism.verdict}"><p>Are the paths believable?</p><strong>${REALISM_HEADLINES[realism.verdict]}</strong>${messages}</div>`;
 }
 
 function settingsList(model: Model, { settings, version, fans }: ScenarioChecks): Markup {
@@ -79,7 +87,7 @@ ${criticalScore(rows.length).toFixed(2)} standard errors, or more where the samp
 ${rows.length} tests: it is set so that chance fails a sound set about once in ${1 / FALSE_ALARM} seeds, or less. Each error bar shows the mean and two
 standard errors each way; the line is the exact value, and the band is the range that passes. Tests share their paths, so
 neighbours miss in the same direction. “Too few paths” marks a test with too small, too skewed or too noisy a sample, as when
-few paths exercise an option. These tests show that the paths follow the model, not that the model fits the market.</p>`;
+few paths exercise an option, or when its range is too wide to catch a gross error. These tests show that the paths follow the model, not that the model fits the market.</p>`;
 }
 
 /** The model file, with a field to a line. */
@@ -111,12 +119,14 @@ export function scenarioReport(model: Model, checks: ScenarioChecks): string {
   return html`<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>Scenario report: ${HEADLINES[checks.verdict]}</title><style>${new Markup(STYLE)}</style></head>
+<title>Scenario report: ${HEADLINES[checks.verdict]}${checks.realism ? `. ${REALISM_HEADLINES[checks.realism.verdict]}` : ""}</title><style>${new Markup(STYLE)}</style></head>
 <body><h1>Scenario report</h1>
 ${banner(model, checks)}
+${realismBanner(checks)}
 ${settingsList(model, checks)}
 <p>${checks.settings.measure === "real-world" ? REAL_WORLD : RISK_NEUTRAL}</p>
 ${testSummary(checks.rows)}
+${realismSections(checks)}
 ${yieldSections(checks)}
 ${method(checks)}
 ${testSections(checks.rows)}

@@ -20,7 +20,7 @@ function fan(column: ScenarioYieldRow, rows: readonly ScenarioFanRow[]): Markup 
   return new Markup(figure([panel], { width: FAN_WIDTH }));
 }
 
-function shaded(correlation: number): Content {
+export function shaded(correlation: number): Content {
   if (Number.isNaN(correlation)) return "–";
   const colour = `rgba(${correlation < 0 ? "213,94,0" : "0,114,178"},${(0.35 * Math.abs(correlation)).toFixed(2)})`;
   return html`<span class="shade" style="background:${colour}">${fixed(correlation, 3)}</span>`;

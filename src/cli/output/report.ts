@@ -2,18 +2,18 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { badArgument } from "../../diagnostics/checks.js";
 import { type Diagnostic, diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
 import type { Model } from "../../model/model.js";
-import { checkInBlocks } from "../../simulation/checks/check.js";
+import { scenarioCheckSteps, type ScenarioEvidence } from "../../calibration/check-scenarios.js";
 import type { PathOptions } from "../../simulation/scenarios.js";
 import { say } from "../messages.js";
 import { withProgress } from "../progress.js";
 import { openDestination } from "./destination.js";
 import { extensionOf } from "./output.js";
 
-/** Opens the file and sets up the tests at once, so that a fault shows before the work. The step returns warnings. */
-export function openReport(path: string, model: Model, options: PathOptions): () => Promise<readonly Diagnostic[]> {
-  if (!["html", "htm"].includes(extensionOf(path))) throw badArgument("--report", "the name of an .html file", path);
-  const write = openDestination(path);
-  const work = checkInBlocks(model, options);
+/** Opens the file, if there is one, and sets up the tests at once, so that a fault shows before the work. The step returns warnings. */
+export function openReport(path: string | undefined, model: Model, options: PathOptions & ScenarioEvidence): () => Promise<readonly Diagnostic[]> {
+  if (path !== undefined && !["html", "htm"].includes(extensionOf(path))) throw badArgument("--report", "the name of an .html file", path);
+  const write = path === undefined ? undefined : openDestination(path);
+  const work = scenarioCheckSteps(model, options);
   let step = work.next();
   return async () => {
     const checks = await withProgress("Checking", async (report) => {
@@ -24,11 +24,15 @@ export function openReport(path: string, model: Model, options: PathOptions): ()
       }
       return step.value;
     });
-    const { scenarioReport } = await import("../../charts/index.js");
-    await write(scenarioReport(model, checks));
+    if (write) await write((await import("../../charts/index.js")).scenarioReport(model, checks));
     const passed = checks.rows.filter(({ verdict }) => verdict === "pass").length;
     if (checks.verdict === "pass")
-      say(note("result", `the scenario set passes: ${passed} of ${checks.rows.length} tests, and none fails`));
+      say(note("result", `the scenario set passes: ${passed} of ${checks.rows.length} tests, and none fails${checks.realism ? ", so its paths follow the model" : ""}`));
+    if (checks.realism?.verdict === "pass") {
+      const grounds = [options.history && "is not far from its history", options.criteria && "meets every criterion"];
+      say(note("result", `the scenario set is believable: it ${grounds.filter(Boolean).join(", and ")}`));
+    }
+    checks.realism?.diagnostics?.filter(({ severity }) => severity === "note").forEach(say);
     return diagnosticsOf(checks);
   };
 }

@@ -1,17 +1,14 @@
-import { checkOptions } from "../../diagnostics/checks.js";
-import { type Diagnosed, type Diagnostic, diagnosed, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnosed, type Diagnostic, diagnosed, diagnosticsOf, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { VERSION } from "../../version.js";
 import { scenarioBlocks } from "../columns.js";
-import { SIMULATION_OPTIONS } from "../options.js";
 import type { PathOptions } from "../scenarios.js";
-import type { ProgressOptions } from "../simulate.js";
-import { YIELD_OPTIONS } from "../yield-plan.js";
 import type { ScenarioFanRow } from "./fan.js";
 import { martingaleProbes } from "./martingales.js";
-import type { Probe, ScenarioCheckKind } from "./probe.js";
+import { type Probe, type ScenarioCheckKind, termLabel } from "./probe.js";
+import { type Evidence, RealismTally, type ScenarioRealism } from "./realism.js";
 import { momentProbes } from "./real-world.js";
 import { optionProbes } from "./repricing.js";
 import { drawStates, drawYields, planRun, type Run, type ScenarioSettings } from "./run.js";
@@ -39,12 +36,17 @@ export interface ScenarioCheckRow {
 }
 
 export interface ScenarioChecks extends Diagnosed {
-  /** `fail` if any test fails, and `inconclusive` unless half or more of each kind could be judged. */
+  /**
+   * Whether the paths follow the model: `fail` if any test fails, and `inconclusive` unless half or more of each kind
+   * could be judged, with the discount or the means at the horizon among them.
+   */
   readonly verdict: ScenarioCheckVerdict;
   readonly rows: readonly ScenarioCheckRow[];
   /** At up to 61 times, for the short rate and each tenor. */
   readonly fans: readonly ScenarioFanRow[];
   readonly yields: readonly ScenarioYieldRow[];
+  /** Whether the paths are believable. For real-world paths, and for any with a history or criteria. */
+  readonly realism?: ScenarioRealism;
   /** All that decides the paths, with the defaults filled in. */
   readonly settings: ScenarioSettings;
   /** Of ecir. */
@@ -57,13 +59,28 @@ function startsFromToday(model: Model, { times, state }: Run): boolean {
   return times[0] === 0 && factorsOf(model).every(({ x0 }, j) => Math.abs(x0 - state[j]) < 1e-14);
 }
 
+/** The first test of the discount, or of a mean, at the horizon that could not be judged. */
+function openAtHorizon(rows: readonly ScenarioCheckRow[]): ScenarioCheckRow | undefined {
+  const levels = rows.filter(({ kind }) => kind === "discount" || kind === "mean");
+  return levels.find(({ time, verdict }) => time === levels[levels.length - 1].time && verdict === "inconclusive");
+}
+
+function shortfall(rows: readonly ScenarioCheckRow[]): string {
+  const open = openAtHorizon(rows);
+  if (!open) return "";
+  const passed = rows.filter(({ kind, tenor, verdict }) => kind === open.kind && tenor === open.tenor && verdict === "pass");
+  const reach = passed.length > 0 ? `reach ${termLabel(passed[passed.length - 1].time)}, and not` : "do not reach";
+  const [simulated, exact] = [open.simulated, open.exact].map((value) => show(Number(value.toPrecision(3))));
+  return `; they ${reach} the horizon, where the ${open.name} is inconclusive, at ${simulated} for an exact ${exact}`;
+}
+
 function overallVerdict(rows: readonly ScenarioCheckRow[]): ScenarioCheckVerdict {
   if (rows.some(({ verdict }) => verdict === "fail")) return "fail";
   const isJudged = (kind: ScenarioCheckKind): boolean => {
     const ofKind = rows.filter((row) => row.kind === kind);
     return 2 * ofKind.filter(({ verdict }) => verdict === "pass").length >= ofKind.length;
   };
-  return rows.every(({ kind }) => isJudged(kind)) ? "pass" : "inconclusive";
+  return rows.every(({ kind }) => isJudged(kind)) && !openAtHorizon(rows) ? "pass" : "inconclusive";
 }
 
 function explain(verdict: ScenarioCheckVerdict, rows: readonly ScenarioCheckRow[]): Diagnostic[] {
@@ -72,7 +89,7 @@ function explain(verdict: ScenarioCheckVerdict, rows: readonly ScenarioCheckRow[
   const count = `${culprits.length} of its ${rows.length} tests`;
   if (verdict === "inconclusive")
     return [
-      warning("sampling", phrase`the scenario set has too few paths to judge ${count}; raise ${option("paths")}`),
+      warning("sampling", phrase`the scenario set has too few paths to judge ${count}${shortfall(rows)}; raise ${option("paths")}`),
     ];
   const miss = ({ simulated, exact }: ScenarioCheckRow): number => Math.abs(simulated / exact - 1);
   const worst = culprits.reduce((a, b) => (miss(b) > miss(a) ? b : a));
@@ -88,7 +105,7 @@ function explain(verdict: ScenarioCheckVerdict, rows: readonly ScenarioCheckRow[
 }
 
 /** Yields the share of the work that is done after each block. The tests are set up, or refused, before the first. */
-export function* checkInBlocks(model: Model, options: PathOptions): Generator<number, ScenarioChecks> {
+export function* checkInBlocks(model: Model, options: PathOptions, evidence: Evidence): Generator<number, ScenarioChecks> {
   const run = planRun(model, options);
   const { settings, times, tenors } = run;
   const blocks = scenarioBlocks(run.plan, run.columns);
@@ -100,13 +117,17 @@ export function* checkInBlocks(model: Model, options: PathOptions): Generator<nu
   const samples = probes.map(() => new Sample());
   const probesAt = times.map((_, stop) => [...probes.keys()].filter((i) => probes[i].stop === stop));
   const yields = new YieldTally(times, [0, ...tenors], settings.yieldFloor);
+  const isAsked = isRealWorld || evidence.criteria !== undefined || evidence.pastRates !== undefined;
+  const behaviour = isAsked ? new RealismTally(model, options, run, evidence) : undefined;
   yield 0;
 
   // An antithetic pair is one sample.
   const partners = new Float64Array(probes.length);
   for (let n = 0; n < blocks.count; n++) {
     const block = blocks.at(n);
-    for (const path of drawYields(run, block)) yields.add(path);
+    const paths = drawYields(run, block);
+    for (const path of paths) yields.add(path);
+    behaviour?.add(block, paths);
     drawStates(
       run,
       block,
@@ -134,36 +155,17 @@ export function* checkInBlocks(model: Model, options: PathOptions): Generator<nu
     diagnostics.push(
       warning("left-out", "no option is repriced, since exact values are for time 0 and the model's own state"),
     );
+  const [fans, yieldRows] = [yields.fanRows(), yields.rows()];
+  const realism = behaviour?.judge(yieldRows, fans);
+  if (realism) diagnostics.push(...diagnosticsOf(realism));
   return {
     verdict,
     rows,
-    fans: yields.fanRows(),
-    yields: yields.rows(),
+    fans,
+    yields: yieldRows,
+    ...(realism && { realism }),
     settings,
     version: VERSION,
     ...diagnosed(diagnostics),
   };
-}
-
-/**
- * Tests the paths that {@link simulatePaths} gives for the same options, in memory that does not grow with their number.
- * Risk-neutral paths must discount to today's bond prices and reprice options. Real-world paths must have the exact
- * means and variances. Without `tenors`, those of 1, 5 and 10 years are checked.
- *
- * @example
- * ```ts
- * import { checkScenarios, createModel } from "ecir";
- *
- * const model = createModel({ r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 });
- * const { verdict, rows } = checkScenarios(model, { horizon: 5, paths: 2000, tenors: [1, 10] });
- * console.log(verdict, rows.at(-1));
- * ```
- */
-export function checkScenarios(model: Model, options: PathOptions & ProgressOptions): ScenarioChecks {
-  checkOptions(options, [...SIMULATION_OPTIONS, ...YIELD_OPTIONS, "onProgress"]);
-  const work = checkInBlocks(model, options);
-  for (let step = work.next(); ; step = work.next()) {
-    if (step.done) return step.value;
-    options.onProgress?.(step.value);
-  }
 }

@@ -16,18 +16,30 @@ export interface ScenarioFanRow {
 const BINS = 1024;
 /** The first values, which set the histogram's range. They miss the 5% quantile with a chance of 2e-6, or 0.1% in pairs. */
 const PILOT = 256;
+/** They do miss the 1% quantile, so a fan for the tails widens their range by so many times itself, each way. */
+const TAIL_MARGIN = 1;
 
 /** A histogram over the range of its first values. The two outer bins take what falls beyond it. */
 export class Fan {
   private readonly pilot: number[] = [];
-  private readonly counts = new Uint32Array(BINS + 2);
+  private readonly counts: Uint32Array;
+  private readonly bins: number;
+  private least = Infinity;
+  private greatest = -Infinity;
   private low = 0;
   private width = 0;
   private count = 0;
   private sum = 0;
   private negatives = 0;
 
+  constructor(private readonly reach: "body" | "tails" = "body") {
+    this.bins = reach === "tails" ? BINS * (1 + 2 * TAIL_MARGIN) : BINS;
+    this.counts = new Uint32Array(this.bins + 2);
+  }
+
   add(value: number): void {
+    if (value < this.least) this.least = value;
+    if (value > this.greatest) this.greatest = value;
     this.sum += value;
     if (value < 0) this.negatives++;
     if (++this.count > PILOT) this.bin(value);
@@ -35,23 +47,26 @@ export class Fan {
   }
 
   private settleRange(): void {
-    this.low = Math.min(...this.pilot);
-    this.width = (Math.max(...this.pilot) - this.low) / BINS;
+    const range = this.greatest - this.least;
+    this.low = this.least - (this.reach === "tails" ? TAIL_MARGIN * range : 0);
+    this.width = range / BINS;
     for (const value of this.pilot.splice(0)) this.bin(value);
   }
 
   private bin(value: number): void {
-    this.counts[value > this.low ? Math.min(BINS + 1, Math.ceil((value - this.low) / this.width)) : 0]++;
+    this.counts[value > this.low ? Math.min(this.bins + 1, Math.ceil((value - this.low) / this.width)) : 0]++;
   }
 
-  private quantile(level: number): number {
+  quantile(level: number): number {
+    if (this.pilot.length > 0) this.settleRange();
     let [bin, rank] = [0, level * this.count];
     while (this.counts[bin] < rank) rank -= this.counts[bin++];
-    return this.low + this.width * Math.max(0, Math.min(BINS, bin - 1 + rank / this.counts[bin]));
+    const value = this.low + this.width * Math.max(0, Math.min(this.bins, bin - 1 + rank / this.counts[bin]));
+    // Many paths can share the least value, under a hard floor.
+    return value < this.least + this.width && this.reach === "tails" ? this.least : Math.min(this.greatest, value);
   }
 
   row(tenor: number, time: number): ScenarioFanRow {
-    if (this.pilot.length > 0) this.settleRange();
     const [p5, p25, p50, p75, p95] = [0.05, 0.25, 0.5, 0.75, 0.95].map((level) => this.quantile(level));
     const [mean, negativeShare] = [this.sum / this.count, this.negatives / this.count];
     return { tenor, time, mean, p5, p25, p50, p75, p95, negativeShare };

@@ -7,6 +7,8 @@ import type { Run } from "./run.js";
 const TOLERANCE = 1e-5;
 /** Relative. A test with a standard error of over a tenth of the price could not see a fault. */
 const WIDEST_ERROR = 0.1;
+/** Relative. A range that would pass a price a fifth out tells nothing. */
+const WIDEST_RANGE = 0.2;
 
 /** E[exp(−∫r)·P(t, t + τ)] is the price at the start of the bond that pays at t + τ. With τ = 0 it is the discount. */
 export function martingaleProbes(model: Model, { times, state, tenors, plan }: Run): Probe[] {
@@ -23,6 +25,7 @@ export function martingaleProbes(model: Model, { times, state, tenors, plan }: R
         exact,
         tolerance: TOLERANCE * exact,
         widestError: WIDEST_ERROR * exact,
+        widestRange: WIDEST_RANGE * exact,
         bound: plan.stops[stop].shiftDiscount * Math.exp(-tenor * rate.intercept),
         measure: (x, discount) => discount * Math.exp(-tenor * linearAt(rate, x)),
       };

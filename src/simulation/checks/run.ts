@@ -36,7 +36,7 @@ export interface Run {
   readonly columns: readonly Column[];
 }
 
-const DEFAULT_TENORS = [1, 5, 10];
+export const DEFAULT_TENORS = [1, 5, 10];
 
 export function planRun(model: Model, options: PathOptions): Run {
   const plan = planSimulation(model, { ...options, tenors: options.tenors ?? DEFAULT_TENORS });

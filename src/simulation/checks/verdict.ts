@@ -15,6 +15,8 @@ export interface Target {
   readonly bound?: number;
   /** A test with a greater standard error could not see a fault that matters, so it does not pass. */
   readonly widestError?: number;
+  /** Nor does one whose range reaches further than this from the exact value. */
+  readonly widestRange?: number;
 }
 
 interface Judgement {
@@ -28,9 +30,11 @@ interface Judgement {
 /** The chance that a set with no bias fails any of its tests. */
 export const FALSE_ALARM = 0.001;
 /** Below this, the skewness of a sample is too noisy to say whether its mean is near normal. */
-const FEWEST_SAMPLES = 100;
+export const FEWEST_SAMPLES = 100;
 /** The most skewness of a mean that can be judged. An option's mean has more if fewer than about 50 paths exercise it. */
 const GREATEST_SKEWNESS = 0.3;
+/** Relative. A price or variance that misses by more never passes, though chance may explain it. */
+const GROSS_MISS = 0.25;
 
 /** Sums of powers about the first value, which cannot be so far from the rest that they cancel. */
 export class Sample {
@@ -39,6 +43,7 @@ export class Sample {
   private sum = 0;
   private squares = 0;
   private cubes = 0;
+  private fourths = 0;
 
   add(value: number): void {
     if (this.count++ === 0) this.centre = value;
@@ -46,6 +51,12 @@ export class Sample {
     this.sum += gap;
     this.squares += gap * gap;
     this.cubes += gap * gap * gap;
+    this.fourths += gap * gap * gap * gap;
+  }
+
+  kurtosis(): number {
+    const [m1, m2, m3, m4] = [this.sum, this.squares, this.cubes, this.fourths].map((sum) => sum / this.count);
+    return (m4 - 4 * m1 * m3 + 6 * m1 ** 2 * m2 - 3 * m1 ** 4) / (m2 - m1 ** 2) ** 2;
   }
 
   /** The mean, with its own standard error and skewness. */
@@ -83,15 +94,24 @@ function breaksBound(mean: number, count: number, { exact, tolerance, bound }: T
   return count * (term(q, p) + term(1 - q, 1 - p)) > -Math.log(normalTail(score));
 }
 
+/** Whether a test that does not fail could hide a gross error. Only prices and variances, never negative, have limits. */
+function isTooWide(target: Target, mean: number, error: number, lowest: number, highest: number): boolean {
+  const { exact, tolerance, widestError, widestRange = Infinity } = target;
+  if (widestError === undefined) return false;
+  const isGross = Math.abs(mean - exact) > tolerance + GROSS_MISS * exact;
+  const reach = Math.max(exact - lowest, highest - exact);
+  return isGross || error > widestError || reach > widestRange || (lowest < 0 && exact > tolerance);
+}
+
 export function judge(sample: Sample, target: Target, score: number): Judgement {
-  const { exact, tolerance, widestError = Infinity } = target;
+  const { exact, tolerance } = target;
   const { mean, error, skewness } = sample.describe();
   const { count } = sample;
   const figures = { simulated: mean, standardError: error };
   if (count >= FEWEST_SAMPLES && Math.abs(skewness) <= GREATEST_SKEWNESS) {
     const lowest = exact - tolerance - error * allowedAbove(score, -skewness, count);
     const highest = exact + tolerance + error * allowedAbove(score, skewness, count);
-    const verdict = mean < lowest || mean > highest ? "fail" : error > widestError ? "inconclusive" : "pass";
+    const verdict = mean < lowest || mean > highest ? "fail" : isTooWide(target, mean, error, lowest, highest) ? "inconclusive" : "pass";
     return { ...figures, lowest, highest, verdict };
   }
   // Skewed or not, a sample passes if it and its error are both within the tolerance, as with no volatility.
