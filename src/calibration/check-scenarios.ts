@@ -29,7 +29,11 @@ export function scenarioCheckSteps(
   if (criteria !== undefined) checkCriteria(criteria);
   const named = criteria?.map(({ tenor }) => tenor).filter((tenor) => tenor > 0) ?? [];
   const tenors = options.tenors ?? sortedUnique([...DEFAULT_TENORS, ...named]);
-  return checkInBlocks(model, { ...options, tenors }, { criteria, pastRates: history === undefined ? undefined : (settings) => pastRates(history, settings) });
+  return checkInBlocks(
+    model,
+    { ...options, tenors },
+    { criteria, pastRates: history === undefined ? undefined : (settings) => pastRates(history, settings) },
+  );
 }
 
 /**
@@ -47,7 +51,10 @@ export function scenarioCheckSteps(
  * console.log(verdict, rows.at(-1));
  * ```
  */
-export function checkScenarios(model: Model, options: PathOptions & ProgressOptions & ScenarioEvidence): ScenarioChecks {
+export function checkScenarios(
+  model: Model,
+  options: PathOptions & ProgressOptions & ScenarioEvidence,
+): ScenarioChecks {
   checkOptions(options, [...SIMULATION_OPTIONS, ...YIELD_OPTIONS, "history", "criteria", "onProgress"]);
   const work = scenarioCheckSteps(model, options);
   for (let step = work.next(); ; step = work.next()) {

@@ -8,9 +8,9 @@ import { total } from "../numerics/sums.js";
 import type { PastRates } from "../simulation/checks/history.js";
 import type { ScenarioSettings } from "../simulation/checks/run.js";
 import { bootstrapCurve } from "./curve/bootstrap.js";
-import { checkTimes } from "./history/times.js";
 import type { RateHistory } from "./history/one-rate.js";
 import { type CurveHistory, nameOf } from "./history/panel.js";
+import { checkTimes } from "./history/times.js";
 
 /** More dates add time and no knowledge: this is weekly for 28 years. */
 const MOST_DATES = 1500;
@@ -18,14 +18,20 @@ const MOST_DATES = 1500;
 const TENOR_SLACK = 0.05;
 
 /** Each tenor's yield, from zero rates that are linear between the quotes. NaN for a tenor beyond them. */
-function quoted(curve: CurveHistory["curves"][number], { tenors, yields, compounding = "continuous" }: ScenarioSettings): number[] {
+function quoted(
+  curve: CurveHistory["curves"][number],
+  { tenors, yields, compounding = "continuous" }: ScenarioSettings,
+): number[] {
   const { rows } = bootstrapCurve(curve);
   const maturities = rows.map(({ maturity }) => maturity);
   const last = rows.length - 1;
   const exponent = (term: number): number => {
-    if (term <= maturities[0] || term >= maturities[last]) return term * rows[term <= maturities[0] ? 0 : last].zeroRate;
+    if (term <= maturities[0] || term >= maturities[last])
+      return term * rows[term <= maturities[0] ? 0 : last].zeroRate;
     const [from, to] = rows.slice(lastAtMost(maturities, term));
-    return term * (from.zeroRate + ((to.zeroRate - from.zeroRate) * (term - from.maturity)) / (to.maturity - from.maturity));
+    return (
+      term * (from.zeroRate + ((to.zeroRate - from.zeroRate) * (term - from.maturity)) / (to.maturity - from.maturity))
+    );
   };
   return tenors.map((tenor) => {
     if (tenor < maturities[0] * (1 - TENOR_SLACK) || tenor > maturities[last] * (1 + TENOR_SLACK)) return Number.NaN;

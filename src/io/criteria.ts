@@ -1,3 +1,4 @@
+import { parseTenor } from "../dates/tenor.js";
 import { checkOptions } from "../diagnostics/checks.js";
 import { tell, warning } from "../diagnostics/diagnostic.js";
 import { located, show } from "../diagnostics/errors.js";
@@ -7,7 +8,6 @@ import { badFile, type FileContent, READ_OPTIONS, type ReadOptions, wholeFile } 
 import { hasUnit, movePoint, NumberReader } from "./table/numbers.js";
 import { type Cell, doubtDisplay, isComment, labelKey, type Row, usedCell } from "./table/row.js";
 import { allRows, openSheets } from "./table/table.js";
-import { parseTenor } from "../dates/tenor.js";
 
 const HEADERS = {
   figure: /^(figure|statistic)$/,
@@ -20,10 +20,13 @@ type Field = keyof typeof HEADERS;
 /** A plain limit on a rate that is above this was more likely meant in percent. */
 const LARGEST_PLAIN_RATE = 0.3;
 
-const columnOf = ({ cells }: Row, field: Field): number => cells.findIndex((cell) => HEADERS[field].test(labelKey(cell)));
+const columnOf = ({ cells }: Row, field: Field): number =>
+  cells.findIndex((cell) => HEADERS[field].test(labelKey(cell)));
 
 function figureOf(cell: Cell): Figure {
-  const key = labelKey(cell).replace(/^median$/, "p50").replace(/^(\d+)(st|th)percentile$/, "p$1");
+  const key = labelKey(cell)
+    .replace(/^median$/, "p50")
+    .replace(/^(\d+)(st|th)percentile$/, "p$1");
   const figure = FIGURES.find((name) => [key, `${key}share`].includes(name.toLowerCase()));
   if (!figure) throw badFile(`there is no figure ${show(cell)}; the figures are ${FIGURES.join(", ")}`);
   return figure;
@@ -52,7 +55,13 @@ function criterionOf(row: Row, header: Row, numbers: NumberReader): ScenarioCrit
       throw badFile(`${field}: ${show(cell)} has no unit; write it as ${cell}%, or as a decimal`);
     return value;
   };
-  const criterion = { figure, tenor: time("tenor"), horizon: time("horizon"), least: limit("least"), most: limit("most") };
+  const criterion = {
+    figure,
+    tenor: time("tenor"),
+    horizon: time("horizon"),
+    least: limit("least"),
+    most: limit("most"),
+  };
   checkCriterion(criterion);
   return criterion;
 }
@@ -71,18 +80,29 @@ export async function readCriteria(source: FileContent, options: ReadOptions = {
   checkOptions(options, READ_OPTIONS);
   for (const sheet of await openSheets(await wholeFile(source), options)) {
     const all = (await allRows(sheet)).filter((row) => !isComment(row));
-    const header = all.find((row) => (["figure", "tenor", "horizon"] as const).every((field) => columnOf(row, field) >= 0));
+    const header = all.find((row) =>
+      (["figure", "tenor", "horizon"] as const).every((field) => columnOf(row, field) >= 0),
+    );
     if (!header) continue;
     const rows = all.slice(all.indexOf(header) + 1);
-    if (rows.length === 0 || rows.length > MAX_CRITERIA) throw badFile(`expected 1 to ${MAX_CRITERIA} criteria, got ${rows.length}`);
+    if (rows.length === 0 || rows.length > MAX_CRITERIA)
+      throw badFile(`expected 1 to ${MAX_CRITERIA} criteria, got ${rows.length}`);
     const used = (Object.keys(HEADERS) as Field[]).map((field) => columnOf(header, field));
-    const unused = header.cells.filter((cell, i) => !used.includes(i) && !/^(|notes?|comments?|name|source)$/.test(labelKey(cell)));
-    if (unused.length > 0) tell(options, warning("left-out", `the criteria's columns ${unused.map(show).join(", ")} are not used`));
+    const unused = header.cells.filter(
+      (cell, i) => !used.includes(i) && !/^(|notes?|comments?|name|source)$/.test(labelKey(cell)),
+    );
+    if (unused.length > 0)
+      tell(options, warning("left-out", `the criteria's columns ${unused.map(show).join(", ")} are not used`));
     doubtDisplay(rows, used, options);
-    const numbers = new NumberReader(rows.flatMap(({ cells }) => used.map((column) => cells[column] ?? "")), sheet.delimiter, options.decimal);
+    const numbers = new NumberReader(
+      rows.flatMap(({ cells }) => used.map((column) => cells[column] ?? "")),
+      sheet.delimiter,
+      options.decimal,
+    );
     return rows.map((row) => {
       try {
-        if (row.cells.slice(header.cells.length).some((cell) => cell !== "")) throw badFile("the row has more cells than the header");
+        if (row.cells.slice(header.cells.length).some((cell) => cell !== ""))
+          throw badFile("the row has more cells than the header");
         return criterionOf(row, header, numbers);
       } catch (error) {
         throw located(error, `line ${row.line}`);

@@ -23,7 +23,8 @@ const LABELS: Partial<Record<Figure, string>> = {
 };
 
 const heading = (tenor: number): string => rateName(tenor).replace(/^s/, "S");
-const cells = (row: ScenarioFigures): string[] => FIGURES.map((name) => percent(row[name], name.endsWith("Share") ? 1 : 2));
+const cells = (row: ScenarioFigures): string[] =>
+  FIGURES.map((name) => percent(row[name], name.endsWith("Share") ? 1 : 2));
 
 /** The main figures of each rate at the horizon, each followed by its history's. */
 export function horizonRows({ figures, history = [] }: ScenarioRealism): Record<string, string | number>[] {
@@ -45,7 +46,13 @@ function criteriaSection(rows: readonly ScenarioCriterionRow[]): Content {
     const isAbsent = Number.isNaN(row.simulated);
     const words = { pass: "pass", fail: "FAIL", inconclusive: isAbsent ? "not in the set" : "too close to call" };
     const interval = isAbsent ? "–" : `${percent(row.low)} to ${percent(row.high)}`;
-    return [criterionName(row), limitsOf(row), percent(row.simulated), interval, html`<span class="${row.verdict}">${words[row.verdict]}</span>`];
+    return [
+      criterionName(row),
+      limitsOf(row),
+      percent(row.simulated),
+      interval,
+      html`<span class="${row.verdict}">${words[row.verdict]}</span>`,
+    ];
   });
   return html`<h2>Your criteria</h2>${table(["Figure", "Limits", "Paths", "95% interval", "Verdict"], lines)}`;
 }

@@ -10,6 +10,7 @@ import { type PickOptions, withPicks } from "../../simulation/pick.js";
 import { type Plan, planSimulation } from "../../simulation/plan.js";
 import { summarise } from "../../simulation/summary.js";
 import { YIELD_TYPES, type YieldFloor, type YieldOptions } from "../../simulation/yield-plan.js";
+import { addEvidenceFlags, type EvidenceFlags, readEvidence } from "../evidence-flags.js";
 import { addExamples, addStateFlags, listOf, parseNumber, parseTime, parseWhole, stateFrom } from "../flags.js";
 import { say } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
@@ -23,7 +24,14 @@ import { tallyOnThreads } from "../threads/simulation-runner.js";
 import { LAYOUTS } from "../threads/simulation-task.js";
 import { checkThreads } from "../threads/workers.js";
 
-interface Flags extends ModelFlags, OutputFlags, SimulationOptions, YieldOptions, PickOptions, ScenarioFileFlags {
+interface Flags
+  extends ModelFlags,
+    OutputFlags,
+    EvidenceFlags,
+    SimulationOptions,
+    YieldOptions,
+    PickOptions,
+    ScenarioFileFlags {
   readonly report?: string;
 }
 
@@ -49,7 +57,8 @@ function summaryColumns({ measure }: Plan): string[] {
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { tenors = [], out } = flags;
-  if (tenors.length > 0 && out === undefined && flags.report === undefined) {
+  const isChecked = (flags.report ?? flags.history ?? flags.criteria) !== undefined;
+  if (tenors.length > 0 && out === undefined && !isChecked) {
     throw new EcirError(
       "invalid-argument",
       "--tenors adds columns to the scenario file, so it needs --out or --report",
@@ -62,6 +71,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     throw new EcirError("invalid-argument", "--out - prints the paths as CSV, not JSON");
   const model = await loadModel(path, flags);
   const options = { ...optionsFrom(flags), ...stateFrom(flags, model) };
+  const evidence = await readEvidence(flags);
   const plan = planSimulation(model, options);
   checkThreads(flags.threads);
   checkDecimals(flags.decimals);
@@ -79,7 +89,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const picking = { ...options, pick: flags.pick, pickTenor: flags.pickTenor };
   const written = await withProgress("Ranking", async (report) => withPicks(model, plan, picking, report));
   const writeScenarios = out === undefined ? undefined : openScenarioFiles(out, written, flags);
-  const writeReport = flags.report === undefined ? undefined : openReport(flags.report, model, options);
+  const writeReport = isChecked ? openReport(flags.report, model, { ...options, ...evidence }) : undefined;
   written.diagnostics.filter(({ severity }) => severity === "note").forEach(say);
   // The paths come first, so that a reader who wants only a few does not wait for the summary of them all.
   await writeScenarios?.();
@@ -139,6 +149,7 @@ export function addSimulate(program: Command): void {
     plot: "draw the quantiles of the short rate through time",
   });
   command.option("--report <file.html>", "test the paths against the model, and write the results as a web page");
+  addEvidenceFlags(command);
   addExamples(
     command,
     "ecir simulate model.json --horizon 30 --steps 360 --paths 100000 --plot fan.svg",

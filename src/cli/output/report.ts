@@ -1,8 +1,8 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { type ScenarioEvidence, scenarioCheckSteps } from "../../calibration/check-scenarios.js";
 import { badArgument } from "../../diagnostics/checks.js";
 import { type Diagnostic, diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
 import type { Model } from "../../model/model.js";
-import { scenarioCheckSteps, type ScenarioEvidence } from "../../calibration/check-scenarios.js";
 import type { PathOptions } from "../../simulation/scenarios.js";
 import { say } from "../messages.js";
 import { withProgress } from "../progress.js";
@@ -10,8 +10,13 @@ import { openDestination } from "./destination.js";
 import { extensionOf } from "./output.js";
 
 /** Opens the file, if there is one, and sets up the tests at once, so that a fault shows before the work. The step returns warnings. */
-export function openReport(path: string | undefined, model: Model, options: PathOptions & ScenarioEvidence): () => Promise<readonly Diagnostic[]> {
-  if (path !== undefined && !["html", "htm"].includes(extensionOf(path))) throw badArgument("--report", "the name of an .html file", path);
+export function openReport(
+  path: string | undefined,
+  model: Model,
+  options: PathOptions & ScenarioEvidence,
+): () => Promise<readonly Diagnostic[]> {
+  if (path !== undefined && !["html", "htm"].includes(extensionOf(path)))
+    throw badArgument("--report", "the name of an .html file", path);
   const write = path === undefined ? undefined : openDestination(path);
   const work = scenarioCheckSteps(model, options);
   let step = work.next();
@@ -27,7 +32,12 @@ export function openReport(path: string | undefined, model: Model, options: Path
     if (write) await write((await import("../../charts/index.js")).scenarioReport(model, checks));
     const passed = checks.rows.filter(({ verdict }) => verdict === "pass").length;
     if (checks.verdict === "pass")
-      say(note("result", `the scenario set passes: ${passed} of ${checks.rows.length} tests, and none fails${checks.realism ? ", so its paths follow the model" : ""}`));
+      say(
+        note(
+          "result",
+          `the scenario set passes: ${passed} of ${checks.rows.length} tests, and none fails${checks.realism ? ", so its paths follow the model" : ""}`,
+        ),
+      );
     if (checks.realism?.verdict === "pass") {
       const grounds = [options.history && "is not far from its history", options.criteria && "meets every criterion"];
       say(note("result", `the scenario set is believable: it ${grounds.filter(Boolean).join(", and ")}`));

@@ -22,7 +22,10 @@ export function curvesOrRate<T>(asCurves: () => Promise<T>, asRate: () => Promis
 }
 
 /** The history to put beside a scenario set. Only the reading that succeeds has its say. */
-export async function readAnyHistory(source: FileContent, options: CurveHistoryFileOptions): Promise<CurveHistory | RateHistory> {
+export async function readAnyHistory(
+  source: FileContent,
+  options: CurveHistoryFileOptions,
+): Promise<CurveHistory | RateHistory> {
   const bytes = await wholeFile(source);
   const { quoteType, compounding, convention, ...ofRate } = options;
   const said: Diagnostic[] = [];
@@ -35,6 +38,7 @@ export async function readAnyHistory(source: FileContent, options: CurveHistoryF
     },
   );
   tell(options, ...said);
-  if ("rates" in history) tell(options, note("assumed", "the history is of one rate, so it is put beside the short rate"));
+  if ("rates" in history)
+    tell(options, note("assumed", "the history is of one rate, so it is put beside the short rate"));
   return history;
 }

@@ -8,8 +8,8 @@ import type { PathOptions } from "../scenarios.js";
 import type { ScenarioFanRow } from "./fan.js";
 import { martingaleProbes } from "./martingales.js";
 import { type Probe, type ScenarioCheckKind, termLabel } from "./probe.js";
-import { type Evidence, RealismTally, type ScenarioRealism } from "./realism.js";
 import { momentProbes } from "./real-world.js";
+import { type Evidence, RealismTally, type ScenarioRealism } from "./realism.js";
 import { optionProbes } from "./repricing.js";
 import { drawStates, drawYields, planRun, type Run, type ScenarioSettings } from "./run.js";
 import { criticalScore, judge, Sample, type ScenarioCheckVerdict } from "./verdict.js";
@@ -68,7 +68,9 @@ function openAtHorizon(rows: readonly ScenarioCheckRow[]): ScenarioCheckRow | un
 function shortfall(rows: readonly ScenarioCheckRow[]): string {
   const open = openAtHorizon(rows);
   if (!open) return "";
-  const passed = rows.filter(({ kind, tenor, verdict }) => kind === open.kind && tenor === open.tenor && verdict === "pass");
+  const passed = rows.filter(
+    ({ kind, tenor, verdict }) => kind === open.kind && tenor === open.tenor && verdict === "pass",
+  );
   const reach = passed.length > 0 ? `reach ${termLabel(passed[passed.length - 1].time)}, and not` : "do not reach";
   const [simulated, exact] = [open.simulated, open.exact].map((value) => show(Number(value.toPrecision(3))));
   return `; they ${reach} the horizon, where the ${open.name} is inconclusive, at ${simulated} for an exact ${exact}`;
@@ -89,7 +91,10 @@ function explain(verdict: ScenarioCheckVerdict, rows: readonly ScenarioCheckRow[
   const count = `${culprits.length} of its ${rows.length} tests`;
   if (verdict === "inconclusive")
     return [
-      warning("sampling", phrase`the scenario set has too few paths to judge ${count}${shortfall(rows)}; raise ${option("paths")}`),
+      warning(
+        "sampling",
+        phrase`the scenario set has too few paths to judge ${count}${shortfall(rows)}; raise ${option("paths")}`,
+      ),
     ];
   const miss = ({ simulated, exact }: ScenarioCheckRow): number => Math.abs(simulated / exact - 1);
   const worst = culprits.reduce((a, b) => (miss(b) > miss(a) ? b : a));
@@ -105,7 +110,11 @@ function explain(verdict: ScenarioCheckVerdict, rows: readonly ScenarioCheckRow[
 }
 
 /** Yields the share of the work that is done after each block. The tests are set up, or refused, before the first. */
-export function* checkInBlocks(model: Model, options: PathOptions, evidence: Evidence): Generator<number, ScenarioChecks> {
+export function* checkInBlocks(
+  model: Model,
+  options: PathOptions,
+  evidence: Evidence,
+): Generator<number, ScenarioChecks> {
   const run = planRun(model, options);
   const { settings, times, tenors } = run;
   const blocks = scenarioBlocks(run.plan, run.columns);

@@ -45,7 +45,8 @@ export function checkCriterion(criterion: ScenarioCriterion): void {
     if (limit === undefined) continue;
     checkFinite(name, limit);
     const lowest = SHARES.some((share) => share === figure) || figure === "volatility" ? 0 : -1;
-    if (limit < lowest || limit > 1) throw badArgument(name, `from ${100 * lowest}% to 100%, such as 5% or 0.05`, limit);
+    if (limit < lowest || limit > 1)
+      throw badArgument(name, `from ${100 * lowest}% to 100%, such as 5% or 0.05`, limit);
   }
   if ((least ?? -Infinity) > (most ?? Infinity)) throw badArgument("least", `at most the upper limit, ${most}`, least);
 }
@@ -67,7 +68,8 @@ export function testCriterion(criterion: ScenarioCriterion, tally: FigureTally, 
   const [simulated, low, high] = tally.measure(figure, tenor, horizon);
   // No number of paths proves a share of 0, so "never" is asked of the set itself.
   const isMet = (low >= least && high <= most) || (most === 0 && simulated === 0 && low === 0);
-  const verdict = samples < FEWEST_SAMPLES ? "inconclusive" : high < least || low > most ? "fail" : isMet ? "pass" : "inconclusive";
+  const verdict =
+    samples < FEWEST_SAMPLES ? "inconclusive" : high < least || low > most ? "fail" : isMet ? "pass" : "inconclusive";
   return { ...criterion, simulated, low, high, verdict };
 }
 

@@ -34,14 +34,24 @@ export function absurdities(rates: readonly Rate[]): string[] {
       const isAbsurd = row.mean < Math.min(0, start) + ABSURD.lowMean || row.mean > highest;
       return isAbsurd && `${at(row, row.tenor)} has a mean of ${inPercent(row.mean)}`;
     }),
-    ...first((row) => row.tenor > 0 && row.p1 < ABSURD.lowTail && `${at(row, row.tenor)} is below ${inPercent(row.p1)} on 1% of paths`),
+    ...first(
+      (row) =>
+        row.tenor > 0 &&
+        row.p1 < ABSURD.lowTail &&
+        `${at(row, row.tenor)} is below ${inPercent(row.p1)} on 1% of paths`,
+    ),
     ...first((row, { start, past }) => {
-      const isAbsurd = row.tenor > 0 && start > 0 && !past && row.horizon >= 10 && row.negativeShare > ABSURD.negativeShare;
+      const isAbsurd =
+        row.tenor > 0 && start > 0 && !past && row.horizon >= 10 && row.negativeShare > ABSURD.negativeShare;
       return isAbsurd && `${at(row, row.tenor)} is negative on ${inPercent(row.negativeShare)} of paths`;
     }),
     ...first((row, { past }) => {
       const highest = Math.max(ABSURD.volatility, row.mean / 2, 2 * (past?.volatility || 0));
-      return row.tenor > 0 && row.volatility > highest && `${at(row, row.tenor)} has a volatility of ${inPercent(row.volatility)} a year`;
+      return (
+        row.tenor > 0 &&
+        row.volatility > highest &&
+        `${at(row, row.tenor)} has a volatility of ${inPercent(row.volatility)} a year`
+      );
     }),
   ];
 }
@@ -74,7 +84,12 @@ function differencesOf({ tenor, start, rows, past }: Rate): Difference[] {
   return [
     moves,
     beside(meanGap / GROSS.mean, `the mean of ${where}`, last.mean, past.mean),
-    beside(spread / pastSpread / GROSS.spread, `the width from the 5th to the 95th percentile of ${where}`, spread, pastSpread),
+    beside(
+      spread / pastSpread / GROSS.spread,
+      `the width from the 5th to the 95th percentile of ${where}`,
+      spread,
+      pastSpread,
+    ),
     beside(negativeGap / GROSS.negativeShare, `the negative share of ${where}`, last.negativeShare, past.negativeShare),
     beside(invertedGap / GROSS.invertedShare, `the inverted share of ${where}`, last.invertedShare, past.invertedShare),
   ];
@@ -91,7 +106,8 @@ export function grossDifferences(rates: readonly Rate[], yields: readonly Scenar
     }),
   );
   const byKind: Difference[][] = [];
-  for (const rate of rates) for (const [kind, one] of differencesOf(rate).entries()) byKind[kind] = [...(byKind[kind] ?? []), one];
+  for (const rate of rates)
+    for (const [kind, one] of differencesOf(rate).entries()) byKind[kind] = [...(byKind[kind] ?? []), one];
   return [...byKind, correlations].flatMap((ofKind) => {
     const [worst] = ofKind.filter(({ size }) => size > 1).sort((a, b) => b.size - a.size);
     return worst?.words ?? [];

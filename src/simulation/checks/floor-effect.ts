@@ -39,7 +39,11 @@ export class FloorTally {
       const { mean, negativeShare } = fan.row(0, 0);
       return { mean, p1: fan.quantile(PERCENTILES.p1), negativeShare };
     };
-    const rows = this.fans.map(([before, after], i) => ({ tenor: this.tenors[i], before: tailOf(before), after: tailOf(after) }));
+    const rows = this.fans.map(([before, after], i) => ({
+      tenor: this.tenors[i],
+      before: tailOf(before),
+      after: tailOf(after),
+    }));
     return { ...(this.floor ?? TRIAL_FLOOR), isApplied: this.floor !== undefined, rows };
   }
 }

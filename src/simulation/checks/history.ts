@@ -59,10 +59,16 @@ function spellExcesses(times: readonly number[], values: readonly number[]): num
 }
 
 /** A row for each rate that the history has. `step` is the set's output step, so that like is beside like. */
-export function historyRows({ times, columns }: PastRates, tenors: readonly number[], step: number): ScenarioHistoryRow[] {
+export function historyRows(
+  { times, columns }: PastRates,
+  tenors: readonly number[],
+  step: number,
+): ScenarioHistoryRow[] {
   const longest = tenors.indexOf(Math.max(...tenors));
   const spans = columns.map((values) =>
-    total(known(times.map((time, n) => (Number.isNaN(values[n] + values[n - 1]) ? 0 : Math.min(1, time - times[n - 1]))))),
+    total(
+      known(times.map((time, n) => (Number.isNaN(values[n] + values[n - 1]) ? 0 : Math.min(1, time - times[n - 1])))),
+    ),
   );
   const changes = columns.map((values, i) =>
     spans[i] < FEWEST_CHANGES * step ? values.map(() => Number.NaN) : scaledChanges(times, values, step),
@@ -73,7 +79,8 @@ export function historyRows({ times, columns }: PastRates, tenors: readonly numb
     const moves = known(changes[i]);
     const figures = figuresFrom((figure) => {
       if (figure === "mean") return meanOf(sorted);
-      if (figure === "volatility") return moves.length < FEWEST_CHANGES ? Number.NaN : Math.sqrt(covariance(moves, moves));
+      if (figure === "volatility")
+        return moves.length < FEWEST_CHANGES ? Number.NaN : Math.sqrt(covariance(moves, moves));
       if (figure === "negativeShare") return shareBelowZero(values);
       if (figure === "lowForLongShare") return shareBelowZero(spellExcesses(times, values));
       if (figure !== "invertedShare") return sorted[Math.round(PERCENTILES[figure] * (sorted.length - 1))];

@@ -4,6 +4,7 @@ import { type Diagnosed, type Diagnostic, diagnosed, note, warning } from "../..
 import { option, phrase } from "../../diagnostics/phrase.js";
 import type { Model } from "../../model/model.js";
 import type { Block } from "../block.js";
+import type { PathOptions } from "../scenarios.js";
 import { criteriaWarnings, type ScenarioCriterion, type ScenarioCriterionRow, testCriterion } from "./criteria.js";
 import { absurdities, grossDifferences, type Rate, SHORTEST_HISTORY } from "./doubts.js";
 import type { ScenarioFanRow } from "./fan.js";
@@ -11,7 +12,6 @@ import { FigureTally, inPercent, rateName, type ScenarioFigureRow } from "./figu
 import { FloorTally, type ScenarioFloorEffect } from "./floor-effect.js";
 import { historyRows, type PastRates, type ScenarioHistoryRow } from "./history.js";
 import { drawYields, planRun, type Run, type ScenarioSettings } from "./run.js";
-import type { PathOptions } from "../scenarios.js";
 import { FEWEST_SAMPLES, type ScenarioCheckVerdict } from "./verdict.js";
 import type { ScenarioYieldRow } from "./yields.js";
 
@@ -38,23 +38,33 @@ export interface ScenarioRealism extends Diagnosed {
 const MANY_NEGATIVE = 0.1;
 
 /** It is a warning unless the history has been about as negative. */
-function floorRemarks({ isApplied, threshold, fraction, rows }: ScenarioFloorEffect, rates: readonly Rate[]): Diagnostic[] {
+function floorRemarks(
+  { isApplied, threshold, fraction, rows }: ScenarioFloorEffect,
+  rates: readonly Rate[],
+): Diagnostic[] {
   const [worst] = [...rows].sort((a, b) => b.before.negativeShare - a.before.negativeShare);
   if (!worst || !(isApplied || worst.before.negativeShare > MANY_NEGATIVE)) return [];
   const { tenor, before, after } = worst;
-  const move = (figure: keyof typeof before): string => `from ${inPercent(before[figure])} to ${inPercent(after[figure])}`;
+  const move = (figure: keyof typeof before): string =>
+    `from ${inPercent(before[figure])} to ${inPercent(after[figure])}`;
   const effect = `negative share ${move("negativeShare")}, its 1st percentile ${move("p1")} and its mean ${move("mean")}`;
   if (isApplied) return [note("result", `at the horizon, the floor takes the ${rateName(tenor)}'s ${effect}`)];
   const pastShare = rates.find((rate) => rate.tenor === tenor)?.past?.negativeShare ?? 0;
   const remark = before.negativeShare > pastShare + MANY_NEGATIVE ? warning : note;
   const floor = option("yieldFloor", `${inPercent(threshold)},${fraction}`);
-  return [remark("unrealistic", phrase`the ${rateName(tenor)} is often negative at the horizon; ${floor} would take its ${effect}`)];
+  return [
+    remark(
+      "unrealistic",
+      phrase`the ${rateName(tenor)} is often negative at the horizon; ${floor} would take its ${effect}`,
+    ),
+  ];
 }
 
 /** What keeps a history from settling the question. */
 function historyGaps(history: readonly ScenarioHistoryRow[], { measure }: ScenarioSettings): Diagnostic[] {
   const gap = (): ReturnType<typeof phrase> | string | undefined => {
-    if (measure !== "real-world") return phrase`pricing paths are not meant to behave like it; give ${option("measure", "real-world")}`;
+    if (measure !== "real-world")
+      return phrase`pricing paths are not meant to behave like it; give ${option("measure", "real-world")}`;
     if (history.length === 0) return phrase`its curves reach none of ${option("tenors")}`;
     if (history.every(({ years }) => years < SHORTEST_HISTORY))
       return `it covers under ${SHORTEST_HISTORY} years, which is too short to judge the level of rates`;
@@ -112,9 +122,16 @@ export class RealismTally {
 
     const open = history ? historyGaps(history, run.settings) : [];
     if (history && samples < FEWEST_SAMPLES)
-      open.push(warning("sampling", phrase`the set is too small to compare with the history; raise ${option("paths")}`));
+      open.push(
+        warning("sampling", phrase`the set is too small to compare with the history; raise ${option("paths")}`),
+      );
     if (!history && !criteria)
-      open.push(note("undetermined", phrase`only ${option("history")} or ${option("criteria")} can show that the set is believable`));
+      open.push(
+        note(
+          "undetermined",
+          phrase`only ${option("history")} or ${option("criteria")} can show that the set is believable`,
+        ),
+      );
     const isOpen = open.length > 0 || criteria?.some(({ verdict }) => verdict === "inconclusive");
     const fails = absurd.length + gross.length > 0 || criteria?.some(({ verdict }) => verdict === "fail");
     return {
@@ -124,8 +141,12 @@ export class RealismTally {
       ...(criteria && { criteria }),
       ...(ofFloor.length > 0 && { floor: effect }),
       ...diagnosed([
-        ...(absurd.length > 0 ? [warning("unrealistic", `the scenario set is not believable: ${absurd.join("; ")}`)] : []),
-        ...(gross.length > 0 ? [warning("disagreement", `the scenario set is far from its history: ${gross.join("; ")}`)] : []),
+        ...(absurd.length > 0
+          ? [warning("unrealistic", `the scenario set is not believable: ${absurd.join("; ")}`)]
+          : []),
+        ...(gross.length > 0
+          ? [warning("disagreement", `the scenario set is far from its history: ${gross.join("; ")}`)]
+          : []),
         ...criteriaWarnings(criteria ?? []),
         ...open.filter(({ severity }) => !fails || severity === "warning"),
         ...ofFloor,

@@ -111,7 +111,12 @@ export function judge(sample: Sample, target: Target, score: number): Judgement 
   if (count >= FEWEST_SAMPLES && Math.abs(skewness) <= GREATEST_SKEWNESS) {
     const lowest = exact - tolerance - error * allowedAbove(score, -skewness, count);
     const highest = exact + tolerance + error * allowedAbove(score, skewness, count);
-    const verdict = mean < lowest || mean > highest ? "fail" : isTooWide(target, mean, error, lowest, highest) ? "inconclusive" : "pass";
+    const verdict =
+      mean < lowest || mean > highest
+        ? "fail"
+        : isTooWide(target, mean, error, lowest, highest)
+          ? "inconclusive"
+          : "pass";
     return { ...figures, lowest, highest, verdict };
   }
   // Skewed or not, a sample passes if it and its error are both within the tolerance, as with no volatility.

@@ -4,7 +4,7 @@ import { estimateFactors, type FactorEstimate } from "../../calibration/history/
 import { type Estimate, estimateModel, type RateHistory } from "../../calibration/history/one-rate.js";
 import type { CurveHistory } from "../../calibration/history/panel.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
-import { EcirError } from "../../diagnostics/errors.js";
+import { curvesOrRate } from "../../io/market/any-history.js";
 import { type CurveHistoryFileOptions, readCurveHistory } from "../../io/market/curve-history.js";
 import { readHistory } from "../../io/market/history.js";
 import type { FactorModelSpec, ModelSpec } from "../../model/spec.js";
@@ -34,20 +34,11 @@ async function readAs(kind: "curves" | "rate", { file, reading }: EstimateReques
   return [await readHistory(file, { ...ofRate, onDiagnostic }), diagnostics];
 }
 
-const optionsIn = (error: unknown): string[] =>
-  error instanceof EcirError ? error.options.map(({ name }) => name) : [];
-
-/**
- * Tries the file as curves, and then as one rate. If both fail, the first error is the useful one when it asks for an
- * option, or when the second says that the file holds curves.
- */
-async function readEither(request: EstimateRequest): Promise<Read> {
-  return readAs("curves", request).catch((ofCurves) =>
-    readAs("rate", request).catch((ofRate) => {
-      throw optionsIn(ofCurves).length > 0 || optionsIn(ofRate).includes("factors") ? ofCurves : ofRate;
-    }),
+const readEither = (request: EstimateRequest): Promise<Read> =>
+  curvesOrRate(
+    () => readAs("curves", request),
+    () => readAs("rate", request),
   );
-}
 
 export const estimateJobs = {
   async estimate(_: unknown, request: EstimateRequest, onProgress: Report): Promise<PlainEstimate> {

@@ -1,14 +1,14 @@
+import { checkScenarios } from "../../calibration/check-scenarios.js";
 import type { TestCount } from "../../charts/report/tests.js";
 import { badArgument } from "../../diagnostics/checks.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
+import { located } from "../../diagnostics/errors.js";
+import { readCriteria } from "../../io/criteria.js";
+import { readAnyHistory } from "../../io/market/any-history.js";
+import type { CurveHistoryFileOptions } from "../../io/market/curve-history.js";
 import { blockRoom, longCsv, scenarioColumns } from "../../io/write/scenario-csv.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";
-import { checkScenarios } from "../../calibration/check-scenarios.js";
-import { readCriteria } from "../../io/criteria.js";
-import { readAnyHistory } from "../../io/market/any-history.js";
-import { located } from "../../diagnostics/errors.js";
-import type { CurveHistoryFileOptions } from "../../io/market/curve-history.js";
 import type { ScenarioCheckVerdict } from "../../simulation/checks/verdict.js";
 import { columnsOf, drawColumns, scenarioBlocks } from "../../simulation/columns.js";
 import type { SimulationOptions } from "../../simulation/options.js";
@@ -83,7 +83,11 @@ export const simulateJobs = {
     return new Blob(parts);
   },
 
-  async scenarioReport(spec: ModelSpec, request: PathOptions & EvidenceFiles, onProgress: Report): Promise<ScenarioReport> {
+  async scenarioReport(
+    spec: ModelSpec,
+    request: PathOptions & EvidenceFiles,
+    onProgress: Report,
+  ): Promise<ScenarioReport> {
     const model = createModel(spec);
     const { reading, ...options } = request;
     const { diagnostics: ofFiles, onDiagnostic } = listen();
@@ -91,12 +95,13 @@ export const simulateJobs = {
     const criteria = await opened(request.criteria, (file) => readCriteria(file, { onDiagnostic }));
     const checks = checkScenarios(model, { ...options, history, criteria, onProgress });
     // A worker has no DOM, so charts are drawn in the stand-in that the command uses.
-    const [{ chartDocument }, { HEADLINES, scenarioReport }, { testCounts }, { REALISM_HEADLINES, horizonRows }] = await Promise.all([
-      import("../../charts/document.js"),
-      import("../../charts/report/page.js"),
-      import("../../charts/report/tests.js"),
-      import("../../charts/report/realism.js"),
-    ]);
+    const [{ chartDocument }, { HEADLINES, scenarioReport }, { testCounts }, { REALISM_HEADLINES, horizonRows }] =
+      await Promise.all([
+        import("../../charts/document.js"),
+        import("../../charts/report/page.js"),
+        import("../../charts/report/tests.js"),
+        import("../../charts/report/realism.js"),
+      ]);
     setChartDocument(chartDocument);
     const { verdict, rows, realism } = checks;
     const counts = testCounts(rows).map(({ kind, ...count }) => count);

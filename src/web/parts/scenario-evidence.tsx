@@ -40,7 +40,9 @@ export function useEvidence(): [files: EvidenceFiles, controls: VNode] {
   };
   const controls = (
     <>
-      <p class="muted">To see whether real-world paths are believable, give a history of rates, or your own criteria.</p>
+      <p class="muted">
+        To see whether real-world paths are believable, give a history of rates, or your own criteria.
+      </p>
       {chooser("Choose a history", history, chooseHistory)}
       {history && (
         <FileOptions form={reading} askedFor={[]}>

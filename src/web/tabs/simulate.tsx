@@ -16,6 +16,7 @@ import { attempt, faultFor } from "../outcome.js";
 import { Check, Field, plainChoices, useForm } from "../parts/fields.js";
 import { Folded, givenOptions } from "../parts/reading.js";
 import { Messages, Results, Running } from "../parts/results.js";
+import { useEvidence } from "../parts/scenario-evidence.js";
 import { ScenarioVerdict } from "../parts/scenario-verdict.js";
 import { useJob, useLiveJob } from "../use-job.js";
 
@@ -111,9 +112,10 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
   const quoting = useMemo(() => attempt(() => quotingOf(quoteForm.values)), [quoteForm.values]);
   const options = model && sampling.value;
   const summary = useLiveJob("simulate", model, isActive ? options : undefined, inputs);
-  const report = useJob("scenarioReport", setInputs);
+  const [evidence, evidenceControls] = useEvidence();
+  const report = useJob("scenarioReport", [...setInputs, evidence]);
   const scenarios = useJob("scenarios", [...setInputs, factorColumns, picking]);
-  useEffect(report.cancel, setInputs);
+  useEffect(report.cancel, [...setInputs, evidence]);
   useEffect(scenarios.cancel, [...setInputs, factorColumns, picking]);
 
   const simulation = summary.outcome?.value;
@@ -188,8 +190,14 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
         {pickForm.values.pick.trim() !== "" && <Field {...picked("pickTenor")} placeholder="20Y" />}
       </div>
       <Check label="A column for each factor" isOn={factorColumns} onChange={setFactorColumns} />
+      {evidenceControls}
       <div class="row">
-        <button type="button" class="primary" disabled={!set} onClick={() => set && report.start(model, set)}>
+        <button
+          type="button"
+          class="primary"
+          disabled={!set}
+          onClick={() => set && report.start(model, { ...set, ...evidence })}
+        >
           Check scenarios
         </button>
         <button type="button" disabled={!set || !picking.value} onClick={saveScenarios}>
