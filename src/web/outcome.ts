@@ -13,8 +13,8 @@ export interface Fault extends Worded {
 export type Outcome<Value> =
   { readonly value: Value; readonly fault?: undefined } | { readonly value?: undefined; readonly fault: Fault };
 
-/** The part of a field's name that has a control of its own: kappa, for kappa.times[2]. */
-const CONTROL = /^(factors\[\d+\]\.(realWorld\.)?)?[^.[]*/;
+/** The part of a field's name that has a control of its own: kappa, for kappa.times[2]. Each correlation has one. */
+const CONTROL = /^realWorldCorrelation.*|^(factors\[\d+\]\.(realWorld\.)?)?[^.[]*/;
 
 function faultOf(error: unknown): Fault {
   if (!(error instanceof EcirError)) {
