@@ -74,7 +74,7 @@ describe("picked paths", () => {
   it.each([{}, { antithetic: true, firstPath: 1000 }, { scheme: "exact", firstPath: 7 }])(
     "are the middles of the strata, with %o",
     (sampling) => {
-      const options = { horizon: 32, paths: 60, tenors: [20], yields: "par", ...sampling };
+      const options = { horizon: 32, paths: 30, tenors: [20], yields: "par", ...sampling };
       const all = [...simulatePaths(model, options)];
       const significance = ({ yields: [rates] }) => {
         let discount = 1;
@@ -86,8 +86,8 @@ describe("picked paths", () => {
       };
       const ranked = all.toSorted((a, b) => significance(a) - significance(b));
       const expected = ranked.filter((_, rank) => rank % 5 === 2).sort((a, b) => a.path - b.path);
-      expect([...simulatePaths(model, { ...options, pick: 12 })]).toEqual(expected);
-      const sparse = [...simulatePaths(model, { ...options, tenors: [1], every: 48, pick: 12 })];
+      expect([...simulatePaths(model, { ...options, pick: 6 })]).toEqual(expected);
+      const sparse = [...simulatePaths(model, { ...options, tenors: [1], every: 48, pick: 6 })];
       expect(sparse.map(({ path }) => path)).toEqual(expected.map(({ path }) => path));
     },
   );

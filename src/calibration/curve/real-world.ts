@@ -49,7 +49,7 @@ function withLevelShift(model: Model, forwards: CoefficientTable, pricedUntil: n
     times: [...times, ...held, ...later],
     values: [...values, ...held.map(() => flat), ...later.map((t) => Number(forwardAt(t).toPrecision(SAVED_DIGITS)))],
   };
-  const words = `beyond ${show(Number(end.toPrecision(4)))} years the shift stays at ${inPercent(level)}, so the forward rate follows the base model's`;
+  const words = `beyond ${show(Number(end.toPrecision(4)))} years the shift stays at ${inPercent(level)}, so the forward rate follows the base model's, from ${inPercent(flat)} to ${inPercent(forwardAt(LONG_RUN))} in the end; prices out there rest on that, and on no quote`;
   return [createModel({ ...listed(model), shift: { forwards: extended } }), [note("assumed", words)]];
 }
 
