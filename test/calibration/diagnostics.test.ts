@@ -28,6 +28,6 @@ test("paths give their listeners what a summary holds", () => {
   const options = { horizon: 1, paths: 100, measure: "real-world", realWorldTheta: 4 } as const;
   const [heard, warnings]: [Diagnostic[], string[]] = [[], []];
   simulatePaths(model, { ...options, onDiagnostic: (one) => heard.push(one), onWarning: (one) => warnings.push(one) });
-  expect(kinds(heard)).toEqual(["note result", "warning unit"]);
+  expect(kinds(heard)).toEqual(["note result", "note result", "warning unrealistic", "warning unit"]);
   expect(simulate(model, options)).toMatchObject({ diagnostics: heard, warnings, notes: [heard[0].message] });
 });

@@ -41,6 +41,20 @@ describePage("the Simulate tab", () => {
     expect(await page.getByRole("button", { name: "Save scenarios" }).isDisabled()).toBe(true);
   });
 
+  long("saves the command's picked paths, at a long-run rate", async () => {
+    const { field, saved, sees } = await openSimulate("factors.json");
+    await field("Paths to save").fill("5");
+    await field("Ranked by tenor").fill("10Y");
+    await field("Measure").selectOption("real-world");
+    await field("Long-run rate").fill("3.5%");
+    await sees("settles at 3.5%");
+    const run = ["simulate", example("factors.json"), "--horizon", 30, "--paths", 4000, "--tenors", "1,5,10"];
+    const picking = ["--measure", "real-world", "--long-run-rate", "3.5%", "--pick", 5, "--pick-tenor", 10];
+    const rows = csvRows(await saved("Save scenarios"));
+    expect(new Set(rows.map(({ path }) => path)).size).toBe(5);
+    expectSameRows(rows, csvRows(workspace().run([...run, ...picking, "--out", "-"]).stdout), 1e-9);
+  });
+
   long.each([
     ["pricing", []],
     ["real-world", ["--measure", "real-world"]],
