@@ -90,6 +90,21 @@ describePage("the Simulate tab", () => {
     },
   );
 
+  long("judges a real-world set by a history and criteria", async () => {
+    const { page, field, click, sees } = await openSimulate("factors.json");
+    await field("Horizon (years)").fill("10");
+    await field("Paths").fill("400");
+    await field("Measure").selectOption("real-world");
+    await page.getByLabel("Choose a history", { exact: true }).setInputFiles(example("curves.csv"));
+    const buffer = Buffer.from("figure,tenor,horizon,least\nmean,1Y,10Y,20%");
+    await page.getByLabel("Choose criteria").setInputFiles({ name: "limits.csv", mimeType: "text/csv", buffer });
+    await sees("limits.csv");
+    await click("Check scenarios");
+    await sees("NOT believable");
+    await sees(/fails 1 of the 1 criteria/);
+    await sees("1Y yield, history");
+  });
+
   long("warns of a biased set, fails it, and refuses a file too large to hold", async () => {
     const { page, field, click, sees } = await openSimulate("smooth.json");
     await page.getByRole("tabpanel").getByText("More options").click();
