@@ -26,7 +26,9 @@ const asJson = (value: unknown): string =>
   JSON.stringify(value, (_, inner) => (typeof inner === "function" ? "(a function)" : inner));
 
 function sentence(words: Words): Markup {
-  const text = spell(partsOf(words), ({ kind, name }) => (kind === "option" ? `“${name}”` : undefined));
+  const text = spell(partsOf(words), ({ kind, name, values }) =>
+    kind === "option" ? [`“${name}”`, ...values].join(" ") : undefined,
+  );
   return html`<p>${text[0].toUpperCase()}${text.slice(1)}.</p>`;
 }
 
