@@ -47,8 +47,8 @@ export function outlook(
   const lowest = [...knots, ...evenlySpaced(at, horizon, 200)].reduce((low, t) => Math.min(low, shift.at(t)), Infinity);
 
   const ending = settled === undefined ? "has no level to settle at" : `settles at ${inPercent(settled)}`;
-  const means = `the real-world mean short rate is ${inPercent(last)} at ${show(horizon)} years, and ${ending}`;
-  const floor = `the lowest rate that a path can reach in those ${show(horizon - at)} years is ${inPercent(lowest)}`;
+  const means = `the real-world mean short rate is ${inPercent(last)} at year ${show(horizon)}, and ${ending}`;
+  const floor = `the lowest rate that a path can reach by year ${show(horizon)} is ${inPercent(lowest)}`;
   const diagnostics = [note("result", `${means}; ${floor}`)];
 
   const isAbsurd = (mean: number): boolean =>

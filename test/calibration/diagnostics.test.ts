@@ -29,5 +29,9 @@ test("paths give their listeners what a summary holds", () => {
   const [heard, warnings]: [Diagnostic[], string[]] = [[], []];
   simulatePaths(model, { ...options, onDiagnostic: (one) => heard.push(one), onWarning: (one) => warnings.push(one) });
   expect(kinds(heard)).toEqual(["note result", "note result", "warning unrealistic", "warning unit"]);
-  expect(simulate(model, options)).toMatchObject({ diagnostics: heard, warnings, notes: [heard[0].message] });
+  expect(simulate(model, options)).toMatchObject({
+    diagnostics: heard,
+    warnings,
+    notes: heard.slice(0, 2).map(({ message }) => message),
+  });
 });

@@ -70,27 +70,34 @@ describe("a long-run rate", () => {
 });
 
 describe("picked paths", () => {
-  const model = createModel({ factors: [slow, fast] });
-  it.each([{}, { antithetic: true, firstPath: 1000 }, { scheme: "exact", firstPath: 7 }])(
-    "are the middles of the strata, with %o",
-    (sampling) => {
-      const options = { horizon: 32, paths: 30, tenors: [20], yields: "par", ...sampling };
-      const all = [...simulatePaths(model, options)];
-      const significance = ({ yields: [rates] }) => {
-        let discount = 1;
-        const discounts = rates.slice(1, 361).map((rate) => {
-          discount /= (1 + rate / 2) ** (1 / 6);
-          return discount;
-        });
-        return Math.hypot(...discounts);
-      };
-      const ranked = all.toSorted((a, b) => significance(a) - significance(b));
-      const expected = ranked.filter((_, rank) => rank % 5 === 2).sort((a, b) => a.path - b.path);
-      expect([...simulatePaths(model, { ...options, pick: 6 })]).toEqual(expected);
-      const sparse = [...simulatePaths(model, { ...options, tenors: [1], every: 48, pick: 6 })];
-      expect(sparse.map(({ path }) => path)).toEqual(expected.map(({ path }) => path));
-    },
-  );
+  const model = createModel({
+    factors: [slow, fast],
+    realWorldCorrelation: [
+      [1, -0.6],
+      [-0.6, 1],
+    ],
+  });
+  it.each([
+    { measure: "real-world" },
+    { measure: "real-world", antithetic: true, firstPath: 1000 },
+    { scheme: "exact", firstPath: 7 },
+  ])("are the middles of the strata, with %o", (sampling) => {
+    const options = { horizon: 32, paths: 30, tenors: [20], yields: "par", ...sampling };
+    const all = [...simulatePaths(model, options)];
+    const significance = ({ yields: [rates] }) => {
+      let discount = 1;
+      const discounts = rates.slice(1, 361).map((rate) => {
+        discount /= (1 + rate / 2) ** (1 / 6);
+        return discount;
+      });
+      return Math.hypot(...discounts);
+    };
+    const ranked = all.toSorted((a, b) => significance(a) - significance(b));
+    const expected = ranked.filter((_, rank) => rank % 5 === 2).sort((a, b) => a.path - b.path);
+    expect([...simulatePaths(model, { ...options, pick: 6 })]).toEqual(expected);
+    const sparse = [...simulatePaths(model, { ...options, tenors: [1], every: 48, pick: 6 })];
+    expect(sparse.map(({ path }) => path)).toEqual(expected.map(({ path }) => path));
+  });
 
   it("are no more than the run has", () => {
     expect(() => simulatePaths(model, { horizon: 1, paths: 10, pick: 11 })).toThrow(/pick/);
