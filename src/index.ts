@@ -14,6 +14,7 @@ export {
   type FactorEstimateOptions,
   type FactorEstimateRow,
   type FactorState,
+  type HistoryComparisonRow,
 } from "./calibration/history/factors.js";
 export {
   type Estimate,

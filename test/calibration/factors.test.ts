@@ -145,20 +145,17 @@ describeWithData("the monthly Treasury curves", () => {
   const read = () => readCurveHistory(marketFile("ust_zero_monthly_1990-2023.csv"));
 
   sampled([
-    [1, 12471, 48.0, [0.043], [0.017], [0.057]],
-    [2, 15445, 13.7, [0.029, 0.313], [0.069, 0.034], [0.075, 0.326]],
-    [3, 16953, 6.1, [0.024, 0.344, 1.362], [0.058, 0.055, 0.067], [0.057, 0.389, 1.315]],
-  ])(
-    "give an independent filter's peak for %i factors",
-    async (factors, logLikelihood, miss, kappa, sigma, realWorldKappa) => {
-      const estimate = estimateFactors(await read(), { factors, shift: -0.2 });
-      expect(estimate.logLikelihood).toBeCloseTo(logLikelihood, 0);
-      expect(estimate.rmseBp).toBeCloseTo(miss, 1);
-      for (const [name, values] of Object.entries({ kappa, sigma, realWorldKappa }))
-        for (const [j, value] of values.entries())
-          expect(Math.abs(byName(estimate)[`${name}${j + 1}`].value - value)).toBeLessThan(1e-3);
-    },
-  );
+    [1, 12471, 48.0, [0.043], [0.017]],
+    [2, 15445, 13.7, [0.029, 0.313], [0.069, 0.034]],
+    [3, 16953, 6.1, [0.024, 0.344, 1.362], [0.058, 0.055, 0.067]],
+  ])("give an independent filter's peak for %i factors", async (factors, logLikelihood, miss, kappa, sigma) => {
+    const estimate = estimateFactors(await read(), { factors, shift: -0.2 });
+    expect(estimate.logLikelihood).toBeCloseTo(logLikelihood, 0);
+    expect(estimate.rmseBp).toBeCloseTo(miss, 1);
+    for (const [name, values] of Object.entries({ kappa, sigma }))
+      for (const [j, value] of values.entries())
+        expect(Math.abs(byName(estimate)[`${name}${j + 1}`].value - value)).toBeLessThan(1e-3);
+  });
 
   long("are met to 7 bp by three factors at the default shift", async () => {
     const { rmseBp, warnings } = estimateFactors(await read(), { factors: 3 });

@@ -9,7 +9,7 @@ test("factors are estimated, drawn and saved as a base for a fit", { timeout: 60
   const found = rows("estimate", CURVES, "--factors", 2, "--shift", "-5%", "--out", "base.json", "--plot", "x.svg");
   const values = Object.fromEntries(found.map(({ parameter, value }) => [parameter, value]));
   const model = JSON.parse(readFileSync(path("base.json"), "utf8"));
-  expect(model).toMatchObject({ version: 2, date: "2023-12-31", shift: -0.05 });
+  expect(model).toMatchObject({ version: 3, date: "2023-12-31", shift: -0.05 });
   expect(model.factors[1]).toMatchObject({
     x0: values.x2,
     kappa: values.kappa2,

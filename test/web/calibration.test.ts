@@ -114,6 +114,7 @@ describePage("the page's Estimate tab", () => {
     const before = await saved("Save model");
     await sees("Factors, slowest first");
     expect(await table("parameters")).toMatch(/1\s+Level θ \(%\)\s+8\.6\s+0\.4/);
+    expect(await table("comparison")).toMatch(/Volatility: history/);
     expect(await table("misses")).toMatch(/3M\s+3\.34/);
     expect(await saved("Save model")).toBe(before);
     const estimated = await rows();

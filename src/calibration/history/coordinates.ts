@@ -19,16 +19,18 @@ export interface FactorShape {
 const KAPPA_UNIT = 0.1;
 const PREMIUM_UNIT = 0.01;
 
+export const kappaCoordinate = (kappa: number): number => Math.asinh(kappa / KAPPA_UNIT);
+
 const coordinatesOf = ({ kappa, level, volatility, premium }: FactorShape): number[] => [
-  Math.asinh(kappa / KAPPA_UNIT),
+  kappaCoordinate(kappa),
   Math.log(level),
   Math.log(volatility),
   premium / PREMIUM_UNIT,
 ];
 
 /** Beyond these a penalty sets in, so that what the history leaves open cannot run off. */
-const LOWEST = coordinatesOf({ kappa: -1, level: 1e-4, volatility: 1e-5, premium: -1 });
-const HIGHEST = coordinatesOf({ kappa: 50, level: 5, volatility: 1, premium: 1 });
+export const LOWEST = coordinatesOf({ kappa: -1, level: 1e-4, volatility: 1e-5, premium: -1 });
+export const HIGHEST = coordinatesOf({ kappa: 50, level: 5, volatility: 1, premium: 1 });
 /** A hundredth of a basis point. Curves that the model fits exactly would otherwise have no greatest likelihood. */
 const LEAST_NOISE = 1e-6;
 /** The penalty for one unit beyond a limit, in log-likelihood: steep, yet smooth enough to climb along. */

@@ -3,7 +3,8 @@
 import { tenorLabel } from "../../dates/tenor.js";
 import { type Diagnostic, type DiagnosticCode, warning } from "../../diagnostics/diagnostic.js";
 import { fieldName, joined, option, phrase, type Words } from "../../diagnostics/phrase.js";
-import { factorsAtLimit, shapesAt } from "./coordinates.js";
+import { factorsAtLimit } from "./coordinates.js";
+import type { Parameters } from "./filter.js";
 import type { Account } from "./misses.js";
 import { nameOf, type Panel } from "./panel.js";
 import type { FactorEstimateRow } from "./rows.js";
@@ -55,6 +56,7 @@ function undetermined(rows: readonly FactorEstimateRow[]): Diagnostic[] {
 export function doubtsAbout(
   panel: Panel,
   { point, isSettled }: Solution,
+  { factors }: Parameters,
   account: Account,
   rows: readonly FactorEstimateRow[],
 ): Diagnostic[] {
@@ -68,7 +70,7 @@ export function doubtsAbout(
       "undetermined",
       phrase`factor ${j + 1} is held at a limit of the search, where its standard errors do not hold; ${fewer}, or a longer history`,
     );
-  shapesAt(point).forEach(({ kappa }, j) => {
+  factors.forEach(({ kappa }, j) => {
     if (kappa <= 0)
       doubt(
         "result",

@@ -3,24 +3,28 @@ import { type Diagnosed, type Diagnostic, diagnosed, diagnosticsOf, note } from 
 import { EcirError } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
 import { createModel, type Model } from "../../model/model.js";
+import { compareWithHistory, type HistoryComparisonRow } from "./comparison.js";
 import { parametersAt } from "./coordinates.js";
 import { doubtsAbout, tenorName } from "./doubts.js";
+import type { Dynamics } from "./dynamics.js";
 import type { Parameters } from "./filter.js";
+import { matchHistory } from "./matching.js";
 import { accountOf } from "./misses.js";
-import { type CurveHistory, type Panel, panelOf } from "./panel.js";
-import { type FactorEstimateRow, parameterRows, plainRow } from "./rows.js";
+import { historyMoments } from "./moments.js";
+import { atKeyTenors, type CurveHistory, type Panel, panelOf } from "./panel.js";
+import { type FactorEstimateRow, matchedRows, parameterRows, plainRow } from "./rows.js";
 import { search } from "./search.js";
 
 export interface FactorEstimateOptions {
   /** How many, from 1 to 5. */
   readonly factors: number;
-  /** The constant shift. By default, the shallowest of a few that keeps the factors off zero and the fit as good. */
+  /** The constant shift. By default it is chosen. Giving it also holds the pricing parameters at the likelihood's peak. */
   readonly shift?: number;
   /** Is told the share done, from 0 to 1. */
   readonly onProgress?: (share: number) => void;
 }
 
-export type { FactorEstimateRow };
+export type { FactorEstimateRow, HistoryComparisonRow };
 
 /** The factors as the curves up to one date show them. */
 export interface FactorState {
@@ -30,7 +34,7 @@ export interface FactorState {
 }
 
 export interface FactorEstimate extends Diagnosed {
-  /** It has `realWorld` parameters, and starts from the last curve's date and state. */
+  /** It has `realWorld` parameters and, with several factors, a `realWorldCorrelation`. It starts from the last curve's date and state. */
   readonly model: Model;
   readonly rows: readonly FactorEstimateRow[];
   readonly shift: number;
@@ -40,13 +44,15 @@ export interface FactorEstimate extends Diagnosed {
   readonly rmseBp: number;
   /** The same for each maturity. */
   readonly misses: readonly { readonly maturity: number; readonly rmseBp: number }[];
-  /** The filter's Gaussian quasi-likelihood. */
+  /** The filter's Gaussian quasi-likelihood, at its peak. */
   readonly logLikelihood: number;
+  /** Real-world scenarios beside the history, by maturity. `estimateFactors` always gives it. */
+  readonly comparison?: readonly HistoryComparisonRow[];
 }
 
 const MOST_FACTORS = 5;
 /** The share of the progress that goes to the bootstrap, and the share done when the search ends. */
-const PROGRESS = { bootstrap: 0.4, search: 0.95 };
+const PROGRESS = { bootstrap: 0.4, search: 0.85 };
 
 function checkPanel({ patterns, dates }: Panel, factors: number): void {
   const widest = patterns.reduce((most, { length }) => Math.max(most, length), 0);
@@ -62,31 +68,38 @@ const HIGHEST_THETA = 0.5;
 const levelOf = (kappa: number, drift: number) =>
   drift < HIGHEST_THETA * kappa ? { theta: drift / kappa } : { drift };
 
-function shiftNote(shift: number): Diagnostic {
-  const rule = "the shallowest tried that keeps the factors off zero and the fit as good, or else the deepest";
+function shiftNote(shift: number, isMoved: boolean): Diagnostic {
+  const rule = isMoved
+    ? "chosen with the other parameters, so that scenarios move as the history did"
+    : "the shallowest tried that keeps the factors off zero and the fit as good, or else the deepest";
   return note(
     "assumed",
     phrase`the shift is ${Math.round(100 * shift)}%: ${rule}. Rates can fall that far; ${option("shift")} sets another`,
   );
 }
 
-function modelOf({ factors, shift }: Parameters, { date, state }: FactorState): Model {
+function denseNote(whole: Panel, used: Panel): Diagnostic {
+  const counts = `${used.maturities.length} of the ${whole.maturities.length} maturities`;
+  return note("left-out", `the estimate uses ${counts}, since so many are interpolated and add no evidence`);
+}
+
+function modelOf({ factors, shift }: Parameters, dynamics: Dynamics, date: string | undefined): Model {
   return createModel({
     date,
-    factors: factors.map((factor, j) => ({
-      x0: state[j],
-      kappa: factor.kappa,
-      ...levelOf(factor.kappa, factor.drift),
-      sigma: factor.sigma,
-      realWorld: { kappa: factor.realWorldKappa, ...levelOf(factor.realWorldKappa, factor.drift) },
-    })),
+    factors: factors.map(({ kappa, drift, sigma }, j) => {
+      const real = dynamics.factors[j];
+      const realWorld = { kappa: real.kappa, ...levelOf(real.kappa, real.kappa * real.theta) };
+      return { x0: real.x0, kappa, ...levelOf(kappa, drift), sigma, realWorld };
+    }),
     shift,
+    ...(factors.length > 1 && { realWorldCorrelation: dynamics.correlation }),
   });
 }
 
 /**
- * Independent factors with constant coefficients, from a history of curves, by the quasi-likelihood of a Kalman filter.
- * The shapes of the curves give the pricing parameters, and their movement the real-world ones.
+ * Factors with constant coefficients, from a history of curves, by the quasi-likelihood of a Kalman filter.
+ * The shapes of the curves give the pricing parameters, and the real-world ones and the correlation of the shocks are
+ * then set so that scenarios have the history's volatilities, correlations and means.
  *
  * @throws {@link EcirError} `invalid-argument` if the curves have no more maturities than there are factors.
  * @example
@@ -107,29 +120,38 @@ export function estimateFactors(history: CurveHistory, options: FactorEstimateOp
     throw badArgument("shift", "a rate between -1 and 1, such as -0.2 for -20%", shift);
   const stage = (from: number, to: number) => (share: number) => onProgress?.(from + share * (to - from));
   const doubts: Diagnostic[] = [];
-  const panel = panelOf(history, doubts, stage(0, PROGRESS.bootstrap));
+  const whole = panelOf(history, doubts, stage(0, PROGRESS.bootstrap));
+  const panel = atKeyTenors(whole);
   checkPanel(panel, factors);
 
   const solution = search(panel, factors, shift, stage(PROGRESS.bootstrap, PROGRESS.search));
-  const parameters = parametersAt(solution.point, solution.shift);
-  const account = accountOf(panel, parameters);
+  const atPeak = accountOf(panel, parametersAt(solution.point, solution.shift));
+  const peakRows = parameterRows(panel, solution, atPeak);
+  const moments = historyMoments(whole);
+  const { parameters, isMoved, dynamicsFrom } = matchHistory(panel, moments, solution, shift === undefined);
+  const account = accountOf(panel, parameters, whole);
+  const dynamics = dynamicsFrom(account.states);
+  const { comparison, diagnostics: beside } = compareWithHistory(moments, parameters, dynamics, shift !== undefined);
   const rmseBp = 1e4 * account.rmse;
-  const misses = panel.maturities.map((maturity, i) => ({ maturity, rmseBp: 1e4 * account.rmseByMaturity[i] }));
+  const misses = whole.maturities.map((maturity, i) => ({ maturity, rmseBp: 1e4 * account.rmseByMaturity[i] }));
   const rows = [
-    ...parameterRows(panel, solution, account),
+    ...matchedRows(peakRows, parameters, dynamics),
     plainRow("rmseBp", rmseBp),
     ...misses.map((miss) => plainRow(`rmseBp${tenorName(miss.maturity)}`, miss.rmseBp)),
   ];
   const states = panel.dates.map(({ time, date }, t) => ({ time, date, state: account.states[t] }));
-  const model = modelOf(parameters, states[states.length - 1]);
-  const { logLikelihood } = account;
+  const model = modelOf(parameters, dynamics, states[states.length - 1].date);
+  const { logLikelihood } = atPeak;
   const diagnostics = [
-    ...(shift === undefined ? [shiftNote(solution.shift)] : []),
+    ...(shift === undefined ? [shiftNote(parameters.shift, isMoved)] : []),
     note("result", `the quasi-log-likelihood of ${states.length} curves is ${logLikelihood.toFixed(2)}`),
+    ...(panel === whole ? [] : [denseNote(whole, panel)]),
+    ...beside,
     ...doubts,
-    ...doubtsAbout(panel, solution, account, rows),
+    ...doubtsAbout(panel, solution, parameters, account, peakRows),
     ...diagnosticsOf(model),
   ];
   onProgress?.(1);
-  return { model, rows, shift: solution.shift, states, rmseBp, misses, logLikelihood, ...diagnosed(diagnostics) };
+  const found = { model, rows, shift: parameters.shift, states, rmseBp, misses, logLikelihood, comparison };
+  return { ...found, ...diagnosed(diagnostics) };
 }

@@ -18,8 +18,9 @@ export interface Account {
   readonly worst: { readonly miss: number; readonly maturity: number; readonly on: PanelDate };
 }
 
-export function accountOf(panel: Panel, parameters: Parameters): Account {
-  const { dates, maturities, patterns } = panel;
+/** The filter reads `panel`. The misses are those of `whole`, which has the same dates and may have more maturities. */
+export function accountOf(panel: Panel, parameters: Parameters, whole = panel): Account {
+  const { dates, maturities, patterns } = whole;
   const n = parameters.factors.length;
   const trace = { states: new Float64Array(n * dates.length), variances: new Float64Array(n) };
   const logLikelihood = filterOf(panel)(parameters, trace);

@@ -100,3 +100,51 @@ export function thinned(panel: Panel, most: number): Panel {
     dates: kept.map((date) => ({ ...date, pattern: used.indexOf(date.pattern) })),
   };
 }
+
+/** The maturities at which markets quote, in years. */
+const KEY_TENORS = [1 / 12, 0.25, 0.5, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50];
+/** No market quotes more maturities than this, so a curve that has more was interpolated. */
+const MOST_QUOTES = 20;
+/** A dense curve keeps at least this many, which is more than there can be factors. */
+const LEAST_KEPT = 6;
+
+const isDense = (maturities: readonly number[]): boolean => maturities.length > MOST_QUOTES;
+
+/** All of a panel's maturities if they are few. Otherwise its two ends, and the key tenors between them. */
+export function keyTenorsOf({ maturities }: Panel): readonly number[] {
+  if (!isDense(maturities)) return maturities;
+  const [first, last] = [maturities[0], maturities[maturities.length - 1]];
+  return [first, ...KEY_TENORS.filter((tenor) => tenor > first && tenor < last), last];
+}
+
+/** The places on a curve nearest the keys that it spans, or evenly spread ones if that gives too few. */
+function keyPlaces(tenors: readonly number[], keys: readonly number[]): number[] {
+  if (!isDense(tenors)) return [...tenors.keys()];
+  const nearest = (key: number): number =>
+    tenors.reduce((best, tenor, k) => (Math.abs(tenor - key) < Math.abs(tenors[best] - key) ? k : best), 0);
+  const places = sortedUnique(keys.filter((key) => key >= tenors[0] && key <= tenors[tenors.length - 1]).map(nearest));
+  if (places.length >= LEAST_KEPT) return [...places];
+  return Array.from({ length: LEAST_KEPT }, (_, k) => Math.round((k * (tenors.length - 1)) / (LEAST_KEPT - 1)));
+}
+
+/** The panel without its interpolated maturities, which the filter would count as independent evidence. */
+export function atKeyTenors(panel: Panel): Panel {
+  if (!panel.patterns.some(isDense)) return panel;
+  const keys = keyTenorsOf(panel);
+  const places = panel.patterns.map((pattern) =>
+    keyPlaces(
+      pattern.map((i) => panel.maturities[i]),
+      keys,
+    ),
+  );
+  const kept = panel.patterns.map((pattern, p) => places[p].map((k) => pattern[k]));
+  const used = sortedUnique(kept.flat());
+  return {
+    maturities: used.map((i) => panel.maturities[i]),
+    patterns: kept.map((pattern) => pattern.map((i) => used.indexOf(i))),
+    dates: panel.dates.map((date) => ({
+      ...date,
+      rates: Float64Array.from(places[date.pattern], (k) => date.rates[k]),
+    })),
+  };
+}

@@ -2,6 +2,7 @@
 
 import { standardErrors } from "../../numerics/quasi-likelihood.js";
 import { likelihoodOf, parametersAt } from "./coordinates.js";
+import type { Dynamics } from "./dynamics.js";
 import type { FactorParameters, Parameters } from "./filter.js";
 import { type Account, accountOf } from "./misses.js";
 import type { Panel } from "./panel.js";
@@ -55,6 +56,28 @@ export function parameterRows(panel: Panel, solution: Solution, account: Account
     ];
   });
   return [...factorRows, plainRow("shift", shift), row("noiseBp", ({ noise }) => 1e4 * noise)];
+}
+
+/**
+ * The rows of the final model, given those of the likelihood's peak. The two are estimates of one thing by two methods,
+ * so the distance between them is added to the standard error, in quadrature.
+ */
+export function matchedRows(
+  atPeak: readonly FactorEstimateRow[],
+  { factors, shift }: Parameters,
+  dynamics: Dynamics,
+): FactorEstimateRow[] {
+  const row = (parameter: string, value: number): FactorEstimateRow => {
+    const peak = atPeak.find((other) => other.parameter === parameter);
+    return { parameter, value, standardError: peak ? Math.hypot(peak.standardError, value - peak.value) : Number.NaN };
+  };
+  const factorRows = factors.flatMap(({ kappa, drift, sigma }, j) => {
+    const real = dynamics.factors[j];
+    const level = kappa > 0 ? { theta: drift / kappa } : { drift };
+    const values = { kappa, ...level, sigma, realWorldKappa: real.kappa, realWorldTheta: real.theta, x: real.x0 };
+    return Object.entries(values).map(([name, value]) => row(`${name}${j + 1}`, value));
+  });
+  return [...factorRows, plainRow("shift", shift), ...atPeak.filter(({ parameter }) => parameter === "noiseBp")];
 }
 
 export const plainRow = (parameter: string, value: number): FactorEstimateRow => ({

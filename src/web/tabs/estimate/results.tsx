@@ -5,7 +5,7 @@ import { factorChart } from "../../../charts/factors.js";
 import { historyChart } from "../../../charts/history.js";
 import type { ChartOptions } from "../../../charts/options.js";
 import { createModel } from "../../../model/model.js";
-import type { Columns } from "../../columns.js";
+import type { Column, Columns } from "../../columns.js";
 import type { PlainEstimate } from "../../jobs/estimate.js";
 import { Messages } from "../../parts/messages.js";
 import { Results } from "../../parts/results.js";
@@ -26,6 +26,16 @@ const PARAMETERS: Partial<Record<string, readonly [label: string, scale: number]
   noiseBp: ["Noise of a rate (bp)", 1],
 };
 const PARAMETER_COLUMNS: Columns = { value: { label: "Estimate", error: "standardError" } };
+const percent = (label: string): Column => ({ label, kind: "percent", decimals: 2 });
+const COMPARISON_COLUMNS: Columns = {
+  historyVolatility: percent("Volatility: history"),
+  earlyVolatility: percent("first year"),
+  modelVolatility: percent("30 years on"),
+  historyMean: percent("Mean: history"),
+  modelMean: percent("30 years on"),
+  historyCorrelation: { label: "Correlation with the longest: history", decimals: 2 },
+  modelCorrelation: { label: "30 years on", decimals: 2 },
+};
 
 /** The command's rows in words and percent, without the misses. */
 function parameterRows(rows: readonly FactorEstimateRow[]): object[] {
@@ -53,7 +63,7 @@ export function EstimateResults({ estimate, isStale }: { estimate: PlainEstimate
     estimate.kind === "rate"
       ? historyChart(estimate.history, estimate.rows, options)
       : factorChart({ ...estimate, model: createModel(estimate.spec) }, options);
-  // The headline gives what was found.
+  // The headline and the tables give what was found.
   const diagnostics = estimate.diagnostics.filter(({ severity, code }) => severity === "warning" || code !== "result");
   return (
     <>
@@ -68,6 +78,14 @@ export function EstimateResults({ estimate, isStale }: { estimate: PlainEstimate
           <Table name="parameters" rows={parameters} columns={PARAMETER_COLUMNS} />
           {estimate.kind === "curves" && <Table name="misses" rows={estimate.misses} />}
         </div>
+        {estimate.kind === "curves" && estimate.comparison && (
+          <>
+            <p>
+              <b>Real-world scenarios beside the history</b>
+            </p>
+            <Table name="comparison" rows={estimate.comparison} columns={COMPARISON_COLUMNS} />
+          </>
+        )}
       </Results>
     </>
   );
