@@ -97,7 +97,11 @@ test("interpolated maturities add no evidence, and one factor says what it canno
   const estimate = (tenors) => estimateFactors(nelsonSiegel({ years: 5, tenors }), { factors: 1, shift: -0.1 });
   const dense = estimate(Array.from({ length: 40 }, (_, k) => (k + 1) / 4));
   const sparse = estimate([0.25, 0.5, 1, 2, 3, 5, 7, 10]);
-  expect(dense.rows.slice(0, 6)).toEqual(sparse.rows.slice(0, 6));
+  // The two bootstraps round differently, and the search stops within a small share of a standard error.
+  sparse.rows.slice(0, 6).forEach(({ value, standardError }, i) => {
+    expect(Math.abs(dense.rows[i].value - value)).toBeLessThan(0.02 * standardError);
+    expect(dense.rows[i].standardError / standardError).toBeCloseTo(1, 1);
+  });
   expect(dense.misses).toHaveLength(40);
   expect(dense.warnings.join()).toMatch(/3M and 10Y rates correlate at 1.00/);
 });

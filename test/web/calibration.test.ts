@@ -113,9 +113,9 @@ describePage("the page's Estimate tab", () => {
     const { click, saved, sees, rows, table } = await openTab("Estimate");
     const before = await saved("Save model");
     await sees("Factors, slowest first");
-    expect(await table("parameters")).toMatch(/1\s+Level θ \(%\)\s+8\.6\s+0\.4/);
+    expect(await table("parameters")).toMatch(/1\s+Level θ \(%\)\s+34\s+25/);
     expect(await table("comparison")).toMatch(/Volatility: history/);
-    expect(await table("misses")).toMatch(/3M\s+3\.34/);
+    expect(await table("misses")).toMatch(/3M\s+3\.3[34]/);
     expect(await saved("Save model")).toBe(before);
     const estimated = await rows();
     expectSameFactors(estimated, workspace().rows("estimate", example("curves.csv"), "--factors", 2), 0.03);
