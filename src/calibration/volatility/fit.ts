@@ -15,7 +15,7 @@ import { staleStateDoubts } from "../curve/stale-state.js";
 import { Calibration } from "./calibration.js";
 import { checkFactors, differAtSomeKnot, freedomOf, type VolatilityFitOptions } from "./freedom.js";
 import { findSuspects } from "./outliers.js";
-import type { VolatilityRow } from "./quote-rows.js";
+import { missByOffset, type OffsetMiss, type VolatilityRow } from "./quote-rows.js";
 import { type MarketVolatilities, modelVolatility, targetsOf } from "./quotes.js";
 import {
   freedomNotes,
@@ -33,6 +33,8 @@ export interface VolatilityFit extends CurveFit {
   readonly volatilityRows: readonly VolatilityRow[];
   /** The root mean square of their `missBp`. */
   readonly rmseBp: number;
+  /** With quotes away from the money, from the lowest offset up. Absolute strikes are grouped by rounding theirs. */
+  readonly missByOffset?: readonly OffsetMiss[];
   /** The level that the shift is aimed at, in a `full` fit. */
   readonly shiftTarget?: number;
   /** What was fitted to the volatilities, beside σ(t). */
@@ -105,7 +107,7 @@ export function fitVolatility(
     weights,
     starts: [0, ...knots.slice(0, -1)],
     first,
-    hasSkew: volatilities.quotes.some(({ strike }) => strike !== undefined),
+    hasSkew: volatilities.quotes.some(({ strike, offset }) => strike !== undefined || Boolean(offset)),
     // The number of pricings is not known in advance, so each covers a share of what is left.
     onPricing: () => onProgress?.(1 - 0.85 ** ++pricings),
   });
@@ -118,13 +120,13 @@ export function fitVolatility(
   const { model } = found;
 
   const volatilityRows = targets.map((target, n): VolatilityRow => {
-    const { type, expiry, maturity, strike, volatility: quote } = target;
+    const { type, expiry, maturity, strike, offset, volatility: quote } = target;
     const { volatilityType } = volatilities;
     const normal = found.volatilities[n];
     const fitted = volatilityType === "normal" ? normal : modelVolatility(marketOf(model), target, volatilityType);
     const status =
       Math.abs(normal - target.normal) <= TOLERANCE ? "fitted" : found.unreachable[n] ? "unreachable" : "missed";
-    return { type, expiry, maturity, strike, quote, fitted, missBp: 1e4 * (fitted - quote), status };
+    return { type, expiry, maturity, strike, quote, fitted, missBp: 1e4 * (fitted - quote), status, offset };
   });
   const pricedUntil = targets.reduce((last, { maturity }) => Math.max(last, maturity), 0);
   const finished = finishForRealWorld(model, bootstrap.forwards, options.longRunRate, pricedUntil);
@@ -156,6 +158,7 @@ export function fitVolatility(
     ...fit,
     volatilityRows,
     rmseBp,
+    ...(targets.some(({ offset }) => offset !== 0) && { missByOffset: missByOffset(volatilityRows) }),
     ...(aimsShift && { shiftTarget: found.shift }),
     fitted: [...(freedom.kappa ? (["kappa"] as const) : []), ...(freedom.shift ? (["shiftTarget"] as const) : [])],
     ...diagnosed(diagnostics),

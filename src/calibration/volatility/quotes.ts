@@ -31,6 +31,10 @@ export interface VolatilityQuote {
   readonly volatility: number;
   /** At the money by default. */
   readonly strike?: number;
+  /** In place of `strike`: a decimal that is added to the at-the-money rate, so 100 bp below it is −0.01. */
+  readonly offset?: number;
+  /** For a cap: whether each period's rate is known at its start, or compounded up to its end. */
+  readonly fixing?: "advance" | "arrears";
   /** Payments a year: by default 1 for a swaption, and 4 for a cap. */
   readonly frequency?: number;
   /** Multiplies the squared miss: 1 by default. A quote of weight 0 is reported, and not fitted. */
@@ -46,12 +50,12 @@ export interface MarketVolatilities {
   readonly displacement?: number;
   /** Makes each quote the dated trade of this market, with its times as tenors. It needs the curve's `date`. */
   readonly convention?: SwapConvention;
-  /** At most 1,000, with at most 40 different expiries. */
+  /** At most 5,000, with at most 40 different expiries. */
   readonly quotes: readonly VolatilityQuote[];
 }
 
 /** A quote, with its options. All are compared as normal volatilities. */
-export interface Target extends Required<VolatilityQuote> {
+export interface Target extends Required<Omit<VolatilityQuote, "fixing">> {
   readonly options: readonly European[];
   readonly normal: number;
   /** The end of the step of σ that it fixes. */
@@ -63,7 +67,21 @@ export interface Target extends Required<VolatilityQuote> {
 export const DEFAULT_FREQUENCIES = { swaption: 1, cap: 4 };
 /** Below this, a time value is lost in rounding. */
 const LEAST_TIME_VALUE = 1e-12;
-const MAX_QUOTES = 1000;
+const MAX_QUOTES = 5000;
+/** Markets quote up to about 400 bp from the money. An offset of over 20% is in the wrong unit. */
+const MAX_OFFSET = 0.2;
+const QUOTE_FIELDS = [
+  "type",
+  "expiry",
+  "maturity",
+  "volatility",
+  "strike",
+  "offset",
+  "fixing",
+  "frequency",
+  "weight",
+  "displacement",
+];
 
 export function describeQuote({ type = "swaption", expiry, maturity }: Omit<VolatilityQuote, "volatility">): string {
   const years = (time: number): number => Number(Number(time).toPrecision(4));
@@ -106,11 +124,18 @@ function knotAt(time: number, { convention, origin }: Terms): number {
   return periodsOf(swaption, origin)[0].expiry;
 }
 
+function checkOffset({ offset, strike }: VolatilityQuote): void {
+  if (offset === undefined) return;
+  if (!(typeof offset === "number" && Math.abs(offset) <= MAX_OFFSET))
+    throw badArgument("offset", `a decimal from ${-MAX_OFFSET} to ${MAX_OFFSET}`, offset);
+  if (strike !== undefined) throw badArgument("offset", "none beside a strike", offset);
+}
+
 function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target {
-  checkOptions(quote, ["type", "expiry", "maturity", "volatility", "strike", "frequency", "weight", "displacement"]);
+  checkOptions(quote, QUOTE_FIELDS);
   const { volatilityType, convention, origin } = terms;
   const { type = "swaption", expiry, maturity, volatility, frequency = DEFAULT_FREQUENCIES[type] } = quote;
-  const { weight = 1, displacement = terms.displacement ?? 0 } = quote;
+  const { fixing, weight = 1, displacement = terms.displacement ?? 0 } = quote;
   checkChoice("type", type, ["swaption", "cap"]);
   checkTime("expiry", expiry, type === "cap" ? 0 : 1e-3);
   checkTime("maturity", maturity);
@@ -121,11 +146,22 @@ function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target 
   if (!(Number.isFinite(weight) && weight >= 0)) throw badArgument("weight", "a number, 0 or more", weight);
   checkDisplacement(displacement, volatilityType);
 
-  const shared = { maturity, strike: quote.strike ?? "ATM", frequency, ...(convention && { convention }) } as const;
-  const trade: TradeInput =
-    type === "cap" ? { type, start: expiry, ...shared } : { type, right: "payer", expiry, ...shared };
-  checkTrade(trade);
-  const options = contractOf(trade, origin, { worth: (payments) => presentValue(market, payments).value }).europeans;
+  checkOffset(quote);
+  if (fixing !== undefined && type !== "cap") throw badArgument("fixing", "none for a swaption", fixing);
+
+  const optionsAt = (strike: number | "ATM"): readonly European[] => {
+    const shared = { maturity, strike, frequency, ...(convention && { convention }) };
+    const trade: TradeInput =
+      type === "cap"
+        ? { type, start: expiry, ...shared, ...(fixing !== undefined && { fixing }) }
+        : { type, right: "payer", expiry, ...shared };
+    checkTrade(trade);
+    return contractOf(trade, origin, { worth: (payments) => presentValue(market, payments).value }).europeans;
+  };
+  const atTheMoney = optionsAt("ATM");
+  const rate = atTheMoney[0].rate?.strike ?? Number.NaN;
+  const strike = quote.strike ?? rate + (quote.offset ?? 0);
+  const options = strike === rate ? atTheMoney : optionsAt(strike);
   const legs = legsOf(market, options, displacement);
   if (volatilityType === "lognormal" && legs.some((leg) => !(leg.forward > 0 && leg.strike > 0))) {
     const need = displacement
@@ -137,14 +173,14 @@ function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target 
   const isWorthless = !(timeValue > LEAST_TIME_VALUE);
   const normal =
     volatilityType === "normal" ? volatility : impliedVolatility(legs, "normal", Math.max(timeValue, LEAST_TIME_VALUE));
-  const strike = options[0].rate?.strike ?? Number.NaN;
   const knot = knotAt(type === "cap" ? maturity : expiry, terms);
   return {
     type,
     expiry,
     maturity,
     volatility,
-    strike,
+    strike: options[0].rate?.strike ?? Number.NaN,
+    offset: quote.offset ?? (options[0].rate?.strike ?? Number.NaN) - rate,
     frequency,
     weight: isWorthless ? 0 : weight,
     displacement,
