@@ -19,6 +19,8 @@ export interface LedgerHooks {
   isFatal?(error: EcirError): boolean;
   /** Warnings that were given for the whole book, and are not repeated for each trade. */
   readonly said?: readonly Diagnostic[];
+  /** Warnings about the whole book that are given when the first trade meets them. */
+  readonly once?: readonly Diagnostic[];
 }
 
 /** Goes through a book's entries in order: tells their warnings, and keeps count of the bad ones. */
@@ -27,6 +29,7 @@ export class Ledger {
   count = 0;
   readonly bad: BadTrades;
   private warnings = 0;
+  private readonly said: Set<string>;
   private isAdvised = false;
   private readonly unusedHolidays: UnusedHolidays;
 
@@ -35,6 +38,7 @@ export class Ledger {
     defaults: TradeDefaults,
     private readonly hooks: LedgerHooks,
   ) {
+    this.said = new Set(hooks.said?.map(({ message }) => message));
     this.bad = new BadTrades(options, hooks.onBadTrade);
     this.unusedHolidays = new UnusedHolidays(defaults);
   }
@@ -61,8 +65,11 @@ export class Ledger {
       }
       this.unusedHolidays.add(entry.id, entry.trade);
       for (const doubt of [...entry.doubts, ...(outcome.diagnostics ?? [])]) {
-        const isSaid = this.hooks.said?.some(({ message }) => message === doubt.message);
-        if (!isSaid && this.warnings++ < MAX_WARNINGS) tell(this.options, placed(doubt, entryPlace(entry)));
+        if (this.said.has(doubt.message)) continue;
+        if (this.hooks.once?.some(({ message }) => message === doubt.message)) {
+          this.said.add(doubt.message);
+          tell(this.options, doubt);
+        } else if (this.warnings++ < MAX_WARNINGS) tell(this.options, placed(doubt, entryPlace(entry)));
       }
       for (const figures of outcome.rows) rows.push({ id: entry.id, ...figures } as Row);
     }

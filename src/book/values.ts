@@ -1,4 +1,5 @@
 import { tell } from "../diagnostics/diagnostic.js";
+import { guessedOptionDoubts } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
 import { dateDoubt } from "../pricing/prepare.js";
 import type { Valuation } from "../pricing/value.js";
@@ -76,7 +77,7 @@ export async function valueBook(
   const reconciliation = new Reconciliation(file, settings, { date, differences });
 
   async function* batches(): AsyncGenerator<TradeRow[]> {
-    const ledger = new Ledger(options, settings, { onBadTrade, said });
+    const ledger = new Ledger(options, settings, { onBadTrade, said, once: guessedOptionDoubts(model) });
     const currencies = new Currencies(settings);
     const total = options.total ? new Total() : undefined;
     const firstRelease = new FirstReleaseRows(valuer, options);

@@ -49,7 +49,14 @@ export function overlay<Spec extends Partial<ModelSpec>>(file: Spec, flags: Mode
   }
   const setsLevel = (flags.theta ?? flags.drift ?? flags.dimension) !== undefined;
   const cleared = setsLevel && { theta: undefined, drift: undefined, dimension: undefined };
-  return { ...file, ...cleared, ...Object.fromEntries(given) };
+  // A value that is given is no default, even if it is the same number.
+  const remembered = Object.entries(file.defaults ?? {}).filter(([key]) => !given.some(([flag]) => flag === key));
+  return {
+    ...file,
+    ...cleared,
+    ...(file.defaults && { defaults: Object.fromEntries(remembered) }),
+    ...Object.fromEntries(given),
+  };
 }
 
 export async function loadModel(path: string | undefined, flags: ModelFlags): Promise<Model> {

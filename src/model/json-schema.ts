@@ -16,6 +16,7 @@ const FIELDS: Record<keyof typeof modelSchema.shape | keyof typeof factorModelSc
   ou: "The paper's form: a sum of `dimension` squares of dX = -k X dt + sigma dW.",
   factors: "Independent processes, whose sum and the shift make the short rate.",
   shift: "Added to the process to give the short rate; or the forward curve that the shift is fitted to.",
+  defaults: "The values that a fit used for want of any other. Each counts while its coefficient still has it.",
   realWorldCorrelation: "The correlation of the factors' shocks in real-world paths, with a row for each factor.",
 };
 

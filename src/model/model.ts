@@ -3,8 +3,10 @@ import { type Diagnosed, diagnosed } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { compile, constantFunction, type TimeFunction } from "./coefficient.js";
 import { withCheckedCorrelation } from "./correlation.js";
+import { withCurrentDefaults } from "./defaults.js";
 import { earliestForm, hasFactors, isFittedShift } from "./forms.js";
-import { compileProcess, type Process } from "./process.js";
+import { compileProcess, type Dynamics, type Factor } from "./process.js";
+import { runawayDoubts } from "./runaway.js";
 import { badModel, parseSpec } from "./schema.js";
 import type { FactorModelSpec, FactorSpec, ModelSpec } from "./spec.js";
 import { findWarnings } from "./warnings.js";
@@ -21,24 +23,7 @@ export interface Model extends ModelSpec, Diagnosed {
   readonly warnings: readonly string[];
 }
 
-/** One factor and its part of the shift, as the engines see them. */
-export interface Dynamics extends Process {
-  /** φ, or the market's forward rate when `x0` is set. */
-  readonly shift: TimeFunction;
-  /** Set for a fitted shift. */
-  readonly x0: number | undefined;
-}
-
-/**
- * The short rate is a sum of independent one-factor models. The first has the model's shift, and the others none. A
- * fitted shift is the curve less every factor's forward rate, so the others are then fitted to a curve of 0.
- */
-export interface Factor {
-  readonly dynamics: Dynamics;
-  readonly x0: number;
-  /** How x moves under the real-world measure, if the model says. */
-  readonly realWorld?: Process;
-}
+export type { Dynamics, Factor };
 
 /** A hidden property and not a WeakMap, whose values would outlive a short-lived model by a full garbage collection. */
 const COMPILED = Symbol("factors");
@@ -107,12 +92,35 @@ function deepFreeze<T>(value: T): T {
   return Object.freeze(value);
 }
 
-/** JSON.stringify would drop a function silently, and leave the file of a different model. */
-function refuseFunctions(field: string, value: unknown): void {
-  if (typeof value === "function") throw badModel(field, "a function cannot be saved; use a formula or a table");
+/** The key of the first coefficient that is a caller's function. */
+function functionIn(value: unknown, field = "model"): string | undefined {
+  if (typeof value === "function") return field;
   if (typeof value !== "object" || value === null || (Array.isArray(value) && typeof value[0] !== "object")) return;
-  for (const [key, inner] of Object.entries(value)) refuseFunctions(key, inner);
+  return Object.entries(value)
+    .map(([key, inner]) => functionIn(inner, key))
+    .find(Boolean);
 }
+
+function doubtsOf(file: ModelSpec | FactorModelSpec, factors: readonly Factor[]): Diagnosed {
+  const doubts = findWarnings(file);
+  // A wrong unit explains absurd rates, and a caller's function is not called beyond the span in use.
+  const isJudged = doubts.every(({ code }) => code !== "unit") && !functionIn(file);
+  return deepFreeze(diagnosed([...doubts, ...(isJudged ? runawayDoubts(factors) : [])]));
+}
+
+/** Doubts are found when first read, since a fit makes thousands of models and reads those of one. */
+const DOUBTS = Symbol("doubts");
+
+function doubtGetter(key: keyof Diagnosed): PropertyDescriptor {
+  return {
+    get(this: { [DOUBTS](): Diagnosed }) {
+      return this[DOUBTS]()[key];
+    },
+  };
+}
+
+/** All models share these, so that they share one shape in the engine. */
+const [WARNINGS, DIAGNOSTICS] = [doubtGetter("warnings"), doubtGetter("diagnostics")];
 
 /**
  * Checks a model once, and returns the immutable value that every other function takes. What depends on time (a
@@ -131,19 +139,22 @@ function refuseFunctions(field: string, value: unknown): void {
  * ```
  */
 export function createModel(spec: ModelSpec | FactorModelSpec): Model {
-  const parsed = parseSpec(spec);
+  const parsed = withCurrentDefaults(parseSpec(spec));
   const file = earliestForm(hasFactors(parsed) ? withCheckedCorrelation(parsed) : parsed);
   const factors = hasFactors(file) ? compileFactors(file) : compileOne(file);
   const version = { version: hasFactors(file) ? 2 : 1 };
   const saved = deepFreeze({ ...version, ...file, ...version });
   const toJSON = (): object => {
-    refuseFunctions("model", saved);
+    // JSON.stringify would drop a function silently, and leave the file of a different model.
+    const field = functionIn(saved);
+    if (field) throw badModel(field, "a function cannot be saved; use a formula or a table");
     return "realWorldCorrelation" in saved ? { ...saved, version: 3 } : saved;
   };
-  const { warnings, diagnostics } = deepFreeze(diagnosed(findWarnings(file)));
+  let doubts: Diagnosed | undefined;
   const hidden = {
-    warnings: { value: warnings },
-    ...(diagnostics && { diagnostics: { value: diagnostics } }),
+    warnings: WARNINGS,
+    diagnostics: DIAGNOSTICS,
+    [DOUBTS]: { value: () => (doubts ??= doubtsOf(file, factors)) },
     toJSON: { value: toJSON },
     [COMPILED]: { value: factors },
     ...(hasFactors(file) && { r0: { value: shortRateOf(factors) } }),

@@ -13,6 +13,25 @@ export interface Process {
   readonly drift: TimeFunction;
 }
 
+/** One factor and its part of the shift, as the engines see them. */
+export interface Dynamics extends Process {
+  /** φ, or the market's forward rate when `x0` is set. */
+  readonly shift: TimeFunction;
+  /** Set for a fitted shift. */
+  readonly x0: number | undefined;
+}
+
+/**
+ * The short rate is a sum of independent one-factor models. The first has the model's shift, and the others none. A
+ * fitted shift is the curve less every factor's forward rate, so the others are then fitted to a curve of 0.
+ */
+export interface Factor {
+  readonly dynamics: Dynamics;
+  readonly x0: number;
+  /** How x moves under the real-world measure, if the model says. */
+  readonly realWorld?: Process;
+}
+
 export const LEVELS = ["theta", "drift", "dimension"] as const;
 
 type ProcessSpec = Pick<ModelSpec, "kappa" | "sigma" | "ou" | (typeof LEVELS)[number]>;

@@ -28,6 +28,9 @@ const fittedShift = z.strictObject({ forwards: coefficientSchema, x0: start, tar
 const date = z.optional(z.iso.date({ error: "a date as YYYY-MM-DD" }));
 const text = z.optional(z.string({ error: "text" }));
 const optionalCoefficient = z.optional(coefficientSchema);
+const defaults = z.optional(
+  z.strictObject({ kappa: z.optional(number), sigma: z.optional(number) }, { error: "an object with kappa or sigma" }),
+);
 
 export const modelSchema = z.strictObject(
   {
@@ -48,6 +51,7 @@ export const modelSchema = z.strictObject(
       ),
     ),
     shift: z.optional(z.union([...forms, fittedShift], { error: COEFFICIENT })),
+    defaults,
   },
   { error: "an object with r0, kappa, theta and sigma" },
 );
@@ -58,7 +62,14 @@ const realWorld = z.strictObject(
   { error: "an object with kappa and theta" },
 );
 export const factorSchema = z.strictObject(
-  { x0: start, kappa: coefficientSchema, ...levels, sigma: coefficientSchema, realWorld: z.optional(realWorld) },
+  {
+    x0: start,
+    kappa: coefficientSchema,
+    ...levels,
+    sigma: coefficientSchema,
+    realWorld: z.optional(realWorld),
+    defaults,
+  },
   { error: "an object with x0, kappa, theta and sigma" },
 );
 const factorCount = { error: `a list of 1 to ${MAX_FACTORS} factors` };

@@ -58,6 +58,8 @@ export interface ModelSpec {
   readonly ou?: OrnsteinUhlenbeckForm;
   /** The shift φ; 0 by default. */
   readonly shift?: Coefficient | FittedShift;
+  /** The values that a fit used for want of any other. Each counts only while its coefficient still has that value. */
+  readonly defaults?: { readonly kappa?: number; readonly sigma?: number };
 }
 
 /** κ and the drift under the real-world measure. What is left out is as under the pricing measure, and so is σ. */
@@ -70,6 +72,8 @@ export interface FactorSpec extends RealWorldSpec {
   readonly kappa: Coefficient;
   readonly sigma: Coefficient;
   readonly realWorld?: RealWorldSpec;
+  /** As in {@link ModelSpec}. */
+  readonly defaults?: ModelSpec["defaults"];
 }
 
 /** The model r = x₁ + … + xₙ + φ of independent factors, as it stands in a model file. */

@@ -43,28 +43,12 @@ function processWarnings(
   return warnings;
 }
 
-/** Below this κ, a factor grows more than tenfold in 30 years. */
-const RUNAWAY_KAPPA = -Math.LN10 / 30;
-
-/** A short history, or one of short maturities, often gives such a κ. The model fits it well, and explodes beyond it. */
-function runawayWarning(field: string, kappa: Coefficient | undefined): Diagnostic[] {
-  if (typeof kappa !== "number" || kappa >= RUNAWAY_KAPPA) return [];
-  const [shown, doubling] = [kappa, -Math.LN2 / kappa].map((value) => show(Number(value.toPrecision(2))));
-  return [
-    warning(
-      "unrealistic",
-      phrase`${fieldName(field)} = ${shown} doubles the factor every ${doubling} years, so long scenarios can reach absurd rates, and options on long rates absurd values`,
-    ),
-  ];
-}
-
 function realWorldWarnings({ kappa, realWorld }: FactorSpec, field: string): Diagnostic[] {
   if (!realWorld) return [];
   if (Object.values(realWorld).every((value) => value === undefined))
     return [warning("assumed", phrase`${fieldName(field)} is empty, so the factor moves as under the pricing measure`)];
   return [
     ...processWarnings({ kappa: realWorld.kappa ?? kappa, theta: realWorld.theta }, `${field}.`),
-    ...runawayWarning(`${field}.kappa`, realWorld.kappa),
     ...rateWarning(`${field}.theta`, realWorld.theta),
   ];
 }
@@ -80,7 +64,6 @@ export function findWarnings(spec: ModelSpec | FactorModelSpec): Diagnostic[] {
       ...processWarnings(factor, `factors[${j}].`),
       ...percentDoubt(fieldName(`factors[${j}].x0`), factor.x0),
       ...rateWarning(`factors[${j}].theta`, factor.theta),
-      ...runawayWarning(`factors[${j}].kappa`, factor.kappa),
       ...realWorldWarnings(factor, `factors[${j}].realWorld`),
     ]);
     return [...own, ...floor];

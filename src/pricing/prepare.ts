@@ -1,5 +1,6 @@
 import { checkDate, type Day } from "../dates/day.js";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { guessedOptionDoubts } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
 import { checkTrade } from "../trades/check-trade.js";
 import type { Contract } from "../trades/contract.js";
@@ -49,5 +50,7 @@ export function prepareTrade(
   const origin = date === undefined ? undefined : checkDate("date", date);
   const deal = dealOf(trade, origin, { fixings, worth: pricerOf(market).worth });
   doubts.push(...dateDoubt(model, date), ...(deal.doubts ?? []));
+  const { europeans, early, terminations = [] } = deal.contract;
+  if (europeans.length + early.length + terminations.length > 0) doubts.push(...guessedOptionDoubts(model));
   return { market, origin, deal, discounted: atSpread(deal.contract, trade.spread ?? 0), doubts };
 }

@@ -5,14 +5,13 @@ import { type Diagnostic, note, warning } from "../diagnostics/diagnostic.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { command, option, phrase } from "../diagnostics/phrase.js";
 import type { Dynamics, Factor } from "../model/model.js";
+import { HIGHEST_LIKELY_MEAN } from "../model/runaway.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { total } from "../numerics/sums.js";
 import { inPercent, LONG_RUN, lastShiftKnot, meanAt } from "./long-run.js";
 
 /** No policy rate has been below −0.75%, so a mean under this has no precedent. */
 const LOWEST_LIKELY_MEAN = -0.01;
-/** Above the US mean of the 1980s. A currency whose rate is higher today may stay there. */
-const HIGHEST_LIKELY_MEAN = 0.12;
 /** A mean within this of today's rate is not absurd, wherever that is. A shift that falls by more has drifted. */
 const NOTABLE_MOVE = 0.01;
 /** A level that moves by more than this over the later half of the long run has not settled. */

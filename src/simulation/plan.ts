@@ -7,6 +7,7 @@ import { percentDoubt } from "../diagnostics/doubts.js";
 import { EcirError, located, show } from "../diagnostics/errors.js";
 import { option } from "../diagnostics/phrase.js";
 import { correlationRoot, type Matrix } from "../model/correlation.js";
+import { guessedPathNotes } from "../model/defaults.js";
 import { type Dynamics, factorsOf, type Model } from "../model/model.js";
 import { evenlySpaced } from "../numerics/sorted.js";
 import { total } from "../numerics/sums.js";
@@ -64,6 +65,7 @@ function optionDoubts(model: Model, options: SimulationOptions & YieldOptions): 
     ...(yieldFloor ? percentDoubt(option("yieldFloor"), yieldFloor.threshold, HIGHEST_LIKELY_FLOOR) : []),
     ...(typeof realWorldTheta === "number" ? percentDoubt(option("realWorldTheta"), realWorldTheta) : []),
     ...stateDoubts(model, options),
+    ...guessedPathNotes(model),
   ];
 }
 

@@ -24,6 +24,8 @@ export interface FactorDraft extends ProcessDraft {
   readonly start: string;
   readonly sigma: CoefficientDraft;
   readonly realWorld: ProcessDraft | undefined;
+  /** `createModel` drops the memory of a coefficient that was edited. */
+  readonly defaults?: FactorSpec["defaults"];
 }
 
 export interface Draft {
@@ -45,7 +47,13 @@ export const isPlain = (factors: readonly FactorDraft[]): boolean => factors.len
 
 function factorDraft(start: number, spec: Partial<FactorSpec>): FactorDraft {
   const realWorld = spec.realWorld && processDraft(spec.realWorld);
-  return { ...processDraft(spec), start: String(start), sigma: coefficientDraft(spec.sigma), realWorld };
+  return {
+    ...processDraft(spec),
+    start: String(start),
+    sigma: coefficientDraft(spec.sigma),
+    realWorld,
+    defaults: spec.defaults,
+  };
 }
 
 /** A model that fits version 1 of the file must come in that form, as `createModel` gives it, and not as `factors`. */
@@ -83,6 +91,7 @@ function factorOf(factor: FactorDraft, j: number): FactorSpec {
     ...processOf(prefix, factor, ""),
     sigma: coefficientOf(`${prefix}sigma`, factor.sigma),
     realWorld: factor.realWorld && processOf(`${prefix}realWorld.`, factor.realWorld),
+    ...(factor.defaults && { defaults: factor.defaults }),
   } as FactorSpec;
 }
 
@@ -92,7 +101,12 @@ export function specOf(draft: Draft): Spec {
   const { description, date, factors } = draft;
   const [first] = factors;
   const process = isPlain(factors)
-    ? { r0: readField("r0", first.start), ...processOf("", first, ""), sigma: coefficientOf("sigma", first.sigma) }
+    ? {
+        r0: readField("r0", first.start),
+        ...processOf("", first, ""),
+        sigma: coefficientOf("sigma", first.sigma),
+        ...(first.defaults && { defaults: first.defaults }),
+      }
     : { factors: factors.map(factorOf) };
   const shift = draft.fittedShift ?? coefficientOf("shift", draft.shift);
   const realWorldCorrelation = matrixOf(draft.correlation, factors.length, readField);

@@ -112,5 +112,5 @@ it("finds κ from a grid of caps, and sets aside one with no time value", () => 
 
 it("warns of a κ under which rates run away", () => {
   const quotes = [2, 10].map((tenor) => ({ expiry: 1, maturity: 1 + tenor, volatility: 0.002 + 2e-4 * tenor }));
-  expect(fitVolatility(CURVE, { volatilityType: "normal", quotes }).warnings.join()).toMatch(/lets rates run away/);
+  expect(fitVolatility(CURVE, { volatilityType: "normal", quotes }).warnings.join()).toMatch(/rates run away/);
 });

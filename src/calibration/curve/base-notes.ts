@@ -3,6 +3,7 @@
 import { type Diagnostic, note } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import { command, option, phrase } from "../../diagnostics/phrase.js";
+import { stillDefault } from "../../model/defaults.js";
 import type { Model } from "../../model/model.js";
 import { type Base, DEFAULT_KAPPA, DEFAULT_SIGMA, hasLevel } from "./base.js";
 
@@ -12,6 +13,7 @@ const DEFAULTS = { kappa: DEFAULT_KAPPA, sigma: DEFAULT_SIGMA };
 export function originOf(name: "kappa" | "sigma", base: Base): string {
   const value = base.ou ?? base[name];
   if (value === undefined) return `${name} = ${DEFAULTS[name]} by default`;
+  if (stillDefault(base).includes(name)) return `${name} = ${show(value)} by default`;
   return typeof value === "number" ? `${name} = ${show(value)} as given` : `${name} as given`;
 }
 

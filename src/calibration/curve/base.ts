@@ -23,5 +23,15 @@ export function completeBase(base: Partial<ModelSpec>, start: number, level: num
   checkOptions(base, Object.keys(modelSchema.shape));
   const { kappa = DEFAULT_KAPPA, sigma = DEFAULT_SIGMA } = base;
   const r0 = base.r0 ?? start + shiftAtStart(base.shift);
-  return createModel({ ...base, r0, ...(!base.ou && { kappa, sigma }), ...(!hasLevel(base) && { theta: level }) });
+  const defaults = {
+    ...base.defaults,
+    ...(base.kappa === undefined && { kappa: DEFAULT_KAPPA }),
+    ...(base.sigma === undefined && { sigma: DEFAULT_SIGMA }),
+  };
+  return createModel({
+    ...base,
+    r0,
+    ...(!base.ou && { kappa, sigma, defaults }),
+    ...(!hasLevel(base) && { theta: level }),
+  });
 }

@@ -118,11 +118,12 @@ export function fitSpec(curve: MarketCurve, bootstrap: Bootstrap, options: FitOp
   }
   const target = { curve, quotes: rows, exponent: integrateForwards(forwards), floor, smoothing: SMOOTHING[mode] };
   const { x0, level } = fitLevel(factorsOf(start)[0].dynamics, target);
-  const { kappa, sigma } = withoutOu(start);
+  const { kappa, sigma, defaults } = withoutOu(start);
+  const dynamics = { kappa, ...level, sigma, ...(defaults && { defaults }) };
   const kept = shiftTarget ?? inheritedShift(base);
   return mode === "full"
-    ? { date, r0, kappa, ...level, sigma, shift: { forwards, x0, ...(kept !== undefined && { target: kept }) } }
-    : { date, r0: x0, kappa, ...level, sigma };
+    ? { date, r0, ...dynamics, shift: { forwards, x0, ...(kept !== undefined && { target: kept }) } }
+    : { date, r0: x0, ...dynamics };
 }
 
 /** How a model stands to a curve. Its quotes are priced afresh, so that the misses are a check. */

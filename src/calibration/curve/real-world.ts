@@ -68,8 +68,8 @@ function levelled(model: Model, forwards: CoefficientTable, pricedUntil: number)
 function listed(model: Model): FactorModelSpec {
   const spec = { ...model };
   if (hasFactors(spec)) return spec;
-  const { date, kappa = 0, sigma = 0, theta, drift, dimension, shift } = withoutOu(spec);
-  const factor = { kappa, sigma, theta, drift, dimension };
+  const { date, kappa = 0, sigma = 0, theta, drift, dimension, shift, defaults } = withoutOu(spec);
+  const factor = { kappa, sigma, theta, drift, dimension, defaults };
   if (!isFittedShift(shift)) return { date, factors: [{ x0: factorsOf(model)[0].x0, ...factor }], shift };
   const { x0, ...curve } = shift;
   return { date, factors: [{ x0, ...factor }], shift: curve };

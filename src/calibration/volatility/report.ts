@@ -1,9 +1,5 @@
-import { affineAt, stepMoments } from "../../bond/moments.js";
-import { wholeShift } from "../../bond/span.js";
 import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
 import { joined, option, phrase } from "../../diagnostics/phrase.js";
-import { factorsOf, type Model } from "../../model/model.js";
-import { total } from "../../numerics/sums.js";
 import type { Base } from "../curve/base.js";
 import { originOf } from "../curve/base-notes.js";
 import type { FitOptions } from "../curve/fit.js";
@@ -15,8 +11,6 @@ import { describeQuote, type Target } from "./quotes.js";
 /** A given value is an obstacle if fitting it would gain a basis point, and a fifth of the miss. */
 const NOTABLE_GAIN = { absolute: 1e-4, share: 0.2 };
 
-/** With a κ below this, x grows more than threefold in 30 years. */
-const EXPLOSIVE_KAPPA = -0.04;
 const MOST_NAMED = 5;
 
 const percent = (rate: number, digits: number): string => `${(100 * rate).toFixed(digits)}%`;
@@ -75,29 +69,10 @@ export function worthlessWarnings(targets: readonly Target[]): Diagnostic[] {
     : [];
 }
 
-/** The mean short rate under the pricing measure. */
-function meanRate(model: Model, time: number): number {
-  const factors = factorsOf(model);
-  const means = factors.map(({ dynamics, x0 }) => affineAt(stepMoments(dynamics, [0, time])[0].mean, x0));
-  return total(means) + wholeShift(factors, 0, time).at(time);
-}
-
 export function parameterWarnings(found: Calibrated, calibration: Calibration): Diagnostic[] {
   const warnings = found.isKappaAtBound
     ? [warning("undetermined", "kappa stopped at its bound, so the quotes do not determine it")]
     : [];
-  const lowest = Math.min(...found.shapes.map(({ kappa = 0 }) => kappa));
-  if (lowest < EXPLOSIVE_KAPPA) {
-    const means = [30, 50]
-      .map((time) => `${percent(meanRate(found.model, time), 0)} after ${time} years`)
-      .join(" and ");
-    warnings.push(
-      warning(
-        "unrealistic",
-        phrase`kappa = ${lowest.toPrecision(2)} lets rates run away: their mean is ${means}. It suits these quotes; for long scenarios, fit one factor with ${option("base.kappa")} 0 or more`,
-      ),
-    );
-  }
   const idle = calibration.idleFactor(found);
   if (idle >= 0)
     warnings.push(
