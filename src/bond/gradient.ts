@@ -78,8 +78,10 @@ function valuesOn(f: TimeFunction, from: number, to: number): [values: Samples, 
   return [sampled(f, nodes), nodes];
 }
 
+type Interval = Pick<Panel, "from" | "to">;
+
 /** Weights that integrate over a part of the panel, once they are multiplied by half its width. */
-function weightsOn(panel: Panel, from: number, to: number): readonly number[] {
+function weightsOn(panel: Interval, from: number, to: number): readonly number[] {
   if (from === panel.from && to === panel.to) return quadratureWeights;
   const weights = newSamples();
   integrationWeights(toUnit(panel.from, panel.to, from), toUnit(panel.from, panel.to, to), weights);
@@ -87,7 +89,7 @@ function weightsOn(panel: Panel, from: number, to: number): readonly number[] {
 }
 
 /** ∫|σ|·f where σ changes sign inside the panel, so that |σ| has a kink which σ² has not. */
-function integrateAcrossKinks(sigma: TimeFunction, panel: Panel, f: Samples, from: number, to: number): number {
+function integrateAcrossKinks(sigma: TimeFunction, panel: Interval, f: Samples, from: number, to: number): number {
   return partition([sigma], from, to).reduce((sum, cell) => {
     const [sigmas, nodes] = valuesOn(sigma, cell.from, cell.to);
     const products = nodes.map((t, i) => sigmas[i] * interpolate(f, toUnit(panel.from, panel.to, t)));
@@ -149,10 +151,10 @@ function sumRays(panel: Panel, from: number, rays: readonly Ray[]): RaySums {
   return { moments, B: sumB };
 }
 
-/** Adds what the rays gather on [from, to], inside one panel. `sigmas` is |σ| at its nodes. */
+/** Adds what the rays gather on [from, to], inside one panel. */
 function addPanel(
   gradient: Gradient,
-  sigma: TimeFunction,
+  dynamics: Dynamics,
   panel: Panel,
   from: number,
   to: number,
@@ -170,6 +172,19 @@ function addPanel(
     inKappa[i] = (base * m0[i] + (base * dampings[i] + c) * m1[i] + c * dampings[i] * m2[i]) / gains[i];
     inQ[i] = (base * base * m0[i] + 2 * base * c * m1[i] + c * c * m2[i]) / gains[i];
   }
+  addDensities(gradient, dynamics, panel, from, to, { B, inKappa, inQ });
+}
+
+/** Integrates over [from, to] the sums of weight·B, weight·m·B and weight·m·B², given at the panel's nodes. */
+export function addDensities(
+  gradient: Gradient,
+  dynamics: Dynamics,
+  panel: Interval,
+  from: number,
+  to: number,
+  { B, inKappa, inQ }: Record<"B" | "inKappa" | "inQ", Samples>,
+): void {
+  const sigma = sizeOfSigma(dynamics);
   const [sigmas] = valuesOn(sigma, panel.from, panel.to);
   const isSmooth = tail(sigmas) <= RESOLVED * peak(sigmas);
   for (let i = 0; i < NODES; i++) sigmas[i] *= inQ[i];
@@ -205,7 +220,6 @@ function follow(
   from: number,
   all: readonly Bounded[],
 ): void {
-  const sigma = sizeOfSigma(dynamics);
   const end = all.reduce((most, { last }) => Math.max(most, last), first);
   const batchSize = Math.ceil(MAX_TERMINALS / (end + 1 - first));
   for (let done = 0; done < all.length; done += batchSize) {
@@ -222,10 +236,10 @@ function follow(
       batch.forEach(({ ray, last, to }, i) => {
         if (last < n) return;
         ray.B = terminals[i][n - first];
-        if (to < panel.to) addPanel(gradient, sigma, panel, start, to, [ray]);
+        if (to < panel.to) addPanel(gradient, dynamics, panel, start, to, [ray]);
         else whole.push(ray);
       });
-      if (whole.length > 0) addPanel(gradient, sigma, panel, start, panel.to, whole);
+      if (whole.length > 0) addPanel(gradient, dynamics, panel, start, panel.to, whole);
     }
     const entry = propagatorInside(panels[first], from);
     for (const [i, { ray }] of batch.entries()) ray.B = propagateComplex(entry, terminals[i][0]);

@@ -3,6 +3,8 @@ export interface Complex {
   readonly im: number;
 }
 
+export const ZERO: Complex = { re: 0, im: 0 };
+
 export const plus = (a: Complex, b: Complex): Complex => ({ re: a.re + b.re, im: a.im + b.im });
 export const scale = (a: Complex, factor: number): Complex => ({ re: a.re * factor, im: a.im * factor });
 export const times = (a: Complex, b: Complex): Complex => ({

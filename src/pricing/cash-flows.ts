@@ -4,7 +4,7 @@ import { checkOptions } from "../diagnostics/checks.js";
 import type { Diagnosed } from "../diagnostics/diagnostic.js";
 import { diagnosed } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
-import type { Payment } from "../trades/contract.js";
+import { hasOptions, type Payment } from "../trades/contract.js";
 import type { TradeInput } from "../trades/trade.js";
 import { type Market, presentValue } from "./market.js";
 import { prepareTrade } from "./prepare.js";
@@ -76,7 +76,7 @@ export function cashFlows(model: Model, trade: TradeInput, options: CashFlowOpti
   const rows = netted(contract.payments)
     .map((group) => lineOf(market, group, notional, spread, origin))
     .filter(({ amount }) => amount !== 0);
-  if (contract.europeans.length + contract.early.length + (contract.terminations?.length ?? 0) > 0)
+  if (hasOptions(contract))
     rows.push({ kind: "option", presentValue: rows.reduce((rest, row) => rest - row.presentValue, value) });
   return { rows, value, ...diagnosed(doubts) };
 }

@@ -1,7 +1,7 @@
 // The market's own models, in which option prices are quoted.
 
 import { normalTail } from "../numerics/gamma.js";
-import type { European, Payment } from "../trades/contract.js";
+import type { Contract, European, GrowthOption, Payment } from "../trades/contract.js";
 import { paymentsAtSpread } from "../trades/spread.js";
 import { type Market, presentValue } from "./market.js";
 
@@ -36,6 +36,30 @@ export function legOf(market: Market, { expiry, payments, strike, rate }: Europe
       ? rate.strike - worth(payments) / annuity
       : (discount(expiry) - discount(payments[payments.length - 1].time)) / annuity;
   return { expiry, forward, strike: rate.strike, annuity };
+}
+
+/**
+ * The volatility of a compounded rate is taken to fall in a straight line to 0 over its period (Lyashenko and Mercurio,
+ * 2019). So the leg's `expiry` is the time that has the same variance: the start, and a third of the period.
+ */
+function growthLegOf(market: Market, { time, amount, growth, strike, rate }: GrowthOption, spread = 0): Leg {
+  const worth = (paid: readonly Payment[]): number => presentValue(market, paymentsAtSpread(paid, spread)).value;
+  const [from, to] = growth;
+  const annuity = worth(rate.annuity);
+  const excess = worth([
+    { time, amount, growth },
+    { time, amount: -strike },
+  ]);
+  const expiry = from + (to - from) ** 3 / (3 * (to - rate.start) ** 2);
+  return { expiry, forward: rate.strike + excess / annuity, strike: rate.strike, annuity };
+}
+
+/** Of each option that a volatility is quoted for. The contract is without its spread. */
+export function legsOf(market: Market, { europeans, growthOptions = [] }: Contract, spread = 0): Leg[] {
+  return [
+    ...europeans.map((option) => legOf(market, option, spread)),
+    ...growthOptions.map((option) => growthLegOf(market, option, spread)),
+  ];
 }
 
 function bachelier({ forward, strike }: Leg, deviation: number): number {

@@ -1,4 +1,5 @@
 import type { Contract, Right } from "../trades/contract.js";
+import { type PricedGrowthOption, priceGrowthOption } from "./arrears/arrears.js";
 import { priceByFormula } from "./european/constant-option.js";
 import { type PricedEuropean, priceEuropean } from "./european/european.js";
 import { EarlyExercise } from "./grid/early-exercise.js";
@@ -11,6 +12,8 @@ export interface PricedOptions extends Priced {
 }
 
 export interface PricedContract extends PricedOptions {
+  /** One for each of the contract's `growthOptions`. */
+  readonly growthPairs: readonly PricedGrowthOption[];
   /** Set where a grid was needed, with what the rights after time 0 are worth on it. */
   readonly early?: { readonly rights: EarlyExercise; readonly held: number };
 }
@@ -48,16 +51,25 @@ function bounded(value: number, { early }: Contract): number {
 }
 
 export function priceContract(market: Market, contract: Contract): PricedContract {
-  const { value, error, timeValue, pairs } = priceEuropeans(market, europeansOf(contract));
+  let { value, error, timeValue, pairs } = priceEuropeans(market, europeansOf(contract));
+  const growthPairs: PricedGrowthOption[] = [];
+  for (const option of contract.growthOptions ?? []) {
+    const pair = priceGrowthOption(market, option);
+    value += option.isCall ? pair.call : pair.put;
+    error += pair.error;
+    timeValue += Math.min(pair.call, pair.put);
+    growthPairs.push(pair);
+  }
   const rights = needsGrid(contract) ? new EarlyExercise(market, contract) : undefined;
   const sure = presentValue(market, rights?.schedule.sure ?? contract.payments);
-  if (!rights) return { value: sure.value + value, error: sure.error + error, timeValue, pairs };
+  if (!rights) return { value: sure.value + value, error: sure.error + error, timeValue, pairs, growthPairs };
   const early = rights.price(0);
   return {
     value: sure.value + value + bounded(early.value, contract),
     error: sure.error + error + early.error,
     timeValue,
     pairs,
+    growthPairs,
     early: { rights, held: early.held },
   };
 }

@@ -1,6 +1,7 @@
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { total } from "../numerics/sums.js";
 import type { Contract } from "../trades/contract.js";
+import { addGrowthOptionRisk } from "./arrears/arrears-risk.js";
 import { addEuropeanRisk } from "./european/european-risk.js";
 import { dailyBend, hasDailyBend } from "./grid/daily-bend.js";
 import { type EarlyExercise, extrapolate, WORK_LIMIT } from "./grid/early-exercise.js";
@@ -120,9 +121,14 @@ function withGrid(
 }
 
 /** Adds all of a contract that needs no grid. */
-export function addExactRisk(sum: Sensitivities, contract: Contract, { pairs, early }: PricedContract): void {
+export function addExactRisk(
+  sum: Sensitivities,
+  contract: Contract,
+  { pairs, growthPairs, early }: PricedContract,
+): void {
   sum.addPayments(early?.rights.schedule.sure ?? contract.payments, 1);
   for (const [n, right] of europeansOf(contract).entries()) addEuropeanRisk(sum, right, pairs[n].inverted);
+  for (const [n, option] of (contract.growthOptions ?? []).entries()) addGrowthOptionRisk(sum, option, growthPairs[n]);
 }
 
 /** The columns that were asked for. A figure that is not good to about 1% adds to `doubts`. */

@@ -46,15 +46,28 @@ export class Sensitivities {
   addExposure(at: number, payment: Payment, worth: number, moments: readonly number[]): void {
     this.paymentBend += worth * durationOf(payment) ** 2;
     for (const [maturity, power] of bondsOf(payment)) {
-      this.exposures.set(maturity, (this.exposures.get(maturity) ?? 0) + power * worth);
-      if (!this.gradients) continue;
-      this.market.factors.forEach(({ dynamics }, j) => {
-        hold(this.holdings[j], at, maturity, power * worth, power * moments[j]);
-        // A fitted shift divides by the factor's own bond, and so keeps the curve.
-        if (dynamics.x0 !== undefined)
-          hold(this.holdings[j], 0, maturity, -power * worth, -power * (worth * dynamics.x0));
-      });
+      if (this.gradients)
+        for (const [j, holdings] of this.holdings.entries())
+          hold(holdings, at, maturity, power * worth, power * moments[j]);
+      this.addCurveExposure(maturity, power * worth);
     }
+  }
+
+  /** The value gains `worth` times any rise of −∫φ up to `maturity`. */
+  addCurveExposure(maturity: number, worth: number): void {
+    this.exposures.set(maturity, (this.exposures.get(maturity) ?? 0) + worth);
+    if (!this.gradients) return;
+    this.market.factors.forEach(({ dynamics }, j) => {
+      // A fitted shift divides by the factor's own bond, and so keeps the curve.
+      if (dynamics.x0 !== undefined) hold(this.holdings[j], 0, maturity, -worth, -worth * dynamics.x0);
+    });
+  }
+
+  /** The same for the logarithm of today's whole bond. It leaves the bends, `delta` and `gamma` to the caller. */
+  addBondExposure(maturity: number, worth: number): void {
+    if (this.gradients)
+      for (const [j, { x0 }] of this.market.factors.entries()) hold(this.holdings[j], 0, maturity, worth, worth * x0);
+    this.addCurveExposure(maturity, worth);
   }
 
   /** Payments that are sure. */

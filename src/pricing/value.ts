@@ -8,7 +8,7 @@ import { atSpread } from "../trades/spread.js";
 import type { Fixings } from "../trades/swaps/fixings.js";
 import type { SwapFigures, TenorSwaptionTrade } from "../trades/swaps/trade.js";
 import type { TradeInput } from "../trades/trade.js";
-import { impliedVolatility, legOf } from "./implied.js";
+import { impliedVolatility, legsOf } from "./implied.js";
 import type { Market } from "./market.js";
 import { type Prepared, prepareTrade, pricerOf } from "./prepare.js";
 import { type PricedOptions, priceContract } from "./price-contract.js";
@@ -52,15 +52,14 @@ export const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixing
 /** NaN where the time value is lost in rounding. Only without any volatility is it known to be 0. */
 function normalVolatility(
   market: Market,
-  { europeans }: Contract,
+  contract: Contract,
   { timeValue, error }: PricedOptions,
   spread?: number,
 ): number {
   const isCertain = market.factors.every(({ dynamics }) => dynamics.halfVariance.constant === 0);
   // Below 100 times its error, the time value is not known to 1%.
   if (timeValue < 100 * error && !isCertain) return Number.NaN;
-  const legs = europeans.map((option) => legOf(market, option, spread));
-  return impliedVolatility(legs, "normal", timeValue);
+  return impliedVolatility(legsOf(market, contract, spread), "normal", timeValue);
 }
 
 /**
@@ -113,7 +112,9 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
     ...figures,
     ...measureRisk(market, atRisk, pricedAtRisk, notional, request, doubts),
     ...(risk &&
-      contract.europeans.length > 0 && { normalVolatility: normalVolatility(market, contract, priced, trade.spread) }),
+      contract.europeans.length + (contract.growthOptions?.length ?? 0) > 0 && {
+        normalVolatility: normalVolatility(market, contract, priced, trade.spread),
+      }),
     ...last,
     ...diagnosed(doubts),
   };

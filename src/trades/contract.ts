@@ -31,6 +31,17 @@ export interface European extends Right {
   readonly rate?: { readonly annuity: readonly Payment[]; readonly strike: number };
 }
 
+/**
+ * A caplet (a call) or floorlet in arrears. The amount grows at the short rate, and at `time` a call pays its excess
+ * over the strike, and a put its shortfall. Both numbers are above 0.
+ */
+export interface GrowthOption extends Required<Pick<Payment, "time" | "amount" | "growth">> {
+  readonly strike: number;
+  readonly isCall: boolean;
+  /** As for a {@link European}, with the start of the rate's period, which may be past. */
+  readonly rate: NonNullable<European["rate"]> & { readonly start: number };
+}
+
 /** The right to end the contract: its `payments` after `expiry` lapse, and the holder gets these in their place. */
 export interface Termination {
   readonly expiry: number;
@@ -47,8 +58,13 @@ export interface Purchase {
 export interface Contract {
   readonly payments: readonly Payment[];
   readonly europeans: readonly European[];
+  readonly growthOptions?: readonly GrowthOption[];
   /** By expiry, on at most 600 dates. Using one ends them all. */
   readonly early: readonly Right[];
   /** In place of `early`, for rights that hold on every day: each lists only the few payments that it brings. */
   readonly terminations?: readonly Termination[];
+}
+
+export function hasOptions({ europeans, growthOptions = [], early, terminations = [] }: Contract): boolean {
+  return europeans.length + growthOptions.length + early.length + terminations.length > 0;
 }

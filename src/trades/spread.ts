@@ -16,6 +16,10 @@ export function atSpread(contract: Contract, spread: number): Contract {
   return {
     payments: paymentsAtSpread(contract.payments, spread),
     europeans: contract.europeans.map(shrink),
+    growthOptions: contract.growthOptions?.map((option) => {
+      const factor = Math.exp(-spread * option.time);
+      return { ...option, amount: factor * option.amount, strike: factor * option.strike };
+    }),
     early: contract.early.map(shrink),
     terminations: contract.terminations?.map((one) => ({ ...one, payments: paymentsAtSpread(one.payments, spread) })),
   };

@@ -33,7 +33,7 @@ export interface Saddle {
 }
 
 /** A put's path keeps 1 + damping·u above this, since the quadrature in time does not hold nearer the branch point. */
-const BRANCH_MARGIN = 0.4;
+export const BRANCH_MARGIN = 0.4;
 /** How far the path moves left for each unit that it rises. Below 1, the Gaussian fall around the saddle survives. */
 const BEND = 0.4;
 /** In s, where the saddle's width is 1, so that the first rule already has several points across the peak. */
@@ -143,12 +143,25 @@ export interface Quadrature extends Priced {
   readonly end: number;
 }
 
-/** By the trapezoidal rule, halving the step. Each halving about squares the error, so the last change overstates it. */
 export function integrateContour(
   inversion: Inversion,
   saddle: Saddle,
   integrand: Integrand = (u) => times(exp(logTransform(inversion, u)), payoffTransform(inversion, u)),
   tolerance = 1e-12,
+  firstStep = FIRST_STEP,
+): Quadrature {
+  return integratePath(saddle, integrand, inversion.boundary, tolerance, firstStep);
+}
+
+/**
+ * By the trapezoidal rule, halving the step. Each halving about squares the error, so the last change overstates it.
+ * The integrand holds exp(u·boundary), which sets its rounding.
+ */
+export function integratePath(
+  saddle: Saddle,
+  integrand: Integrand,
+  boundary: number,
+  tolerance: number,
   firstStep = FIRST_STEP,
 ): Quadrature {
   const termAt = (s: number): Complex => {
@@ -178,7 +191,7 @@ export function integrateContour(
     }
     const change = Math.abs(sum * step - value);
     value = sum * step;
-    const rounding = 8 * Number.EPSILON * size * step * (1 + Math.abs(saddle.point) * inversion.boundary);
+    const rounding = 8 * Number.EPSILON * size * step * (1 + Math.abs(saddle.point) * boundary);
     if (change <= tolerance * Math.abs(value) + rounding || halvings === MAX_HALVINGS) {
       if (!Number.isFinite(change)) throw new EcirError("unresolved", "the option's transform could not be inverted");
       return { value, error: change + rounding + 1e-5 * tolerance * centreSize, step: 2 * step, end };

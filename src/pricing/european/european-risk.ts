@@ -3,7 +3,7 @@
 
 import { addRays, type Ray } from "../../bond/gradient.js";
 import { dot } from "../../numerics/chebyshev.js";
-import { type Complex, over, plus, scale, times } from "../../numerics/complex.js";
+import { type Complex, over, plus, scale, times, ZERO } from "../../numerics/complex.js";
 import { total } from "../../numerics/sums.js";
 import type { Payment, Right } from "../../trades/contract.js";
 import { discountTo, durationOf, loadingOf, type Market, presentValue } from "../market.js";
@@ -16,7 +16,6 @@ import { type Inverted, invert } from "./invert.js";
 
 /** From x = 0 with no drift, x stays at 0 and there is no law to invert. The derivatives are taken just above it. */
 const LEAST_START = 1e-14;
-const ZERO: Complex = { re: 0, im: 0 };
 
 function invertAnew(market: Market, { expiry, payments, strike }: Right): Inverted | undefined {
   const loadings = payments.map((payment) => loadingOf(market, expiry, payment));

@@ -31,9 +31,9 @@ const GAIN_TOLERANCE = 1e-2;
 const NO_GAIN = { value: 0, error: 0 };
 
 /** A power of 4, so that options of one expiry share their laws. */
-const reachFor = (size: number): number => 4 ** Math.ceil(Math.log2(Math.min(1e18, Math.max(1, size))) / 2);
+export const reachFor = (size: number): number => 4 ** Math.ceil(Math.log2(Math.min(1e18, Math.max(1, size))) / 2);
 
-function transformOf(law: ForwardLaw, x0: number, point: number): Transform {
+export function transformOf(law: ForwardLaw, x0: number, point: number): Transform {
   if (law.damping === 0) return { masses: [], dampings: [], gap: point - law.floor - law.gain * x0 };
   if (x0 === 0) return { masses: law.masses, dampings: law.dampings, gap: point - law.floor };
   return { masses: [...law.masses, law.gain * x0], dampings: [...law.dampings, law.damping], gap: point - law.floor };

@@ -1,7 +1,7 @@
 import { INSTANT, type Moment } from "../../dates/moment.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
-import type { European, Payment } from "../contract.js";
+import type { European, GrowthOption, Payment } from "../contract.js";
 import type { Deal, DealContext, Figures, Kind, Pricer } from "../kind.js";
 import { checkedRights, EXPIRED, MAX_EXERCISE_DATES, NONE, NOTHING, options, sure } from "../parts.js";
 import { badTrade } from "../rules.js";
@@ -73,6 +73,10 @@ const stillOpen = (setting: RateSetting): RateSetting => ({
   periods: setting.periods.filter(({ expiry }) => expiry >= 0),
 });
 
+function checkStrike(strike: number, accrual: number): void {
+  if (!(strike * accrual > -1)) throw badTrade("strike", `${show(strike)} is −100% or less over a period`);
+}
+
 /**
  * The option on a receiver's swap. With no lag and no spread the floating leg is worth par at the expiry, so the
  * fixed leg is traded as a bond, for 1. A caplet is a payer's swaption of one period.
@@ -80,8 +84,7 @@ const stillOpen = (setting: RateSetting): RateSetting => ({
 function rateOption(periods: readonly RatePeriod[], strike: number, isCall: boolean, spread = 0): European {
   const [{ expiry, start }] = periods;
   const rate = { annuity: annuityOf(periods), strike };
-  if (!(strike * rate.annuity[periods.length - 1].amount > -1))
-    throw badTrade("strike", `${show(strike)} is −100% or less over a period`);
+  checkStrike(strike, rate.annuity[periods.length - 1].amount);
   if (spread === 0 && expiry === start.time && periods.every(({ end, paid }) => end.time === paid.time)) {
     const last = periods.length - 1;
     const payments = rate.annuity.map(({ time, amount }, n) => ({
@@ -129,7 +132,30 @@ export const swaptionDeal = withPeriods<SwaptionTrade>((trade, setting) => {
   return { contract: { ...NOTHING, early }, figures };
 });
 
+/** Each period pays on what 1 has grown to by its end. The fixings so far are in the amount that is still to grow. */
+function capInArrears(trade: CapTrade, setting: RateSetting): Deal {
+  const strike = strikeOf(trade, setting);
+  const isCall = trade.type === "cap";
+  const payments: Payment[] = [];
+  const growthOptions: GrowthOption[] = [];
+  const open: RatePeriod[] = [];
+  for (const period of setting.periods) {
+    const { start, end, paid, accrual } = period;
+    checkStrike(strike, accrual(end));
+    const { amount, growth } = setting.past.compounded(period);
+    const level = 1 + strike * accrual(end);
+    if (growth) {
+      const rate = { annuity: annuityOf([period]), strike, start: start.time };
+      growthOptions.push({ time: paid.time, amount, growth, strike: level, isCall, rate });
+      open.push(period);
+    } else payments.push(paidAt(paid, Math.max(0, isCall ? amount - level : level - amount), "floating"));
+  }
+  const figures = optionFigures(trade, { ...setting, periods: open });
+  return { contract: { ...NOTHING, payments, growthOptions }, figures };
+}
+
 export const capDeal = withPeriods<CapTrade>((trade, setting) => {
+  if (trade.fixing === "arrears") return capInArrears(trade, setting);
   const { periods, past } = setting;
   const open = stillOpen(setting);
   const [strike, figures] = [strikeOf(trade, setting), optionFigures(trade, open)];

@@ -19,11 +19,11 @@ export function doubtTerms(trade: RateTrade, doubts: Diagnostic[]): void {
       ),
     );
   }
-  if (convention !== undefined && (type === "cap" || type === "floor")) {
+  if (convention !== undefined && (type === "cap" || type === "floor") && trade.fixing === undefined) {
     doubts.push(
       warning(
         "approximation",
-        `each period's rate is taken as fixed in advance; a ${type} on a rate compounded in arrears is worth more`,
+        `each period's rate is taken as fixed in advance; a ${type} on a rate compounded in arrears is worth more; set its fixing to arrears or advance`,
       ),
     );
   }

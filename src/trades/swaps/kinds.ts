@@ -68,7 +68,7 @@ const FIXED_RATE: Pick<Kind<Exclude<RateTrade, FloaterTrade>>, "inspect" | "fami
 
 export const CAP: Kind<CapTrade> = {
   required: { start: TIME, maturity: TIME, strike: STRIKE, frequency: FREQUENCY },
-  optional: SWAP_RULES,
+  optional: { ...SWAP_RULES, fixing: oneOf("advance", "arrears") },
   ...FIXED_RATE,
   deal: capDeal,
 };

@@ -6,11 +6,13 @@ export interface SwapTerms extends CalendarTerms {
   readonly convention?: SwapConvention;
 }
 
-/** Each period's simple rate is fixed at its start and paid at its end. */
+/** An option on each period's simple rate, paid at the period's end. */
 export interface CapTrade extends TradeTerms, PeriodTerms, SwapTerms {
   readonly type: "cap" | "floor";
   readonly start: TradeTime;
   readonly strike: number;
+  /** `advance`, the default, fixes the rate at the period's start. `arrears` compounds the overnight rate over it. */
+  readonly fixing?: "advance" | "arrears";
 }
 
 /** The right to enter a swap from then to `maturity`: at `expiry`, or if Bermudan at any later period start too. */

@@ -16,6 +16,7 @@ const LABELS: Record<string, string> = {
   convention: "Convention",
   frequency: "Payments a year",
   exercise: "Exercise",
+  fixing: "Fixing",
   firstCall: "First call",
   callPrice: "Call price",
   firstPut: "First put",
