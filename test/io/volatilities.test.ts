@@ -66,7 +66,6 @@ test.each([
   ["expiry,3%,4%\n2Y,90,91", /caps or swaptions/],
   ["Swaptions\nexpiry,3%,4%\n2Y,90,91", /grid of swaptions/],
   ["Caps\nmaturity,1Y,2Y\n2Y,90,91", /strikes such as/],
-  ["Caps\nmaturity,-1%,ATM,1%\n2Y,90,91,92", /distances/],
   ["Caps\nmaturity,ATM,3%,4%\n2Y,3.8,91,92", /ATM strike/],
   ["Caplet vols\nmaturity,3%,4%\n2Y,91,92", /single caplets/],
   ["maturity,3%,4%\n2Y,91%,92", /one unit/],

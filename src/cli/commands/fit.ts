@@ -6,11 +6,12 @@ import { quoteRows } from "../../calibration/volatility/quote-rows.js";
 import { diagnosticsOf, note } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
+import { wholeFile } from "../../io/source.js";
 import { columnsOf } from "../../io/write/format.js";
 import type { VolatilityType } from "../../pricing/implied.js";
 import { addCurveFlags, type CurveFlags, loadCurve } from "../curve-flags.js";
 import { addExamples, addFileFlags, parseNumber, parseWhole, readOptionsFrom } from "../flags.js";
-import { withInput } from "../input.js";
+import { nameOf, withInput } from "../input.js";
 import { say } from "../messages.js";
 import { addModelFlags, loadModel, type ModelFlags, overlay } from "../model-flags.js";
 import { MODEL_OUT_HELP, ModelOutput } from "../output/model-output.js";
@@ -24,7 +25,8 @@ interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
   readonly shiftOnly?: boolean;
   readonly shiftTarget?: number;
   readonly longRunRate?: number;
-  readonly volatilities?: string;
+  readonly volatilities?: readonly string[];
+  readonly fixing?: "advance" | "arrears";
   readonly volatilityType?: VolatilityType;
   readonly displacement?: number;
   readonly frequency?: number;
@@ -36,8 +38,9 @@ const VOLATILITY_COLUMNS = ["type", "expiry", "maturity", "strike", "quote", "fi
 
 /** The fit, with a row for each quote of either file. */
 async function fitAll(curve: MarketCurve, options: FitOptions, flags: Flags): Promise<[CurveFit, readonly object[]]> {
-  const { volatilities: path, volatilityType, displacement, convention, frequency, fitKappa } = flags;
-  if (path === undefined) {
+  const { volatilities: paths, fixing, volatilityType, displacement, convention, frequency, fitKappa } = flags;
+  if (paths === undefined) {
+    if (fixing !== undefined) throw new EcirError("invalid-argument", "--fixing needs --volatilities");
     if (flags.factors !== undefined) {
       throw new EcirError(
         "invalid-argument",
@@ -54,7 +57,9 @@ async function fitAll(curve: MarketCurve, options: FitOptions, flags: Flags): Pr
   const { readVolatilities } = await import("../../io/market/volatility/read.js");
   const { fitVolatility } = await import("../../calibration/volatility/fit.js");
   const reading = { ...readOptionsFrom(flags), sheet: undefined, volatilityType, displacement, convention, frequency };
-  const volatilities = await withInput(path, (source) => readVolatilities(source, reading));
+  const files = [];
+  for (const path of paths) files.push({ name: nameOf(path), content: await withInput(path, wholeFile) });
+  const volatilities = await readVolatilities(files, { ...reading, fixing });
   const fit = await withProgress("Fitting", async (onProgress) =>
     fitVolatility(curve, volatilities, { ...options, fitKappa, factors: flags.factors, onProgress }),
   );
@@ -102,13 +107,23 @@ export function addFit(program: Command): void {
   addCurveFlags(command);
   command
     .optionsGroup("Volatility:")
-    .option("--volatilities <file>", "fit a step sigma(t) to swaption or cap quotes, as rows or a grid")
+    .option(
+      "--volatilities <file>",
+      "fit a step sigma(t) to swaption or cap quotes, as rows, a grid or a cube; repeat it for several files",
+      (path: string, earlier: string[] = []) => [...earlier, path],
+    )
     .option("--fit-kappa", "fit a constant kappa even if the base gives one (default: where the quotes determine it)")
     .option("--factors <n>", "fit up to 3 factors, each with its own kappa and sigma(t) (default: 1)", parseWhole)
     .addOption(
       new Option("--volatility-type <type>", "the kind of volatility quoted, where the file does not say").choices([
         "normal",
         "lognormal",
+      ]),
+    )
+    .addOption(
+      new Option("--fixing <when>", "when the rates of quoted caps are fixed, where the file does not say").choices([
+        "advance",
+        "arrears",
       ]),
     )
     .option("--displacement <rate>", "the shift of shifted lognormal quotes, such as 3%", parseNumber)

@@ -27,7 +27,7 @@ import { unitsBelow, withUnits } from "./unit-row.js";
 export class RecordReader<Name extends string> {
   constructor(
     private readonly columns: ReadonlyMap<Name, Column>,
-    private readonly numbers: NumberReader,
+    readonly numbers: NumberReader,
     /** For `DateReader.read`. */
     readonly epoch?: Sheet["epoch"],
   ) {}

@@ -75,6 +75,12 @@ const RULES = {
     if (largest >= 0.5) return sure("percent");
     return largest > 0.15 ? unsure("decimal") : sure("decimal");
   },
+  /** Of strikes from the money. The furthest of a smile lies between 10 bp and 4%. */
+  offset({ largest }) {
+    if (largest >= 10) return sure("bp");
+    if (largest > 0.05) return largest >= 0.1 && largest < 5 ? sure("percent") : unsure("percent");
+    return sure("decimal");
+  },
   /** Of lognormal volatilities. Markets shift by 0.1% to 3% or so, and never by 10%. */
   shift: ({ largest }) => (largest < 0.1 ? sure("decimal") : unsure("percent")),
   lognormalVolatility: ({ median }) => sure(median > 100 * VOLATILITY_DIVIDE ? "percent" : "decimal"),

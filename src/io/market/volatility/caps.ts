@@ -11,15 +11,13 @@ import { isMissing } from "../labels.js";
 import { isTenor } from "../tenors.js";
 import { mentions, wordsOf } from "../vocabulary.js";
 import type { Grid, Written } from "./grid.js";
+import { isAtTheMoney } from "./offsets.js";
 
-export const isAtTheMoney = (cell: Cell): boolean =>
-  /^atmf?(normal|lognormal|black|flat)?(vols?|volatility)?$/.test(splitHeader(cell).key);
 const isMoneyStrike = (cell: Cell): boolean =>
   /^((atmf?)?(strike|stk|k)|atmf?(rate|forward|fwd)|forward|fwd)$/.test(splitHeader(cell).key);
 export const namesCaps = mentions("cap, caps, floor, floors");
-const namesCaplets = mentions("caplet, caplets, floorlet, floorlets, optionlet, optionlets, stripped");
-const namesSwaptions = mentions("swaption, swaptions");
-const namesOffsets = mentions("relative, offset, offsets, moneyness");
+export const namesCaplets = mentions("caplet, caplets, floorlet, floorlets, optionlet, optionlets, stripped");
+export const namesSwaptions = mentions("swaption, swaptions");
 const namesTime = mentions("*tenor*, *expir*, *matur*");
 /** A smile does not change a volatility by this factor, so an ATM cell that far from its row is something else. */
 const WIDEST_SMILE = 3;
@@ -47,7 +45,7 @@ export function isCapGrid({ header, corner, rows }: Grid, text: string): boolean
   if (namesSwaptions(text)) {
     if (hasTenors) return false;
     throw badFile(
-      "a grid of swaptions has tenors such as 10Y across; give strikes as rows of expiry, tenor, strike and volatility",
+      "a grid of swaptions has tenors such as 10Y across; with strikes across, it needs the columns expiry and tenor",
     );
   }
   const hasBareSides = !hasStrikes && rows.every((row) => looksNumeric(row.cells[corner] ?? ""));
@@ -61,21 +59,17 @@ export function isCapGrid({ header, corner, rows }: Grid, text: string): boolean
 }
 
 /** Turns the strikes of these cells into decimals. Refuses them if their unit is unsure. */
-function strikesOf(grid: Grid, cells: readonly Cell[], isPercent: boolean): (cell: Cell, value: number) => number {
+export function strikesOf(
+  grid: Grid,
+  cells: readonly Cell[],
+  isPercent: boolean,
+): (cell: Cell, value: number) => number {
   const bare = cells.filter((cell) => looksNumeric(cell) && !hasUnit(cell));
   const numbers = bare.map((cell) => grid.numbers.read(cell));
   const { unit, isSure } = guessUnit("strike", numbers, isPercent ? "percent" : undefined);
   if (!isSure)
     throw badFile(`the unit of the strike ${show(sizesOf(numbers).largest)} is not clear; write strikes with %`);
   return (cell, value) => (hasUnit(cell) ? value : movePoint(value, PLACES[unit]));
-}
-
-/** Offsets have a plus sign or basis points, or lie on both sides of the ATM column in place of 0. */
-function checkAbsolute({ header: { cells } }: Grid, money: number, text: string): void {
-  const isOffset = (cell: Cell): boolean => /^atmf? ?[+−-] ?\d|^\+\d|^[\d.,−-]+ ?bps?$/i.test(String(cell));
-  const isBetween = /^[−-]\d/.test(String(cells[money - 1])) && looksNumeric(cells[money + 1] ?? "");
-  if (cells.some(isOffset) || isBetween || namesOffsets(text))
-    throw badFile("the strikes look like distances from the money; give each as a rate, such as 3%");
 }
 
 export function readCapGrid(grid: Grid, text: string, frequency: number | undefined): Written[] {
@@ -87,7 +81,6 @@ export function readCapGrid(grid: Grid, text: string, frequency: number | undefi
   };
   const money = columnOf(isAtTheMoney, "the ATM volatility; name a column of strikes ATM strike");
   const moneyStrike = columnOf(isMoneyStrike, "the ATM strike");
-  checkAbsolute(grid, money, text);
   if (columnOf(namesTime, "a time") >= 0)
     throw badFile(
       "a grid of caps has one column of times; give others as rows of expiry, tenor, strike and volatility",

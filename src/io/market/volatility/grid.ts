@@ -20,13 +20,23 @@ import {
 import { isMaturity } from "../header.js";
 import { isMissing, statedTimeUnit } from "../labels.js";
 import { doubtGaps } from "../observations.js";
+import { isTenor } from "../tenors.js";
 import { isOneOf } from "../vocabulary.js";
 import { checkedDisplacement } from "./displacement.js";
+import { fixingIn } from "./fixing.js";
+import { isAtTheMoney, OFFSET_LABELS, offsetsAmong } from "./offsets.js";
 
 /** A quote whose volatility is still as written, unless its cell has a unit of its own. */
 export interface Written {
   readonly quote: VolatilityQuote;
   readonly isMarked: boolean;
+}
+
+/** The expiry and the tenor in a cell such as 1Yx10Y, 1Y10Y or 6M into 2Y. */
+export function pairIn(cell: Cell): [expiry: number, tenor: number] | undefined {
+  const [, expiry, tenor] =
+    /^([\d.]+ ?[dwmy][a-w]*?) ?(?:[x×*/_-]|into)? ?([\d.]+ ?[my][a-z]*)$/i.exec(String(cell)) ?? [];
+  return tenor && isTenor(expiry) && isTenor(tenor) ? [parseTenor(expiry), parseTenor(tenor)] : undefined;
 }
 
 /** The column of expiries or maturities: the one so named, or else the first. */
@@ -41,8 +51,9 @@ function cornerOf(header: Row, below: Row | undefined): number {
 export function findGridHeader(rows: readonly Row[]): number {
   return rows.slice(0, HEADER_ROWS).findIndex((row, n) => {
     const corner = cornerOf(row, rows[n + 1]);
-    const isExpiry = (cell: Cell = ""): boolean => isMaturity(cell) || isErrorValue(cell);
-    return !isExpiry(row.cells[corner]) && isExpiry(rows[n + 1]?.cells[corner]);
+    const isExpiry = (cell: Cell = ""): boolean => isMaturity(cell) || isErrorValue(cell) || pairIn(cell) !== undefined;
+    const isOffset = /^[+−-]\d/.test(`${row.cells[corner]}`);
+    return (isOffset || !isExpiry(row.cells[corner])) && isExpiry(rows[n + 1]?.cells[corner]);
   });
 }
 
@@ -50,21 +61,26 @@ const positive = (value: number): number => (value > 0 ? value : Number.NaN);
 
 const namesWeight = isOneOf("weight, weights");
 const namesShift = isOneOf("shift, displacement");
+const namesFixing = isOneOf("fixing");
+const namesOffset = isOneOf(OFFSET_LABELS.join());
 
 /** A column that gives a term of all the quotes in its row. */
-export const isExtra = (cell: Cell): boolean => [namesWeight, namesShift].some((names) => names(splitHeader(cell).key));
+export const isExtra = (cell: Cell): boolean =>
+  [namesWeight, namesShift, namesFixing].some((names) => names(splitHeader(cell).key));
 
 /** The cells of a grid with times down its side. A bad cell throws with its place. */
 export class Grid {
   readonly corner: number;
   readonly numbers: NumberReader;
   private readonly ignored = new Set<number>();
+  /** By column: for each row, the nearest at or above it that has a value there. */
+  private readonly filled = new Map<number, Map<Row, Row>>();
 
   constructor(
     readonly header: Row,
     readonly rows: readonly Row[],
     private readonly sheet: Sheet,
-    private readonly options: ReadOptions,
+    readonly options: ReadOptions,
   ) {
     const cells = [header, ...rows].flatMap((row) => row.cells);
     this.numbers = new NumberReader(cells, sheet.delimiter, options.decimal);
@@ -115,7 +131,9 @@ export class Grid {
     return this.read(row, column, "a rate", (cell) => this.numbers.read(cell));
   }
 
-  volatility(row: Row, column: number): number {
+  /** One that may be a spread to the ATM volatility has either sign. */
+  volatility(row: Row, column: number, maybeSpread = false): number {
+    if (maybeSpread) return this.read(row, column, "a volatility", (cell) => this.numbers.read(cell));
     return this.read(row, column, "a positive volatility", (cell) => positive(this.numbers.read(cell)));
   }
 
@@ -125,18 +143,42 @@ export class Grid {
     );
   }
 
-  /** In years. */
-  side(row: Row): number {
-    const toYears = statedTimeUnit(String(this.header.cells[this.corner]));
-    const time = this.time(row, this.corner);
-    return toYears && looksNumeric(row.cells[this.corner] ?? "") ? toYears(time) : time;
+  /** A label down the side of a cube may be written once for the rows that share it. */
+  labelled(row: Row, column: number): Row {
+    if (!this.filled.has(column)) {
+      const sources = new Map<Row, Row>();
+      let above: Row | undefined;
+      for (const one of this.rows) {
+        if ((one.cells[column] ?? "") !== "") above = one;
+        sources.set(one, above ?? one);
+      }
+      this.filled.set(column, sources);
+    }
+    return this.filled.get(column)?.get(row) ?? row;
   }
 
-  extras(row: Row): Pick<VolatilityQuote, "weight" | "displacement"> {
+  /** In years. */
+  side(row: Row, column = this.corner): number {
+    const toYears = statedTimeUnit(String(this.header.cells[column]));
+    const time = this.time(row, column);
+    return toYears && looksNumeric(row.cells[column] ?? "") ? toYears(time) : time;
+  }
+
+  pair(row: Row): [expiry: number, tenor: number] {
+    const part = (n: number): number =>
+      this.read(row, this.corner, "an expiry and a tenor such as 1Yx10Y", (cell) => pairIn(cell)?.[n] ?? Number.NaN);
+    return [part(0), part(1)];
+  }
+
+  extras(row: Row): Pick<VolatilityQuote, "weight" | "displacement" | "fixing"> {
     const extras: { weight?: number; displacement?: number } = {};
     this.header.cells.forEach((label, column) => {
       if (!isExtra(label) || (row.cells[column] ?? "") === "") return;
       const { key, places } = splitHeader(label);
+      if (namesFixing(key)) {
+Object.assign(extras, fixingIn(row.cells[column], row.line));
+return;
+}
       const name = namesWeight(key) ? "weight" : "displacement";
       extras[name] = this.read(row, column, `a ${name} of 0 or more`, (cell) => {
         const written = this.numbers.read(cell);
@@ -149,21 +191,44 @@ export class Grid {
   }
 }
 
-export function readSwaptionGrid(grid: Grid, frequency: number | undefined): Written[] {
+/** The offset of each row, from a column beside the expiries. */
+function offsetsDown(grid: Grid, column: number): (row: Row) => number {
+  const { key, places } = splitHeader(grid.header.cells[column]);
+  const cells = grid.rows.map((row) => row.cells[column] ?? "");
+  const offsets = offsetsAmong(cells, { places, areRelative: key !== "strike" }, grid.numbers, grid.options);
+  return (row) => {
+    const cell = grid.labelled(row, column).cells[column] ?? "";
+    const offset = isAtTheMoney(cell) ? 0 : offsets.get(cell);
+    if (offset === undefined) throw badFile(`line ${row.line}: expected an offset such as ATM+50bp, got ${show(cell)}`);
+    return offset;
+  };
+}
+
+export function readSwaptionGrid(grid: Grid, frequency: number | undefined, maybeSpreads: boolean): Written[] {
   const { header, corner, rows } = grid;
-  grid.use();
+  const holdsOffsets = (label: Cell, column: number): boolean => {
+    const { key } = splitHeader(label);
+    return key === "strike" ? rows.some((row) => /^(atm|[+−-])/i.test(`${row.cells[column]}`)) : namesOffset(key);
+  };
+  const down = header.cells.findIndex((label, column) => column !== corner && holdsOffsets(label, column));
+  grid.use((column) => column === down);
+  const offsetOf = down < 0 ? undefined : offsetsDown(grid, down);
   // The corner names what runs down the side.
   const isTransposed = /^(swap ?)?(tenor|term|length)/i.test(String(header.cells[corner]));
   return rows.flatMap((row) => {
-    const [side, extras] = [grid.side(row), grid.extras(row)];
-    return grid.quoted(row).map((column): Written => {
-      const top = grid.time(header, column);
-      const terms = {
-        expiry: isTransposed ? top : side,
-        maturity: side + top,
-        volatility: grid.volatility(row, column),
-      };
-      return { quote: { type: "swaption", ...terms, frequency, ...extras }, isMarked: hasUnit(row.cells[column]) };
-    });
+    const [side, extras] = [grid.side(offsetOf ? grid.labelled(row, corner) : row), grid.extras(row)];
+    return grid
+      .quoted(row)
+      .filter((column) => column !== down)
+      .map((column): Written => {
+        const top = grid.time(header, column);
+        const terms = {
+          expiry: isTransposed ? top : side,
+          maturity: side + top,
+          volatility: grid.volatility(row, column, Boolean(offsetOf) || maybeSpreads),
+          ...(offsetOf && { offset: offsetOf(row) }),
+        };
+        return { quote: { type: "swaption", ...terms, frequency, ...extras }, isMarked: hasUnit(row.cells[column]) };
+      });
   });
 }

@@ -7,21 +7,20 @@ import {
 import { SWAP_CONVENTIONS, type SwapConvention } from "../../../dates/convention.js";
 import { checkChoice, checkOptions, checkWhole } from "../../../diagnostics/checks.js";
 import { note, tell, warning } from "../../../diagnostics/diagnostic.js";
-import { show } from "../../../diagnostics/errors.js";
+import { located, show } from "../../../diagnostics/errors.js";
 import { option, phrase } from "../../../diagnostics/phrase.js";
 import { VOLATILITY_TYPES, type VolatilityType } from "../../../pricing/implied.js";
-import { badFile, type FileContent, READ_OPTIONS, type ReadOptions, wholeFile } from "../../source.js";
-import { looksNumeric, movePoint } from "../../table/numbers.js";
-import { faultHint, filledCells, HEADER_ROWS, isComment, labelKey } from "../../table/row.js";
-import { allRows, openSheets } from "../../table/table.js";
+import { badFile, type FileContent, READ_OPTIONS, type ReadOptions } from "../../source.js";
+import { movePoint } from "../../table/numbers.js";
+import { labelKey } from "../../table/row.js";
 import { guessUnit, PLACES, type RateUnit, sizesOf, UNIT_NAMES, VOLATILITY_DIVIDE } from "../../table/unit.js";
-import { isMaturity } from "../header.js";
-import { isBroken, statedChoice, statedConventions } from "../labels.js";
-import { mentions, wordsOf } from "../vocabulary.js";
-import { isAtTheMoney, isCapGrid, namesCaps, readCapGrid, STRIKE_UNIT } from "./caps.js";
-import { missingDisplacement, statedDisplacement } from "./displacement.js";
-import { findGridHeader, Grid, isExtra, readSwaptionGrid, type Written } from "./grid.js";
-import { isVolatility, readRows } from "./rows.js";
+import { statedChoice, statedConventions } from "../labels.js";
+import { wordsOf } from "../vocabulary.js";
+import { missingDisplacement } from "./displacement.js";
+import type { Written } from "./grid.js";
+import { agreed, type NamedFile, readParts } from "./parts.js";
+import { withoutSpreads } from "./spreads.js";
+import { TYPE_WORDS } from "./table.js";
 
 export interface VolatilityFileOptions extends ReadOptions {
   /** Needed only where neither the file's words nor the size of its numbers tell. */
@@ -32,14 +31,10 @@ export interface VolatilityFileOptions extends ReadOptions {
   readonly displacement?: number;
   /** The market whose dates and day count the swaptions and caps have. */
   readonly convention?: SwapConvention;
+  /** When the rates of caps are fixed, where the file does not say. */
+  readonly fixing?: "advance" | "arrears";
 }
 
-const TYPE_WORDS: Record<VolatilityType, RegExp> = {
-  normal: /(?<!log ?)\bnormal|\bbachelier/,
-  lognormal: /\blog ?normal|\bblack|\bsln\b/,
-};
-
-const isLength = mentions("*tenor*, *matur*, *term*, *length*");
 /** Normal volatilities that all stay below 60 bp are rare, and lognormal ones below 60% are usual. */
 const LOW_NORMAL = 0.006;
 /** A surface spans less than this factor, and a misread unit is off by 100. */
@@ -101,7 +96,9 @@ function checkUnitsAgree(written: readonly Written[], quotes: MarketVolatilities
 
 /**
  * Reads swaption or cap volatilities: a grid of expiries by tenors, or of cap maturities by strikes, or rows with
- * `expiry`, `tenor` (or `maturity`) and `volatility`, and optionally `type`, `strike`, `frequency`, `weight` and `shift`.
+ * `expiry`, `tenor` (or `maturity`) and `volatility`, and optionally `type`, `strike`, `offset`, `fixing`, `frequency`,
+ * `weight` and `shift`. A smile may be a cube, or a grid for each offset. Give several files as a list of
+ * `{ name, content }`; a name such as vcub_minus100.csv gives its file's offset.
  *
  * @example
  * ```ts
@@ -111,72 +108,65 @@ function checkUnitsAgree(written: readonly Written[], quotes: MarketVolatilities
  * ```
  */
 export async function readVolatilities(
-  source: FileContent,
+  source: FileContent | readonly { readonly name: string; readonly content: FileContent }[],
   options: VolatilityFileOptions = {},
 ): Promise<MarketVolatilities> {
-  checkOptions(options, [...READ_OPTIONS, "volatilityType", "frequency", "displacement", "convention"]);
+  checkOptions(options, [...READ_OPTIONS, "volatilityType", "frequency", "displacement", "convention", "fixing"]);
+  if (options.fixing !== undefined) checkChoice("fixing", options.fixing, ["advance", "arrears"]);
   if (options.convention !== undefined) checkChoice("convention", options.convention, SWAP_CONVENTIONS);
   if (options.volatilityType !== undefined) checkChoice("volatilityType", options.volatilityType, VOLATILITY_TYPES);
   if (options.frequency !== undefined) checkWhole("frequency", options.frequency, 1, 12);
   if (options.displacement !== undefined) checkDisplacement(options.displacement, "lognormal");
-  const bytes = await wholeFile(source);
-  // A table of rows is opened again by `readRows`, which gives the notes.
-  const sheets = await openSheets(bytes, { ...options, onNote: undefined, onDiagnostic: undefined });
-  const tables = await Promise.all(sheets.map(async (sheet) => ({ sheet, all: await allRows(sheet) })));
-  const { sheet, all } = tables.find((table) => table.all.some((row) => row.cells.some(looksNumeric))) ?? tables[0];
-  const rows = all.filter((row) => !isComment(row));
-  const recordHeader = rows
-    .slice(0, HEADER_ROWS)
-    .findLast(({ cells }) => cells.some(isVolatility) && cells.some(isLength) && !cells.some(isMaturity));
-  const numbered = rows.filter(
-    (row) =>
-      row.cells.some(isMaturity) ||
-      (row.cells.some(isAtTheMoney) && row.cells.some(isLength)) ||
-      row.cells.filter(isBroken).length > 1,
-  );
-  const gridAt = findGridHeader(numbered);
-  const header = recordHeader ?? numbered[gridAt];
-  const isGrid = !recordHeader;
-  if (!header)
-    throw badFile(
-      `expected a grid of expiries by tenors, or the columns expiry, tenor and volatility${faultHint(rows)}`,
-    );
+  const isNamed = Array.isArray(source) && source.length > 0 && source.every((file) => typeof file?.name === "string");
+  const files: readonly NamedFile[] = isNamed
+    ? source
+    : [{ name: (source as { name?: string })?.name ?? "", content: source as FileContent }];
+  try {
+    return await readFiles(files, options);
+  } catch (error) {
+    throw isNamed && files.length === 1 ? located(error, files[0].name) : error;
+  }
+}
 
-  const labels = header.cells.filter((cell) => isGrid || isVolatility(cell)).map(String);
-  const own =
-    isGrid || labels.length === 1
-      ? labels
-      : labels.filter((label) => statedChoice(label, TYPE_WORDS) === (options.volatilityType ?? ""));
-  if (!isGrid && own.length !== 1)
-    throw badFile(
-      phrase`the file has the columns ${labels.map(show).join(" and ")}; pick one with ${option("volatilityType")}`,
-    );
-  const titles = all.filter((row) => row.line < header.line).map((row) => filledCells(row).join("\n"));
-  const named = own.filter((label) => !isMaturity(label) && !isExtra(label));
-  // A title's shift may be in the cell beside its name.
-  const lines = titles.map((title) => title.replace(/(?<=(shift|displacement)[^\n]{0,8})\n/gi, " "));
-  const [statedShift, words] = statedDisplacement([...lines, ...named, sheet.name ?? ""].join("\n").slice(0, 20_000));
-  const text = words.replace(STRIKE_UNIT, "");
-  const readGrid = (): Written[] => {
-    const grid = new Grid(header, numbered.slice(gridAt + 1), sheet, options);
-    return isCapGrid(grid, words)
-      ? readCapGrid(grid, words, options.frequency)
-      : readSwaptionGrid(grid, options.frequency);
-  };
-  const [written, kind] = isGrid
-    ? [readGrid(), ""]
-    : await readRows(bytes, namesCaps(text), own[0], { ...options, sheet: sheet.name });
-  if (written.length === 0) throw badFile("the file has no volatilities");
+/** Gives the option's fixing to the caps that have none. */
+function withFixing(written: Written[], options: VolatilityFileOptions): Written[] {
+  const { fixing } = options;
+  if (fixing === undefined) return written;
+  const caps = written.filter(({ quote }) => quote.type === "cap");
+  if (caps.length === 0 || caps.some(({ quote }) => (quote.fixing ?? fixing) !== fixing))
+    tell(options, warning("left-out", phrase`${option("fixing")} applies only to caps whose file gives no fixing`));
+  return written.map((one) => (one.quote.type === "cap" ? { ...one, quote: { fixing, ...one.quote } } : one));
+}
+
+async function readFiles(files: readonly NamedFile[], options: VolatilityFileOptions): Promise<MarketVolatilities> {
+  const parts = await readParts(files, options);
+  const text = parts.map((part) => part.text).join("\n");
+  const kind = agreed(parts, "type of volatility", (part) => part.kind || undefined) ?? "";
+  const statedShift = agreed(parts, "shift", (part) => part.shift);
+  const written = withFixing(
+    withoutSpreads(
+      parts.map((part) => part.written),
+      text,
+      options,
+    ),
+    options,
+  );
   const displacement = settleDisplacement(written, statedShift, `${text} ${kind}`, options);
   const shifts = new Set(written.map(({ quote }) => quote.displacement ?? displacement ?? 0));
   const isShifted = [...shifts].some(Boolean);
   if (/(\/ ?|per |a )day\b|\bdaily (bps?|basis)/.test(wordsOf(text)))
     throw badFile("the volatilities are per day; multiply them by √252 for a year");
 
-  const said = options.volatilityType ?? statedChoice(kind, TYPE_WORDS) ?? statedChoice(text, TYPE_WORDS);
+  const said =
+    options.volatilityType ??
+    agreed(
+      parts,
+      "type of volatility",
+      (part) => statedChoice(part.kind, TYPE_WORDS) ?? statedChoice(part.text, TYPE_WORDS),
+    );
   if (isShifted && said === "normal") throw badFile("a shift is for lognormal volatilities, but these are normal ones");
   const stated = isShifted ? "lognormal" : said;
-  const statedUnit = statedConventions(text).unit;
+  const statedUnit = agreed(parts, "unit", (part) => statedConventions(part.text).unit);
   const [volatilityType, unit] = settle(written, stated, statedUnit);
   const quotes = written.map(({ quote, isMarked }) => ({
     ...quote,
@@ -184,7 +174,10 @@ export async function readVolatilities(
   }));
   checkUnitsAgree(written, quotes);
   const kinds = new Set(
-    quotes.map(({ type = "swaption", frequency }) => `${type}s (frequency ${frequency ?? DEFAULT_FREQUENCIES[type]})`),
+    quotes.map(
+      ({ type = "swaption", frequency, fixing }) =>
+        `${type}s${fixing ? ` in ${fixing}` : ""} (frequency ${frequency ?? DEFAULT_FREQUENCIES[type]})`,
+    ),
   );
   const how = written.every(({ isMarked }) => isMarked) ? "as marked" : UNIT_NAMES[unit];
   if (!stated && !statedUnit && unit === "bp" && quotes.every(({ volatility }) => volatility < LOW_NORMAL)) {
@@ -197,18 +190,23 @@ export async function readVolatilities(
     );
   }
   const convention = options.convention ?? SWAP_CONVENTIONS.find((name) => labelKey(name) === labelKey(kind));
-  if (convention && quotes.some(({ type }) => type === "cap"))
+  if (convention && quotes.some(({ type, fixing }) => type === "cap" && !fixing))
     tell(
       options,
       warning(
         "approximation",
-        "each caplet's rate is taken as fixed in advance; quotes of caps compounded in arrears give too high a sigma",
+        phrase`each caplet's rate is taken as fixed in advance; quotes of caps compounded in arrears give too high a sigma without ${option("fixing", "arrears")}`,
       ),
     );
+  const offsets = new Set(quotes.map(({ offset = 0 }) => offset));
+  const smile = offsets.size > 1 ? `, at ${offsets.size} offsets from the money` : "";
   const shifted = isShifted
     ? `, shifted by ${shifts.size > 1 ? "their own amounts" : `${movePoint([...shifts][0], -2)}%`}`
     : "";
   const what = `${convention ? `${convention} ` : ""}${[...kinds].join(" and ")}`;
-  tell(options, note("reading", `${quotes.length} ${volatilityType} volatilities ${how}${shifted}, of ${what}`));
+  tell(
+    options,
+    note("reading", `${quotes.length} ${volatilityType} volatilities ${how}${shifted}, of ${what}${smile}`),
+  );
   return { volatilityType, ...(displacement && { displacement }), ...(convention && { convention }), quotes };
 }

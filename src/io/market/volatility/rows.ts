@@ -1,6 +1,7 @@
 // Volatilities as a table with one quote a row.
 
 import { DEFAULT_FREQUENCIES } from "../../../calibration/volatility/quotes.js";
+import { note, tell } from "../../../diagnostics/diagnostic.js";
 import { located, show } from "../../../diagnostics/errors.js";
 import { badFile, collect, type ReadOptions } from "../../source.js";
 import { hasUnit } from "../../table/numbers.js";
@@ -12,7 +13,9 @@ import { isMissing } from "../labels.js";
 import { doubtGaps } from "../observations.js";
 import { isOneOf } from "../vocabulary.js";
 import { checkedDisplacement } from "./displacement.js";
+import { fixingIn } from "./fixing.js";
 import type { Written } from "./grid.js";
+import { isAtTheMoney, OFFSET_LABELS, offsetsAmong } from "./offsets.js";
 
 const SHIFTED_LABELS = ["shifted", "shiftedlognormal", "shiftedblack", "sln"];
 const VOLATILITY_LABELS = [
@@ -30,10 +33,12 @@ const LAYOUT = {
   columns: {
     type: ["instrument"],
     expiry: ["optionexpiry", "optiontenor", "start"],
-    tenor: ["swaptenor", "term", "length"],
+    tenor: ["swaptenor", "term", "length", "tail"],
     maturity: [],
     volatility: [...VOLATILITY_LABELS, "quote", "normal", "lognormal", "shiftedlognormal", "shiftedblack", "sln"],
     strike: [],
+    offset: OFFSET_LABELS,
+    fixing: [],
     frequency: [],
     date: ["asof"],
     convention: ["voltype", "volatilitytype", "quotetype", "model"],
@@ -41,7 +46,7 @@ const LAYOUT = {
     weight: ["weights", "wt"],
   },
   required: ["volatility"],
-  text: ["type", "date", "convention"],
+  text: ["type", "date", "convention", "fixing"],
 } as const;
 
 const isCap = isOneOf("cap, caps, floor, floors");
@@ -50,16 +55,24 @@ const isSwaption = isOneOf("swaption, swaptions, payer, payers, receiver, receiv
 export const isVolatility = (cell: Cell): boolean =>
   (LAYOUT.columns.volatility as readonly string[]).includes(splitHeader(cell).key);
 
+/** What the titles say of a table, and its first and last lines. */
+interface Context {
+  readonly isOfCaps: boolean;
+  readonly hasOffset: boolean;
+  readonly areRelative: boolean;
+  readonly lines: readonly [first: number, last: number];
+}
+
 /** Also returns the words of a column that names the type of volatility. */
 export async function readRows(
   bytes: Uint8Array,
-  isOfCaps: boolean,
+  { isOfCaps, hasOffset, areRelative, lines }: Context,
   label: string,
   options: ReadOptions & { frequency?: number },
 ): Promise<[Written[], string]> {
   const columns = { ...LAYOUT.columns, volatility: [splitHeader(label).key] };
   const { reader, batches } = await openRecords(bytes, { ...LAYOUT, columns, isFixed: true }, options);
-  const all = (await collect(batches)).flat();
+  const all = (await collect(batches)).flat().filter(({ line }) => line > lines[0] && line <= lines[1]);
   const isGap = (row: Row): boolean => isMissing(reader.cell(row, "volatility"));
   doubtGaps(
     all.filter(isGap).flatMap((row) => reader.fault(row, "volatility") ?? []),
@@ -79,6 +92,27 @@ export async function readRows(
       throw located(error, reader.place(row, "shift"));
     }
   };
+  const offsetsIn = (name: "strike" | "offset", isSaid: boolean): Map<Cell, number> => {
+    const cells = rows.map((row) => reader.cell(row, name));
+    return offsetsAmong(cells, { places: reader.placesOf(name), areRelative: isSaid }, reader.numbers, options);
+  };
+  const [inStrikes, inOffsets] = [offsetsIn("strike", areRelative && !reader.has("offset")), offsetsIn("offset", true)];
+  if (reader.labelOf("offset") === "spread")
+    tell(options, note("assumed", "the column spread is read as the strike's offset from the money"));
+  /** Where a row has both, its strike is the rate that its offset came to on the publisher's curve. */
+  const strikeOf = (row: Row): { strike?: number; offset?: number } => {
+    const [cell, distance] = [reader.cell(row, "strike"), reader.cell(row, "offset")];
+    const offset =
+      inOffsets.get(distance) ?? (distance === "" || isAtTheMoney(distance) ? undefined : reader.number(row, "offset"));
+    if (cell === "" || isAtTheMoney(cell))
+      return { offset: offset ?? (reader.text(row, "strike") || distance ? 0 : undefined) };
+    return inStrikes.has(cell) ? { offset: inStrikes.get(cell) } : { strike: reader.number(row, "strike") };
+  };
+  if (
+    reader.has("offset") &&
+    rows.some((row) => strikeOf(row).strike !== undefined && reader.cell(row, "offset") !== "")
+  )
+    tell(options, note("left-out", "where a row has a strike and an offset, the strike is used"));
   const written = rows.map((row) => {
     const fault = (name: string, problem: string): Error => badFile(`${reader.place(row, name)}: ${problem}`);
     const kind = reader.text(row, "type") ?? (isOfCaps ? "cap" : "swaption");
@@ -91,11 +125,13 @@ export async function readRows(
     if (maturity === undefined) throw fault("tenor", "expected a tenor or a maturity");
     if (expiry === undefined && type === "swaption")
       throw fault("expiry", "a swaption needs an expiry; for a cap, add a column type");
-    const strike = /^atmf?$/i.test(reader.text(row, "strike") ?? "") ? undefined : reader.number(row, "strike");
+    const { strike, offset } = strikeOf(row);
     if (guessUnit("strike", [strike ?? 0]).unit !== "decimal")
       throw fault("strike", `${show(strike)} looks like a percentage; write it with %, or as a decimal`);
     const volatility = reader.number(row, "volatility") ?? 0;
-    if (!(volatility > 0)) throw fault("volatility", `expected a positive volatility, got ${show(volatility)}`);
+    const maybeSpread = hasOffset || (strike === undefined && inStrikes.size + inOffsets.size > 0);
+    if (!(volatility > 0 || maybeSpread))
+      throw fault("volatility", `expected a positive volatility, got ${show(volatility)}`);
     const [weight, displacement] = [reader.number(row, "weight"), displacementOf(row)];
     if ((weight ?? 0) < 0) throw fault("weight", `expected a weight of 0 or more, got ${show(weight)}`);
     // A spot cap leaves out the caplet that has already fixed.
@@ -106,6 +142,8 @@ export async function readRows(
       volatility,
       strike,
       frequency,
+      offset,
+      ...fixingIn(reader.cell(row, "fixing"), row.line),
       ...(weight !== undefined && { weight }),
       ...(displacement !== undefined && { displacement }),
     } as const;

@@ -1,0 +1,110 @@
+// One table's quotes as they are written, with what its titles and names say of them.
+
+import { note, tell } from "../../../diagnostics/diagnostic.js";
+import { show } from "../../../diagnostics/errors.js";
+import { option, phrase } from "../../../diagnostics/phrase.js";
+import type { VolatilityType } from "../../../pricing/implied.js";
+import { badFile, type ReadOptions } from "../../source.js";
+import { isMaturity } from "../header.js";
+import { statedChoice } from "../labels.js";
+import { isCapGrid, namesCaps, readCapGrid, STRIKE_UNIT } from "./caps.js";
+import { statedDisplacement } from "./displacement.js";
+import { statedFixing } from "./fixing.js";
+import { Grid, isExtra, readSwaptionGrid, type Written } from "./grid.js";
+import { describeOffset, isFromTheMoney, namesOffsets, OFFSET_UNIT, statedOffsets } from "./offsets.js";
+import { isVolatility, readRows } from "./rows.js";
+import { readSmileGrid } from "./smile.js";
+import type { Table } from "./tables.js";
+
+export const TYPE_WORDS: Record<VolatilityType, RegExp> = {
+  normal: /(?<!log ?)\bnormal|\bbachelier/,
+  lognormal: /\blog ?normal|\bblack|\bsln\b/,
+};
+
+export interface Part {
+  readonly written: readonly Written[];
+  /** Its words about the volatilities. */
+  readonly text: string;
+  /** The words of a column that names the type of volatility. */
+  readonly kind: string;
+  readonly shift: number | undefined;
+}
+
+type Options = ReadOptions & { volatilityType?: VolatilityType; frequency?: number };
+
+/** The labels that describe the volatilities. */
+function labelsOf({ header, isGrid }: Table, { volatilityType }: Options): string[] {
+  const labels = header.cells.filter((cell) => isGrid || isVolatility(cell)).map(String);
+  if (isGrid || labels.length === 1) return labels;
+  const own = labels.filter((label) => statedChoice(label, TYPE_WORDS) === (volatilityType ?? ""));
+  if (own.length === 1) return own;
+  throw badFile(
+    phrase`the file has the columns ${labels.map(show).join(" and ")}; pick one with ${option("volatilityType")}`,
+  );
+}
+
+function readGrid({ header, rows, sheet }: Table, words: string, hasOffset: boolean, options: Options): Written[] {
+  const grid = new Grid(header, rows, sheet, options);
+  const { frequency } = options;
+  return (
+    readSmileGrid(grid, words, options) ??
+    (isCapGrid(grid, words) ? readCapGrid(grid, words, frequency) : readSwaptionGrid(grid, frequency, hasOffset))
+  );
+}
+
+/** Gives the offset of a title or a name to a table that has no strikes of its own. */
+function atOffset(written: Written[], sources: [what: string, offsets: number[]][], options: Options): Written[] {
+  const stated = sources.filter(([, offsets]) => offsets.length > 0);
+  if (stated.length === 0 || written.some(({ quote }) => quote.strike !== undefined || quote.offset)) return written;
+  const [offset, ...others] = new Set(stated.flatMap(([, offsets]) => offsets));
+  if (others.length > 0)
+    throw badFile(
+      `one table is said to be at ${[offset, ...others].map(describeOffset).join(" and ")}; give each offset a table, one below another`,
+    );
+  tell(options, note("assumed", `quotes are read as struck at ${describeOffset(offset)}, from ${stated[0][0]}`));
+  return written.map((one) => ({ ...one, quote: { ...one.quote, offset } }));
+}
+
+export async function readTable(table: Table, bytes: Uint8Array, fileName: string, options: Options): Promise<Part> {
+  const { sheet, titles, header, rows, isGrid } = table;
+  const labels = labelsOf(table, options);
+  const named = labels.filter((label, n) =>
+    isGrid && n === 0 && /^(atm|[+−-]\d)/i.test(label)
+      ? true
+      : !isMaturity(label) && !isExtra(label) && !isFromTheMoney(label),
+  );
+  // A title's shift may be in the cell beside its name.
+  const lines = titles.map((title) => title.replace(/(?<=(shift|displacement)[^\n]{0,8})\n/gi, " "));
+  const [inSheetName, sheetName] = statedOffsets(sheet.name ?? "", !/shift|displace|sln/i.test(sheet.name ?? ""));
+  const [shift, unshifted] = statedDisplacement([...lines, ...named, sheetName].join("\n").slice(0, 20_000));
+  const [inTitle, words] = statedOffsets(unshifted);
+  const stem = fileName.replace(/^.*[/\\]|\.[a-z]+$/gi, "");
+  const text = words.replace(STRIKE_UNIT, "").replace(OFFSET_UNIT, "");
+  const inFileName = /shift|displace|sln/i.test(stem) ? [] : statedOffsets(stem, true)[0];
+  const hasOffset = [...inTitle, ...inSheetName, ...inFileName].length > 0;
+  const context = {
+    hasOffset,
+    isOfCaps: namesCaps(text),
+    areRelative: namesOffsets(words),
+    lines: [header.line, rows.at(-1)?.line ?? Infinity],
+  } as const;
+  const [own, kind] = isGrid
+    ? [readGrid(table, words, hasOffset, options), ""]
+    : await readRows(bytes, context, labels[0], { ...options, sheet: sheet.name });
+  if (own.length === 0) throw badFile("the file has no volatilities");
+  const placed = atOffset(
+    own,
+    [
+      ["the title", inTitle],
+      [`the sheet's name ${show(sheet.name)}`, inSheetName],
+      [`the file's name ${show(stem)}`, inFileName],
+    ],
+    options,
+  );
+  const fixing = statedFixing(text);
+  const written = placed.map(({ quote: { fixing: ownFixing = fixing, offset, ...quote }, isMarked }) => ({
+    quote: { ...quote, ...(offset && { offset }), ...(ownFixing && quote.type === "cap" && { fixing: ownFixing }) },
+    isMarked,
+  }));
+  return { written, text, kind, shift };
+}
