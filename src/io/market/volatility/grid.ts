@@ -176,9 +176,9 @@ export class Grid {
       if (!isExtra(label) || (row.cells[column] ?? "") === "") return;
       const { key, places } = splitHeader(label);
       if (namesFixing(key)) {
-Object.assign(extras, fixingIn(row.cells[column], row.line));
-return;
-}
+        Object.assign(extras, fixingIn(row.cells[column], row.line));
+        return;
+      }
       const name = namesWeight(key) ? "weight" : "displacement";
       extras[name] = this.read(row, column, `a ${name} of 0 or more`, (cell) => {
         const written = this.numbers.read(cell);
