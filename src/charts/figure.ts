@@ -183,14 +183,16 @@ function drawWide(svg: Element, { title, caption, plot }: WidePanel, top: number
   return heading + options.height + INSET;
 }
 
-/** Panels side by side, as the text of a standalone SVG file. */
+/** Panels side by side, `perRow` at a time, as the text of a standalone SVG file. */
 export function figure(
   panels: readonly ChartPanel[],
-  { width = Math.max(720, 400 * panels.length), [ON_PANEL]: onPanel }: FigureOptions,
+  options: FigureOptions,
   below: readonly WidePanel[] = [],
+  perRow = panels.length,
 ): string {
+  const { width = Math.max(720, 400 * perRow), [ON_PANEL]: onPanel } = options;
   checkWhole("width", width, 200, 10_000);
-  const columns = width >= NARROWEST_PANEL * panels.length ? panels.length || 1 : 1;
+  const columns = width >= NARROWEST_PANEL * perRow ? perRow || 1 : 1;
   const panelWidth = Math.floor(width / columns);
   const label = [...panels, ...below].map(({ title }) => title).join("; ");
   const svg = element(undefined, "svg", {
@@ -214,7 +216,7 @@ export function figure(
     const [x, y] = [plot.scale("x"), plot.scale("y")];
     if (x && y) onPanel?.({ panel, left: left + INSET - 3, top: top + heading, x, y });
   });
-  let height = (panels.length / columns) * panelHeight;
+  let height = Math.ceil(panels.length / columns) * panelHeight;
   for (const panel of below) height += drawWide(svg, panel, height, width);
   for (const [key, value] of Object.entries({ xmlns: SVG, width, height, viewBox: `0 0 ${width} ${height}` })) {
     svg.setAttribute(key, String(value));

@@ -11,6 +11,7 @@ import { MATURITY_AXIS, RATE_AXIS, trace } from "./curve.js";
 import { type ChartPanel, figure, type Point } from "./figure.js";
 import type { ChartOptions } from "./options.js";
 import { missMaps, sigmaLines, sigmaPanel } from "./volatility.js";
+import { smilePanels } from "./volatility-smile.js";
 
 const hasVolatilities = (fit: CurveFit): fit is VolatilityFit => "volatilityRows" in fit;
 
@@ -77,7 +78,7 @@ export function bootstrapChart(curve: MarketCurve, options: ChartOptions = {}): 
 
 /**
  * The quotes, the fitted curve, its forwards, θ(t) and the shift, as the text of an SVG file. A fit to volatilities
- * adds σ(t), and the miss of each quote.
+ * adds σ(t), and the miss of each quote; one to a smile also draws the smile, and the miss by offset.
  *
  * @example
  * ```ts
@@ -94,6 +95,8 @@ export function fitChart(curve: MarketCurve, fit: CurveFit, options: ChartOption
   const { model } = fit;
   const panels = modelPanels(curve, fit, "Fitted");
   if (!hasVolatilities(fit)) return figure(panels, { width: 920, ...options });
-  const { volatilityRows } = fit;
-  return figure([...panels, sigmaPanel(sigmaLines(model), volatilityRows)], options, missMaps(volatilityRows));
+  const { volatilityRows, missByOffset } = fit;
+  const firstRow = [...panels, sigmaPanel(sigmaLines(model), volatilityRows)];
+  const smiles = smilePanels(volatilityRows, missByOffset);
+  return figure([...firstRow, ...smiles], options, missMaps(volatilityRows), firstRow.length);
 }

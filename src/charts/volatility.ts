@@ -52,14 +52,18 @@ export function sigmaPanel(lines: readonly NamedLine[], rows: readonly Volatilit
 const rounded = (value: number): number => Number(value.toFixed(6));
 
 /** The axes' times are rounded to six decimals, so a count of days may be 2e-4 from whole. */
-const tenorName = (years: number): string => tenorLabel(years, { below: { days: 60 / 365 }, slack: 5e-4, digits: 4 });
+export const tenorName = (years: number): string =>
+  tenorLabel(years, { below: { days: 60 / 365 }, slack: 5e-4, digits: 4 });
+
+export const expiryOf = ({ expiry }: VolatilityRow): number => rounded(expiry);
+export const tenorOf = ({ expiry, maturity }: VolatilityRow): number => rounded(maturity - expiry);
 
 const SWAPTIONS: Layout = {
   title: "Swaptions",
   yLabel: "Expiry",
   xLabel: "Tenor",
-  y: ({ expiry }) => rounded(expiry),
-  x: ({ expiry, maturity }) => rounded(maturity - expiry),
+  y: expiryOf,
+  x: tenorOf,
   xName: tenorName,
 };
 
@@ -127,10 +131,20 @@ function missMap(rows: readonly VolatilityRow[], layout: Layout): WidePanel {
   };
 }
 
+/** Of a cube, the quotes at the money alone: each cell's worst would be a wing's, which the miss by offset shows. */
+function swaptionMap(rows: readonly VolatilityRow[]): WidePanel {
+  const central = rows.filter(({ offset }) => !offset);
+  const cellsIn = (some: readonly VolatilityRow[]): number =>
+    new Set(some.map((row) => `${expiryOf(row)} ${tenorOf(row)}`)).size;
+  const isCube = central.length < rows.length && 2 * cellsIn(central) > cellsIn(rows);
+  return isCube ? missMap(central, { ...SWAPTIONS, title: "Swaptions at the money" }) : missMap(rows, SWAPTIONS);
+}
+
 /** A heat map for the swaptions, and one for the caps. */
 export function missMaps(rows: readonly VolatilityRow[]): WidePanel[] {
   return (["swaption", "cap"] as const).flatMap((type) => {
     const own = rows.filter((row) => row.type === type);
-    return own.length > 0 ? missMap(own, type === "cap" ? capLayout(own) : SWAPTIONS) : [];
+    if (own.length === 0) return [];
+    return type === "cap" ? missMap(own, capLayout(own)) : swaptionMap(own);
   });
 }

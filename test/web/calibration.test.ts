@@ -83,6 +83,20 @@ describePage("the page's Fit tab", () => {
     await expectSameModel([...EXAMPLE_FIT, "--factors", 2, "--shift-target", "-2%"]);
   });
 
+  long("fits a smile from several files, and draws it", async () => {
+    const { page, sees, table } = await openTab("Fit");
+    const grid = (name, rise) => ({
+      name,
+      mimeType: "text/csv",
+      buffer: Buffer.from(`Normal (bp),2Y,10Y\n1Y,${97 + rise},${78 + rise}\n5Y,${90 + rise},${74 + rise}`),
+    });
+    const files = [grid("atm.csv", 0), grid("minus100.csv", -5), grid("plus100.csv", 5)];
+    await page.locator('input[aria-label="Choose a volatility file"]').setInputFiles(files);
+    await sees("Smiles at 5Y expiry, by tenor");
+    await sees("Swaptions at the money: misses in bp");
+    expect(await table("offsets")).toMatch(/100\s+4\s[\s\S]*\s0\s+4\s[\s\S]*100\s+4\s/);
+  });
+
   long("asks what a volatility file leaves open, and offers no model meanwhile", async () => {
     const text = "expiry,2Y,10Y\n1Y,0.30,0.24\n5Y,0.26,0.21";
     const { page, field, sees, choose, expectSameModel } = await openTab("Fit");

@@ -52,10 +52,12 @@ export const fitJobs = {
 
   async readVolatilities(
     _: unknown,
-    { file, ...given }: VolatilityFileOptions & { file: Blob },
+    { files, ...given }: VolatilityFileOptions & { files: readonly File[] },
   ): Promise<Remarked & { volatilities: MarketVolatilities }> {
     const { diagnostics, onDiagnostic } = listen();
-    return { volatilities: await readVolatilities(file, { ...given, onDiagnostic }), diagnostics };
+    // Messages name a file only where there are several.
+    const source = files.length === 1 ? files[0] : files.map((content) => ({ name: content.name, content }));
+    return { volatilities: await readVolatilities(source, { ...given, onDiagnostic }), diagnostics };
   },
 
   fit(_: unknown, { curve, volatilities, options, compared }: FitRequest, onProgress: Report): PlainFit {

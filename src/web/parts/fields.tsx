@@ -104,14 +104,21 @@ export function useForm<Values extends Record<string, string>>(initial: Values):
 
 interface FileProps {
   readonly label: string;
-  readonly onFile: (file: File) => void;
+  /** There are others only if `takesSeveral`. */
+  readonly onFile: (file: File, ...others: File[]) => void;
+  readonly takesSeveral?: boolean;
 }
 
-export function FileButton({ label, onFile }: FileProps): VNode {
+function handOver(chosen: FileList | null | undefined, { onFile, takesSeveral }: FileProps): void {
+  const files = [...(chosen ?? [])].slice(0, takesSeveral ? undefined : 1);
+  if (files.length > 0) Promise.all(files.map(snapshot)).then(([file, ...others]) => onFile(file, ...others));
+}
+
+export function FileButton(props: FileProps): VNode {
+  const { label, takesSeveral } = props;
   const input = useRef<HTMLInputElement>(null);
   const take = ({ currentTarget }: { currentTarget: HTMLInputElement }): void => {
-    const [file] = currentTarget.files ?? [];
-    if (file) snapshot(file).then(onFile);
+    handOver(currentTarget.files, props);
     // So that the same file can be chosen again once it has changed.
     currentTarget.value = "";
   };
@@ -120,23 +127,21 @@ export function FileButton({ label, onFile }: FileProps): VNode {
       <button type="button" onClick={() => input.current?.click()}>
         {label}
       </button>
-      <input ref={input} type="file" hidden aria-label={label} onChange={take} />
+      <input ref={input} type="file" multiple={takesSeveral} hidden aria-label={label} onChange={take} />
     </>
   );
 }
 
 export function DropZone({
-  label,
-  onFile,
   name,
   children,
+  ...chooser
 }: FileProps & { name: string | undefined; children: ComponentChildren }): VNode {
   const [isOver, setIsOver] = useState(false);
   const drag = (event: DragEvent): void => {
     event.preventDefault();
     setIsOver(event.type === "dragover");
-    const [file] = event.type === "drop" ? (event.dataTransfer?.files ?? []) : [];
-    if (file) snapshot(file).then(onFile);
+    if (event.type === "drop") handOver(event.dataTransfer?.files, chooser);
   };
   return (
     <section
@@ -146,9 +151,12 @@ export function DropZone({
       onDragLeave={drag}
       onDrop={drag}
     >
-      <FileButton label={label} onFile={onFile} />
+      <FileButton {...chooser} />
       {children}
-      <p class={name ? "" : "muted"}>{name ?? "or drop a file here. It never leaves your browser."}</p>
+      <p class={name ? "" : "muted"}>
+        {name ??
+          `or drop ${chooser.takesSeveral ? "one file or several here. Nothing" : "a file here. It never"} leaves your browser.`}
+      </p>
     </section>
   );
 }

@@ -63,7 +63,8 @@ export function FitTab({ model, isActive, onModel }: FitProps): VNode {
     <>
       <p class="muted">
         Fit a yield curve: a download from the US Treasury, a central bank or EIOPA, or your own table. Add swaption or
-        cap volatilities, as a grid or in rows, to fit σ(t) and κ too.
+        cap volatilities, as a grid or in rows, to fit σ(t) and κ too. A smile may be a cube, or a file for each offset
+        from the money.
       </p>
       {curveView}
       {volatilityView}

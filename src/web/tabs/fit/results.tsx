@@ -20,9 +20,16 @@ const DISCOUNT_COLUMNS: Columns = {
   missBp: { label: "Miss of the zero rate", unit: "bp", decimals: 2 },
 };
 
+const OFFSET_COLUMNS: Columns = {
+  offset: { label: "Offset", kind: "bp", decimals: 0 },
+  count: { label: "Quotes" },
+  meanBp: { label: "Mean miss", unit: "bp", decimals: 2 },
+};
+
 function volatilityColumns(isNormal: boolean): Columns {
   const scale = { kind: isNormal ? "bp" : "percent", decimals: 2 } as const;
   return {
+    offset: OFFSET_COLUMNS.offset,
     strike: { label: "Strike", kind: "percent", decimals: 3 },
     quote: { label: "Quoted volatility", ...scale },
     fitted: { label: "Model", ...scale },
@@ -32,9 +39,13 @@ function volatilityColumns(isNormal: boolean): Columns {
 /** The misses come early, for a narrow screen. A grid of swaptions reads by tenor, as it was quoted. */
 function shownVolatilities(rows: readonly VolatilityRow[]): object[] {
   const areSwaptions = rows.every(({ type }) => type === "swaption");
-  return rows.map(({ type, expiry, maturity, strike, ...rest }) =>
-    areSwaptions ? { expiry, tenor: maturity - expiry, ...rest, strike } : { type, expiry, maturity, strike, ...rest },
-  );
+  const hasOffsets = rows.some(({ offset }) => offset);
+  return rows.map(({ type, expiry, maturity, strike, offset, ...rest }) => {
+    const figures = { ...(hasOffsets && { offset }), ...rest };
+    return areSwaptions
+      ? { expiry, tenor: maturity - expiry, ...figures, strike }
+      : { type, expiry, maturity, strike, ...figures };
+  });
 }
 
 function headlineOf(fit: CurveFit | VolatilityFit, isFitted: boolean): string {
@@ -57,6 +68,7 @@ export function FitResults({ result, isStale }: { result: PlainFit; isStale: boo
       volatilityRows: quoted && shownVolatilities(quoted),
     };
   }, [result]);
+  const misses = "missByOffset" in result ? result.missByOffset : undefined;
   const headline = headlineOf(fit, isFitted);
   // Notes describe a fit, so a comparison has none. One that only repeats the headline is left out too.
   const diagnostics = diagnosticsOf(fit).filter(
@@ -76,6 +88,7 @@ export function FitResults({ result, isStale }: { result: PlainFit; isStale: boo
         draw={(options) => (isFitted ? fitChart : comparisonChart)(curve, fit, options)}
         isStale={isStale}
       >
+        {misses && <Table name="offsets" rows={misses} columns={OFFSET_COLUMNS} />}
         {volatilityRows && (
           <Table
             name="volatilities"

@@ -23,7 +23,7 @@ import { SETTING_LABELS } from "./settings.js";
 const EXAMPLE_CURVE = new File([treasury], "Example: US Treasury par yields");
 const EXAMPLE_VOLATILITIES = new File([swaptions], "Example: made-up swaption volatilities");
 const NO_PICK = { date: "", series: "" };
-const NO_TERMS = { volatilityType: "", displacement: "", frequency: "", convention: "" };
+const NO_TERMS = { volatilityType: "", displacement: "", frequency: "", convention: "", fixing: "" };
 const READING = [note("reading", "reading the file")];
 
 /** Here the date picks a day of the file. */
@@ -33,6 +33,7 @@ const TERM_LABELS = {
   displacement: "Displacement",
   frequency: "Payments a year",
   convention: "Option convention",
+  fixing: "Fixing of caps",
 };
 
 interface CurveSource {
@@ -95,13 +96,14 @@ interface VolatilitySource {
 
 /** As in the command, a convention that is chosen for the curve is that of the options too. */
 export function useVolatilities(isActive: boolean, curveConvention: string): VolatilitySource {
-  const [file, setFile] = useState<File>();
+  const [files, setFiles] = useState<readonly File[]>([]);
+  const file = files.at(0);
   const [terms, reading] = [useForm(NO_TERMS), useForm(NO_READING)];
   const options = useMemo(
     () =>
       file &&
       attempt(() => ({
-        file,
+        files,
         ...givenOptions<VolatilityFileOptions>({
           ...terms.values,
           ...reading.values,
@@ -110,20 +112,21 @@ export function useVolatilities(isActive: boolean, curveConvention: string): Vol
         displacement: readOptional("displacement", terms.values.displacement),
         frequency: readOptional("frequency", terms.values.frequency),
       })),
-    [file, terms.values, reading.values, curveConvention],
+    [files, terms.values, reading.values, curveConvention],
   );
   const job = useLiveJob("readVolatilities", undefined, isActive ? options?.value : undefined, [options]);
   const { value: read, fault = options?.fault } = (job.isCurrent && job.outcome) || {};
 
-  const choose = (chosen: File | undefined): void => {
+  const choose = (...chosen: File[]): void => {
     terms.update(NO_TERMS);
     reading.update(NO_READING);
-    setFile(chosen);
+    setFiles(chosen);
   };
+  const names = file && files.map(({ name }) => name).join(", ");
   const view = (
     <>
-      <DropZone label={SETTING_LABELS.volatilities} name={file?.name} onFile={choose}>
-        <button type="button" onClick={() => choose(file ? undefined : EXAMPLE_VOLATILITIES)}>
+      <DropZone label={SETTING_LABELS.volatilities} name={names} onFile={choose} takesSeveral>
+        <button type="button" onClick={() => (file ? choose() : choose(EXAMPLE_VOLATILITIES))}>
           {file ? "Remove the volatilities" : "Use the example volatilities"}
         </button>
       </DropZone>
@@ -140,6 +143,11 @@ export function useVolatilities(isActive: boolean, curveConvention: string): Vol
             label={TERM_LABELS.convention}
             choices={plainChoices(SWAP_CONVENTIONS, curveConvention ? "the curve's" : FROM_FILE)}
             {...terms.bind("convention")}
+          />
+          <Field
+            label={TERM_LABELS.fixing}
+            choices={plainChoices(["advance", "arrears"], FROM_FILE)}
+            {...terms.bind("fixing")}
           />
         </FileOptions>
       )}
