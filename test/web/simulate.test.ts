@@ -105,6 +105,20 @@ describePage("the Simulate tab", () => {
     await sees("1Y yield, history");
   });
 
+  long("floors real-world yields as the command does", async () => {
+    const { field, sees, saved } = await openSimulate("factors.json");
+    await field("Horizon (years)").fill("1");
+    await field("Paths").fill("20");
+    await field("Measure").selectOption("real-world");
+    await field("Yield floor").fill("5%");
+    await sees(/a threshold and a fraction/);
+    await field("Yield floor").fill("5%, 0.2");
+    const command = workspace();
+    const job = ["simulate", example("factors.json"), "--horizon", 1, "--paths", 20, "--measure", "real-world"];
+    command.rows(...job, "--tenors", "1,5,10", "--yield-floor", "5%,0.2", "--out", "s.csv");
+    expectSameRows(csvRows(await saved("Save scenarios")), csvRows(readFileSync(command.path("s.csv"), "utf8")), 1e-9);
+  });
+
   long("warns of a biased set, fails it, and refuses a file too large to hold", async () => {
     const { page, field, click, sees } = await openSimulate("smooth.json");
     await page.getByRole("tabpanel").getByText("More options").click();

@@ -2,12 +2,13 @@ import type { VNode } from "preact";
 import { useEffect, useMemo, useState } from "preact/hooks";
 import { fanChart } from "../../charts/fan.js";
 import { COMPOUNDINGS } from "../../dates/compounding.js";
+import { badArgument } from "../../diagnostics/checks.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
-import { typedCoefficient } from "../../io/typed.js";
+import { typedCoefficient, typedNumber } from "../../io/typed.js";
 import { factorsOf, type Model } from "../../model/model.js";
 import { type Measure, SCHEMES, type Scheme, type SimulationOptions } from "../../simulation/options.js";
 import type { PickOptions } from "../../simulation/pick.js";
-import { YIELD_TYPES, type YieldOptions } from "../../simulation/yield-plan.js";
+import { YIELD_TYPES, type YieldFloor, type YieldOptions } from "../../simulation/yield-plan.js";
 import type { Columns } from "../columns.js";
 import { readField } from "../draft.js";
 import { save } from "../files.js";
@@ -34,6 +35,7 @@ const LABELS = {
   tenors: "Tenors",
   yields: "Yields",
   compounding: "Compounding",
+  yieldFloor: "Yield floor",
   pick: "Paths to save",
   pickTenor: "Ranked by tenor",
 };
@@ -50,7 +52,7 @@ const SAMPLING = {
   every: "",
   scheme: "qe",
 };
-const QUOTING = { tenors: "1Y, 5Y, 10Y", yields: "zero", compounding: "" };
+const QUOTING = { tenors: "1Y, 5Y, 10Y", yields: "zero", compounding: "", yieldFloor: "" };
 const PICKING = { pick: "", pickTenor: "" };
 
 const MEASURE_CHOICES: [Measure, string][] = [
@@ -84,10 +86,19 @@ function samplingOf(values: typeof SAMPLING, antithetic: boolean, takesParameter
   };
 }
 
-/** Without tenors, there is nothing to quote. */
-function quotingOf({ tenors: text, ...rules }: typeof QUOTING): YieldOptions {
+function floorOf(text: string): YieldFloor {
+  const parts = text.split(",").map(typedNumber);
+  if (parts.length !== 2 || !parts.every(Number.isFinite))
+    throw badArgument("yieldFloor", "a threshold and a fraction, such as 0.4%, 0.2", text);
+  return { threshold: parts[0], fraction: parts[1] };
+}
+
+/** Without tenors, there is nothing to quote. The floor is on show only for real-world paths. */
+function quotingOf({ tenors: text, yieldFloor, ...rules }: typeof QUOTING, isRealWorld: boolean): YieldOptions {
   const tenors = readTimes("tenors", text);
-  return tenors ? { ...givenOptions<YieldOptions>(rules), tenors } : {};
+  if (!tenors) return {};
+  const floor = isRealWorld && yieldFloor.trim() !== "" && { yieldFloor: floorOf(yieldFloor) };
+  return { ...givenOptions<YieldOptions>(rules), tenors, ...floor };
 }
 
 function pickingOf({ pick, pickTenor }: typeof PICKING): PickOptions {
@@ -104,12 +115,16 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
   const picking = useMemo(() => attempt(() => pickingOf(pickForm.values)), [pickForm.values]);
   const [antithetic, setAntithetic] = useState(false);
   const [factorColumns, setFactorColumns] = useState(false);
-  const takesParameters = form.values.measure === "real-world" && (!model || factorsOf(model).length === 1);
+  const isRealWorld = form.values.measure === "real-world";
+  const takesParameters = isRealWorld && (!model || factorsOf(model).length === 1);
 
   const inputs = [model, form.values, antithetic];
   const setInputs = [...inputs, quoteForm.values];
   const sampling = useMemo(() => attempt(() => samplingOf(form.values, antithetic, takesParameters)), inputs);
-  const quoting = useMemo(() => attempt(() => quotingOf(quoteForm.values)), [quoteForm.values]);
+  const quoting = useMemo(
+    () => attempt(() => quotingOf(quoteForm.values, isRealWorld)),
+    [quoteForm.values, isRealWorld],
+  );
   const options = model && sampling.value;
   const summary = useLiveJob("simulate", model, isActive ? options : undefined, inputs);
   const [evidence, evidenceControls] = useEvidence();
@@ -149,7 +164,7 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
         <Field label={LABELS.measure} {...form.bind("measure")} choices={MEASURE_CHOICES} />
         {takesParameters && <Field {...path("realWorldKappa")} placeholder="the model's" />}
         {takesParameters && <Field {...path("realWorldTheta")} placeholder="the model's" />}
-        {form.values.measure === "real-world" && <Field {...path("longRunRate")} placeholder="the model's" />}
+        {isRealWorld && <Field {...path("longRunRate")} placeholder="the model's" />}
       </div>
       <Folded isNeeded={faultFor(pathFault, "every", "scheme") !== undefined}>
         <Field {...path("every")} placeholder="1" />
@@ -186,6 +201,7 @@ export function SimulateTab({ model, isActive }: { model: Model | undefined; isA
         </div>
         <Field {...quote("yields")} choices={plainChoices(YIELD_TYPES)} />
         <Field {...quote("compounding")} choices={plainChoices(COMPOUNDINGS, "default")} />
+        {isRealWorld && <Field {...quote("yieldFloor")} placeholder="such as 0.4%, 0.2" />}
         <Field {...picked("pick")} placeholder="all" />
         {pickForm.values.pick.trim() !== "" && <Field {...picked("pickTenor")} placeholder="20Y" />}
       </div>
