@@ -11,7 +11,7 @@ import { total } from "../numerics/sums.js";
 import { inPercent, LONG_RUN, lastShiftKnot, meanAt } from "./long-run.js";
 
 /** No policy rate has been below −0.75%, so a mean under this has no precedent. */
-const LOWEST_LIKELY_MEAN = -0.01;
+export const LOWEST_LIKELY_MEAN = -0.01;
 /** A mean within this of today's rate is not absurd, wherever that is. A shift that falls by more has drifted. */
 const NOTABLE_MOVE = 0.01;
 /** A level that moves by more than this over the later half of the long run has not settled. */

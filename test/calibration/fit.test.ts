@@ -227,6 +227,16 @@ describe("a base with real-world parameters", () => {
     expect(fitCurve(flat(rate), { base }).warnings).toEqual([expect.stringMatching(message)]);
   });
 
+  it("keeps its level if a long-run rate sets one", () => {
+    expect(fitCurve(flat(0.06), { base, longRunRate: 0.05 }).warnings).toEqual([]);
+  });
+
+  it("warns of forward rates that plunge beyond the last quote", () => {
+    const slow = { x0: 0.5, kappa: 0, drift: 0, sigma: 0.01, realWorld: { kappa: 0.2, theta: 0.5 } };
+    const { warnings } = fitCurve(flat(0.04), { base: { factors: [slow], shift: -0.46 } });
+    expect(warnings).toContainEqual(expect.stringMatching(/the forward rate falls below -1% at year \d+/));
+  });
+
   it("has no level to lose without them", () => {
     expect(fitCurve(flat(0.01), { base: { factors: [factor] } }).warnings).toEqual([]);
   });

@@ -184,6 +184,11 @@ export function fitCurve(curve: MarketCurve, options: FitOptions = {}): CurveFit
   const notes = [...(hasFactors(base) ? [] : [dynamicsNote(base)]), ...levelNotes(base, mode === "shift-only", fitted)];
   return {
     ...fit,
-    ...diagnosed([...notes, ...diagnosticsOf(fit), ...diagnostics, ...staleStateDoubts(base, bootstrap)]),
+    ...diagnosed([
+      ...notes,
+      ...diagnosticsOf(fit),
+      ...diagnostics,
+      ...staleStateDoubts(base, bootstrap, options.longRunRate),
+    ]),
   };
 }

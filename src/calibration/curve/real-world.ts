@@ -1,7 +1,7 @@
 // The last step of a fit, for a model that is to make real-world scenarios.
 
 import { wholeShift } from "../../bond/span.js";
-import { type Diagnostic, note } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
 import { hasFactors, isFittedShift } from "../../model/forms.js";
 import { createModel, factorsOf, type Model } from "../../model/model.js";
@@ -9,7 +9,7 @@ import { withoutOu } from "../../model/ou.js";
 import type { CoefficientTable, FactorModelSpec } from "../../model/spec.js";
 import { inPercent, LONG_RUN, longRunDrifts } from "../../simulation/long-run.js";
 import { borrowedNotes, realWorldMotions } from "../../simulation/measure.js";
-import { outlook } from "../../simulation/outlook.js";
+import { LOWEST_LIKELY_MEAN, outlook } from "../../simulation/outlook.js";
 
 /** A fit has no horizon, so it is judged on that of a long projection, in years. */
 const JUDGED_HORIZON = 100;
@@ -27,6 +27,17 @@ function knotsOf(f: (t: number) => number, from: number, to: number): number[] {
   if (to - from < 2 * RAMP || [0.2, 0.5, 0.8].every(isStraightAt)) return [to];
   const middle = Number(((from + to) / 2).toFixed(2));
   return [...knotsOf(f, from, middle), ...knotsOf(f, middle, to)];
+}
+
+/** A factor that barely reverts in pricing drags far forward rates down by its convexity, and long yields with them. */
+function forwardDoubts(forwardAt: (t: number) => number, end: number): Diagnostic[] {
+  const lowest = Math.min(0, forwardAt(end)) + LOWEST_LIKELY_MEAN;
+  for (let year = Math.ceil(end); year <= JUDGED_HORIZON; year++) {
+    if (forwardAt(year) >= lowest) continue;
+    const words = `the forward rate falls below ${inPercent(lowest)} at year ${year}, and is ${inPercent(forwardAt(JUDGED_HORIZON))} at year ${JUDGED_HORIZON}; do not rely on prices or yields of maturities far beyond the last quote`;
+    return [warning("unrealistic", words)];
+  }
+  return [];
 }
 
 /**
@@ -50,7 +61,10 @@ function withLevelShift(model: Model, forwards: CoefficientTable, pricedUntil: n
     values: [...values, ...held.map(() => flat), ...later.map((t) => Number(forwardAt(t).toPrecision(SAVED_DIGITS)))],
   };
   const words = `beyond ${show(Number(end.toPrecision(4)))} years the shift stays at ${inPercent(level)}, so the forward rate follows the base model's, from ${inPercent(flat)} to ${inPercent(forwardAt(LONG_RUN))} in the end; prices out there rest on that, and on no quote`;
-  return [createModel({ ...listed(model), shift: { forwards: extended } }), [note("assumed", words)]];
+  return [
+    createModel({ ...listed(model), shift: { forwards: extended } }),
+    [note("assumed", words), ...forwardDoubts(forwardAt, end)],
+  ];
 }
 
 /** A base that is not valid for centuries, such as one whose θ(t) turns negative, keeps the flat forward rate. */

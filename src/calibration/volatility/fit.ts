@@ -140,7 +140,7 @@ export function fitVolatility(
     ...levelNotes(base, mode === "shift-only", model),
     ...diagnosticsOf(fit),
     ...finished.diagnostics,
-    ...staleStateDoubts(base, bootstrap),
+    ...staleStateDoubts(base, bootstrap, options.longRunRate),
     ...parameterWarnings(found, calibration),
     ...missWarnings(
       volatilityRows.filter((row, n) => weights[n] > 0 || (isSuspect[n] && row.status === "unreachable")),
