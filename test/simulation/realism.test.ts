@@ -74,6 +74,34 @@ describe("a history", () => {
     );
   });
 
+  it("catches wild months that a yearly set hides", () => {
+    // Reversion at κ = 9 leaves this model's yearly changes the size of the calm one's, and its monthly ones 2.5 times.
+    const wild = createModel({
+      factors: [{ x0: 0.06, kappa: 0.3, theta: 0.06, sigma: 0.15, realWorld: { kappa: 9, theta: 0.06 } }],
+      shift: -0.03,
+    });
+    const yearly = { ...SET, every: 4, history };
+    const { realism } = checkScenarios(wild, yearly);
+    expectRelative(rowOf(realism, 1, 10).volatility, realism.history[0].volatility, 0.2);
+    expect(realism.warnings).toEqual([expect.stringMatching(/far from its history: the month-to-month volatility/)]);
+    expect(checkScenarios(model, yearly).realism.verdict).toBe("pass");
+  });
+
+  it("fails a set whose rates stay in a far narrower band", () => {
+    const tight = createModel({
+      factors: [{ x0: 0.06, kappa: 0.3, theta: 0.06, sigma: 0.06, realWorld: { kappa: 6, theta: 0.06 } }],
+      shift: -0.03,
+    });
+    expect(checkScenarios(tight, { ...SET, history }).warnings).toEqual([expect.stringMatching(/the width from/)]);
+  });
+
+  it("judges a volatility even if it holds few of the set's steps", () => {
+    const short = { times: history.times.slice(0, 45), curves: history.curves.slice(0, 45) };
+    const verdict = (source) => checkScenarios(source, { ...SET, every: 4, history: short }).realism;
+    expect(verdict(model).verdict).toBe("pass");
+    expect(verdict(modelOf(0.15)).warnings.join()).toMatch(/month-to-month volatility/);
+  });
+
   it("is measured over the set's step, and quoted as the set is", () => {
     const yearly = checkScenarios(model, { ...SET, every: 4, history }).realism;
     expectRelative(yearly.history[0].volatility, rowOf(yearly, 1, 10).volatility, 0.12);

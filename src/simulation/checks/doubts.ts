@@ -19,6 +19,8 @@ export interface Rate {
 const ABSURD = { lowMean: -0.01, lowTail: -0.05, negativeShare: 0.5, highMean: 0.15, volatility: 0.03 };
 /** Each is wider than the misses of a sound estimate, and narrower than those of independent factors. */
 const GROSS = { volatility: 1.5, correlation: 0.3, mean: 0.02, spread: 3, negativeShare: 0.15, invertedShare: 0.25 };
+/** In standard errors. A history with few changes knows its own volatility only roughly. */
+const BEYOND_CHANCE = 3;
 /** In years. A shorter history may lie within one cycle of rates, so its levels say little about the long run. */
 export const SHORTEST_HISTORY = 10;
 
@@ -56,22 +58,35 @@ export function absurdities(rates: readonly Rate[]): string[] {
   ];
 }
 
-interface Difference {
+export interface Difference {
   /** The gap over the most that is not gross. */
   readonly size: number;
   readonly words: string;
 }
 
-function differencesOf({ tenor, start, rows, past }: Rate): Difference[] {
+const beside = (size: number, subject: string, ours: number, theirs: number): Difference => ({
+  size,
+  words: `${subject} is ${inPercent(ours)}, against ${inPercent(theirs)}`,
+});
+
+/** `rows` are one rate's, and both they and `past` are of changes over `step` years. */
+export function volatilityDifference(
+  rows: readonly ScenarioFigureRow[],
+  past: ScenarioHistoryRow,
+  step: number,
+  name = "volatility",
+): Difference {
+  const volatility = Math.sqrt(total(rows.map((row) => row.volatility ** 2)) / rows.length);
+  // From n changes, the log of a volatility has a standard error of 1/√(2n).
+  const limit = Math.max(Math.log(GROSS.volatility), BEYOND_CHANCE * Math.sqrt(step / (2 * past.years)));
+  const size = Math.abs(Math.log(volatility / past.volatility)) / limit;
+  return beside(size, `the ${name} of the ${rateName(past.tenor)}`, volatility, past.volatility);
+}
+
+function differencesOf({ tenor, start, rows, past }: Rate, step: number): Difference[] {
   if (!past) return [];
   const last = rows[rows.length - 1];
-  const beside = (size: number, subject: string, ours: number, theirs: number): Difference => ({
-    size,
-    words: `${subject} is ${inPercent(ours)}, against ${inPercent(theirs)}`,
-  });
-  const volatility = Math.sqrt(total(rows.map((row) => row.volatility ** 2)) / rows.length);
-  const ratio = Math.abs(Math.log(volatility / past.volatility)) / Math.log(GROSS.volatility);
-  const moves = beside(ratio, `the volatility of the ${rateName(tenor)}`, volatility, past.volatility);
+  const moves = volatilityDifference(rows, past, step);
   if (past.years < SHORTEST_HISTORY) return [moves];
 
   const where = at(last, tenor);
@@ -80,23 +95,24 @@ function differencesOf({ tenor, start, rows, past }: Rate): Difference[] {
   const isSettled = last.horizon >= SHORTEST_HISTORY;
   const meanGap = Math.max(last.mean - Math.max(start, past.mean), Math.min(start, past.mean) - last.mean);
   const negativeGap = isSettled || start > 0 ? last.negativeShare - past.negativeShare : 0;
+  const widthRatio = Math.max(spread / pastSpread, isSettled ? pastSpread / spread : 0);
   const invertedGap = isSettled ? Math.abs(last.invertedShare - past.invertedShare) : 0;
   return [
     moves,
     beside(meanGap / GROSS.mean, `the mean of ${where}`, last.mean, past.mean),
-    beside(
-      spread / pastSpread / GROSS.spread,
-      `the width from the 5th to the 95th percentile of ${where}`,
-      spread,
-      pastSpread,
-    ),
+    beside(widthRatio / GROSS.spread, `the width from the 5th to the 95th percentile of ${where}`, spread, pastSpread),
     beside(negativeGap / GROSS.negativeShare, `the negative share of ${where}`, last.negativeShare, past.negativeShare),
     beside(invertedGap / GROSS.invertedShare, `the inverted share of ${where}`, last.invertedShare, past.invertedShare),
   ];
 }
 
-/** The worst of each kind. `yields` has a row for each of `rates`. */
-export function grossDifferences(rates: readonly Rate[], yields: readonly ScenarioYieldRow[]): string[] {
+/** The worst of each kind. `yields` has a row for each of `rates`, and `step` is the set's output step. */
+export function grossDifferences(
+  rates: readonly Rate[],
+  yields: readonly ScenarioYieldRow[],
+  step: number,
+  monthly: readonly Difference[],
+): string[] {
   const correlations = rates.flatMap(({ tenor, past }, i) =>
     (past?.correlations.slice(0, i) ?? []).map((theirs, j): Difference => {
       const ours = yields[i].correlations[j];
@@ -105,9 +121,9 @@ export function grossDifferences(rates: readonly Rate[], yields: readonly Scenar
       return { size: Math.abs(ours - theirs) / GROSS.correlation, words };
     }),
   );
-  const byKind: Difference[][] = [];
+  const byKind: Difference[][] = [[...monthly]];
   for (const rate of rates)
-    for (const [kind, one] of differencesOf(rate).entries()) byKind[kind] = [...(byKind[kind] ?? []), one];
+    for (const [kind, one] of differencesOf(rate, step).entries()) byKind[kind] = [...(byKind[kind] ?? []), one];
   return [...byKind, correlations].flatMap((ofKind) => {
     const [worst] = ofKind.filter(({ size }) => size > 1).sort((a, b) => b.size - a.size);
     return worst?.words ?? [];
