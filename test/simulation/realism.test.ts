@@ -48,7 +48,7 @@ describe("a real-world set's figures", () => {
   it("warn of an absurd set that follows its model", () => {
     const checks = checkScenarios(modelOf(0.05, -0.09), { ...SET, realWorldTheta: 0.03 });
     expect([checks.verdict, checks.realism.verdict]).toEqual(["pass", "fail"]);
-    expect(checks.warnings[0]).toMatch(/not believable: the short rate at 10Y has a mean of -5/);
+    expect(checks.realism.warnings[0]).toMatch(/not believable: the short rate at 10Y has a mean of -5/);
   });
 
   it("show what a floor would do, which is what it then does", () => {
@@ -75,7 +75,7 @@ describe("a history", () => {
   });
 
   it("catches wild months that a yearly set hides", () => {
-    // Reversion at κ = 9 leaves this model's yearly changes the size of the calm one's, and its monthly ones 2.5 times.
+    // Reversion at κ = 9 leaves this model's yearly changes the size of the calm one's, and its quarterly ones twice that.
     const wild = createModel({
       factors: [{ x0: 0.06, kappa: 0.3, theta: 0.06, sigma: 0.15, realWorld: { kappa: 9, theta: 0.06 } }],
       shift: -0.03,
@@ -83,7 +83,7 @@ describe("a history", () => {
     const yearly = { ...SET, every: 4, history };
     const { realism } = checkScenarios(wild, yearly);
     expectRelative(rowOf(realism, 1, 10).volatility, realism.history[0].volatility, 0.2);
-    expect(realism.warnings).toEqual([expect.stringMatching(/far from its history: the month-to-month volatility/)]);
+    expect(realism.warnings).toEqual([expect.stringMatching(/far from its history: the volatility over 3M steps/)]);
     expect(checkScenarios(model, yearly).realism.verdict).toBe("pass");
   });
 
@@ -98,8 +98,8 @@ describe("a history", () => {
   it("judges a volatility even if it holds few of the set's steps", () => {
     const short = { times: history.times.slice(0, 45), curves: history.curves.slice(0, 45) };
     const verdict = (source) => checkScenarios(source, { ...SET, every: 4, history: short }).realism;
-    expect(verdict(model).verdict).toBe("pass");
-    expect(verdict(modelOf(0.15)).warnings.join()).toMatch(/month-to-month volatility/);
+    expect(verdict(model).warnings.join()).not.toMatch(/volatility/);
+    expect(verdict(modelOf(0.15)).warnings.join()).toMatch(/volatility over 3M steps/);
   });
 
   it("is measured over the set's step, and quoted as the set is", () => {

@@ -111,7 +111,7 @@ export function grossDifferences(
   rates: readonly Rate[],
   yields: readonly ScenarioYieldRow[],
   step: number,
-  monthly: readonly Difference[],
+  shortSteps: readonly Difference[],
 ): string[] {
   const correlations = rates.flatMap(({ tenor, past }, i) =>
     (past?.correlations.slice(0, i) ?? []).map((theirs, j): Difference => {
@@ -121,7 +121,7 @@ export function grossDifferences(
       return { size: Math.abs(ours - theirs) / GROSS.correlation, words };
     }),
   );
-  const byKind: Difference[][] = [[...monthly]];
+  const byKind: Difference[][] = [[...shortSteps]];
   for (const rate of rates)
     for (const [kind, one] of differencesOf(rate, step).entries()) byKind[kind] = [...(byKind[kind] ?? []), one];
   return [...byKind, correlations].flatMap((ofKind) => {

@@ -11,8 +11,8 @@ import type { ScenarioFanRow } from "./fan.js";
 import { FigureTally, inPercent, rateName, type ScenarioFigureRow } from "./figures.js";
 import { FloorTally, type ScenarioFloorEffect } from "./floor-effect.js";
 import { historyRows, type PastRates, type ScenarioHistoryRow } from "./history.js";
-import { monthlyDifferences } from "./monthly.js";
 import { drawYields, planRun, type Run, type ScenarioSettings } from "./run.js";
+import { shortStepDifferences } from "./short-steps.js";
 import { FEWEST_SAMPLES, type ScenarioCheckVerdict } from "./verdict.js";
 import type { ScenarioYieldRow } from "./yields.js";
 
@@ -65,7 +65,7 @@ function floorRemarks(
 function historyGaps(
   history: readonly ScenarioHistoryRow[],
   { measure }: ScenarioSettings,
-  hasMonthly: boolean,
+  hasShortSteps: boolean,
 ): Diagnostic[] {
   const gap = (): ReturnType<typeof phrase> | string | undefined => {
     if (measure !== "real-world")
@@ -73,7 +73,7 @@ function historyGaps(
     if (history.length === 0) return phrase`its curves reach none of ${option("tenors")}`;
     if (history.every(({ years }) => years < SHORTEST_HISTORY))
       return `it covers under ${SHORTEST_HISTORY} years, which is too short to judge the level of rates`;
-    if (!hasMonthly && history.every(({ volatility }) => Number.isNaN(volatility)))
+    if (!hasShortSteps && history.every(({ volatility }) => Number.isNaN(volatility)))
       return "it has too few dates to measure a volatility";
     return undefined;
   };
@@ -86,7 +86,7 @@ export class RealismTally {
   private readonly floor: FloorTally;
   private readonly unfloored: Run | undefined;
   private readonly history: ScenarioHistoryRow[] | undefined;
-  private readonly monthly: Difference[];
+  private readonly shortSteps: Difference[];
   /** An antithetic pair is one. */
   private readonly samples: number;
 
@@ -105,7 +105,7 @@ export class RealismTally {
     this.floor = new FloorTally(run.tenors, settings.yieldFloor);
     this.unfloored = settings.yieldFloor && planRun(model, { ...options, yieldFloor: undefined });
     this.history = past && historyRows(past, tenors, times[1] - times[0]);
-    this.monthly = past && settings.measure === "real-world" ? monthlyDifferences(model, run, past) : [];
+    this.shortSteps = past && settings.measure === "real-world" ? shortStepDifferences(model, run, past) : [];
   }
 
   /** `paths` are those of the block. */
@@ -115,7 +115,7 @@ export class RealismTally {
   }
 
   judge(yields: readonly ScenarioYieldRow[], fans: readonly ScenarioFanRow[]): ScenarioRealism {
-    const { history, monthly, samples, run } = this;
+    const { history, shortSteps, samples, run } = this;
     const figures = this.figures.rows();
     const rates = yields.map(({ tenor }): Rate => {
       const isOwn = (row: { tenor: number }): boolean => row.tenor === tenor;
@@ -124,12 +124,12 @@ export class RealismTally {
     const criteria = this.evidence.criteria?.map((one) => testCriterion(one, this.figures, samples));
     const isJudged = run.settings.measure === "real-world" && samples >= FEWEST_SAMPLES;
     const [absurd, gross] = isJudged
-      ? [absurdities(rates), grossDifferences(rates, yields, run.times[1] - run.times[0], monthly)]
+      ? [absurdities(rates), grossDifferences(rates, yields, run.times[1] - run.times[0], shortSteps)]
       : [[], []];
     const effect = this.floor.effect();
     const ofFloor = isJudged ? floorRemarks(effect, rates) : [];
 
-    const open = history ? historyGaps(history, run.settings, monthly.length > 0) : [];
+    const open = history ? historyGaps(history, run.settings, shortSteps.length > 0) : [];
     if (history && samples < FEWEST_SAMPLES)
       open.push(
         warning("sampling", phrase`the set is too small to compare with the history; raise ${option("paths")}`),
