@@ -1,6 +1,17 @@
 import { expect, test } from "vitest";
 import { readVolatilities } from "../../src/io/index.js";
+import { makeWorkbook } from "./table/make-workbook.js";
 
+const sheets = (contents) =>
+  makeWorkbook(
+    Object.values(contents).map((text) => ({
+      rows: String(text)
+        .trim()
+        .split("\n")
+        .map((line) => line.split(",").map((cell) => (Number.isNaN(+cell) ? cell : +cell))),
+    })),
+    { edit: (xml) => xml.replace(/name="S(\d)"/g, (_, n) => `name="${Object.keys(contents)[n - 1]}"`) },
+  );
 const grid = (volatility) => `expiry,10Y\n1Y,${volatility}\n`;
 const files = (contents) => Object.entries(contents).map(([name, content]) => ({ name, content }));
 const rows = (label, [low, money, high]) =>
@@ -12,6 +23,7 @@ test.each(
     rows("strike", ["-100", "ATM", "+100"]),
     rows("strike (bp)", [-100, 0, 100]),
     rows("offset", [-0.01, 0, 0.01]),
+    rows("strike vs ATM (bp)", [-100, 0, 100]),
     rows("spread (%)", [-1, 0, 1]),
     "expiry,tenor,-100,0,100\n1Y,10Y,85,90,97",
     "tenor,expiry,ATM-1%,ATM,ATM+1%\n10Y,1Y,85,90,97",
@@ -44,6 +56,31 @@ test.each(
   ]);
 });
 
+test.each([
+  { Curve: "tenor,rate\n1Y,4", "-100": grid(85), ATM: grid(90), "+100bp": grid(97) },
+  { "-100": grid(85), "0": grid(90), "100": grid(97) },
+  { "ATM vols": grid(90), Skew: "expiry,tenor,-100,100\n1Y,10Y,-5,7" },
+  { Sheet1: grid(90), Smile: "expiry,tenor,-100,100\n1Y,10Y,85,97" },
+])("joins the sheets %j", async (contents) => {
+  const { quotes } = await readVolatilities(sheets(contents));
+  const read = Object.fromEntries(quotes.map(({ offset = 0, volatility }) => [offset, volatility]));
+  expect(read).toEqual({ "-0.01": 0.0085, 0: 0.009, 0.01: 0.0097 });
+});
+
+test("of sheets with no offset, the first is read", async () => {
+  expect((await readVolatilities(sheets({ Normal: grid(90), "Black shift 300bp": grid(25) }))).quotes).toHaveLength(1);
+});
+
+test.each([
+  "expiry,2.00,2.50,3.00,3.50\n1Y,95,83,72,63",
+  `Payer 100bp OTM\n${grid(90)}`,
+  rows("strike (%)", [-1, 0, 1]),
+])("doubts %j", async (text) => {
+  const warnings: string[] = [];
+  await readVolatilities(text, { onWarning: (words) => warnings.push(words) });
+  expect(warnings.join()).toMatch(/strike/);
+});
+
 test("a blank expiry repeats the one above", async () => {
   const { quotes } = await readVolatilities("expiry,tenor,-50,50\n1Y,2Y,85,90\n,5Y,84,89\n2Y,2Y,83,88");
   expect(quotes.map(({ maturity }) => maturity)).toEqual([3, 3, 6, 6, 4, 4]);
@@ -63,6 +100,8 @@ test("caps take offsets and a fixing", async () => {
 
 test.each([
   [rows("strike (bp)", [-50, 0, 200]), /rates or offsets/],
+  [rows("moneyness", [0.9, 1, 1.1]), /ratios/],
+  ["offset,1Yx2Y\n-50,80\n50,82", /expected a grid/],
   [rows("offset", [-5, 0, 5]), /not clear/],
   ["expiry,tenor,-100,0,100\n1Y,10Y,-5,0,7", /spread to the ATM/],
   ["expiry,tenor,-100,0,100\n1Y,10Y,-85,90,97", /positive/],

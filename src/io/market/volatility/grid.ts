@@ -24,7 +24,7 @@ import { isTenor } from "../tenors.js";
 import { isOneOf } from "../vocabulary.js";
 import { checkedDisplacement } from "./displacement.js";
 import { fixingIn } from "./fixing.js";
-import { isAtTheMoney, OFFSET_LABELS, offsetsAmong } from "./offsets.js";
+import { isAtTheMoney, isOffsetKey, offsetsAmong } from "./offsets.js";
 
 /** A quote whose volatility is still as written, unless its cell has a unit of its own. */
 export interface Written {
@@ -52,7 +52,7 @@ export function findGridHeader(rows: readonly Row[]): number {
   return rows.slice(0, HEADER_ROWS).findIndex((row, n) => {
     const corner = cornerOf(row, rows[n + 1]);
     const isExpiry = (cell: Cell = ""): boolean => isMaturity(cell) || isErrorValue(cell) || pairIn(cell) !== undefined;
-    const isOffset = /^[+−-]\d/.test(`${row.cells[corner]}`);
+    const isOffset = /^[+−-]\d/.test(`${row.cells[corner]}`) && !row.cells.slice(corner + 1).some(looksNumeric);
     return (isOffset || !isExpiry(row.cells[corner])) && isExpiry(rows[n + 1]?.cells[corner]);
   });
 }
@@ -62,7 +62,6 @@ const positive = (value: number): number => (value > 0 ? value : Number.NaN);
 const namesWeight = isOneOf("weight, weights");
 const namesShift = isOneOf("shift, displacement");
 const namesFixing = isOneOf("fixing");
-const namesOffset = isOneOf(OFFSET_LABELS.join());
 
 /** A column that gives a term of all the quotes in its row. */
 export const isExtra = (cell: Cell): boolean =>
@@ -208,11 +207,21 @@ export function readSwaptionGrid(grid: Grid, frequency: number | undefined, mayb
   const { header, corner, rows } = grid;
   const holdsOffsets = (label: Cell, column: number): boolean => {
     const { key } = splitHeader(label);
-    return key === "strike" ? rows.some((row) => /^(atm|[+−-])/i.test(`${row.cells[column]}`)) : namesOffset(key);
+    return key === "strike" ? rows.some((row) => /^(atm|[+−-])/i.test(`${row.cells[column]}`)) : isOffsetKey(key);
   };
   const down = header.cells.findIndex((label, column) => column !== corner && holdsOffsets(label, column));
   grid.use((column) => column === down);
   const offsetOf = down < 0 ? undefined : offsetsDown(grid, down);
+  // Swaps are quoted in whole years from 2 years on, and strikes in halves or quarters of a percent.
+  const broken = header.cells.filter((cell) => looksNumeric(cell) && /^([2-9]|1\d)[.,]\d*[1-9]/.test(`${cell}`));
+  if (broken.length > 1)
+    tell(
+      grid.options,
+      warning(
+        "reading",
+        `the numbers across, such as ${show(broken[0])}, are read as years but look like strikes; a smile needs the columns expiry and tenor`,
+      ),
+    );
   // The corner names what runs down the side.
   const isTransposed = /^(swap ?)?(tenor|term|length)/i.test(String(header.cells[corner]));
   return rows.flatMap((row) => {

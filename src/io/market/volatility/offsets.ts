@@ -9,16 +9,17 @@ import type { Cell } from "../../table/row.js";
 import { guessUnit, PLACES, sizesOf, UNIT_NAMES } from "../../table/unit.js";
 import { mentions } from "../vocabulary.js";
 
-export const OFFSET_LABELS = [
-  ...["offset", "spread", "moneyness"].flatMap((word) => [word, `strike${word}`, `atm${word}`]),
-  ...["relativestrike", "offsetfromatm", "spreadtoatm"],
-];
+/** Whether a column's key is that of offsets, such as "strike offset" or "bps from ATM". */
+export const isOffsetKey = (key: string): boolean =>
+  !/vol/.test(key) && /offset|moneyness|^(strike|atm)?spread$|^rel(ative)?strike|(vs|from|to|over)atmf?$/.test(key);
 export const namesOffsets = mentions("relative, offset, offsets, moneyness, strike spread*");
 /** The unit in "offset from ATM (bp)", which is not that of the volatilities. */
 export const OFFSET_UNIT =
   /\b(?:offsets?|moneyness|strikes?(?: spreads?)?)(?: (?:from|to) atmf?)? ?(?:\(|\[|in )?(%|percent|bps?\b|basis points)[)\]]?/gi;
 /** No market quotes a strike further than this from the money. */
 const FURTHEST = 0.1;
+/** Strikes that are rates seldom reach −1%. */
+const LOWEST_RATE_BP = 100;
 
 const plain = (cell: Cell): string => String(cell).replace(/[−–]/g, "-");
 export const isAtTheMoney = (cell: Cell): boolean =>
@@ -33,6 +34,10 @@ export const isStrike = (cell: Cell): boolean => looksNumeric(cell) || isAtTheMo
 function guessPlaces(numbers: readonly number[], options: ReadOptions): number {
   const { largest } = sizesOf(numbers);
   if (largest === 0) return 0;
+  if (numbers.includes(1) && numbers.every((value) => value > 0) && largest > 1 && largest < 5)
+    throw badFile(
+      "the offsets could be ratios of the strike to the forward rate; write each as a distance, with bp or %",
+    );
   const { unit, isSure } = guessUnit("offset", numbers);
   if (!isSure) throw badFile(`the unit of the offset ${show(largest)} is not clear; write it with bp or %`);
   tell(options, note("assumed", `offsets from the money that have no unit are read ${UNIT_NAMES[unit]}`));
@@ -47,7 +52,9 @@ function lookRelative(cells: readonly Cell[], places: number, numbers: NumberRea
   const isBp =
     places === 4 || numeric.some((cell) => /bps?$/i.test(`${cell}`)) || guessUnit("strike", values).unit === "bp";
   const isBalanced = least < 0 && least === -most;
-  if (numeric.some((cell) => /^\+/.test(`${cell}`)) || (isBp && isBalanced)) {
+  // Many cubes reach further up than down.
+  const isMirrored = isBalanced || (least <= -LOWEST_RATE_BP && values.includes(-least));
+  if (numeric.some((cell) => /^\+/.test(`${cell}`)) || (isBp && isMirrored)) {
     tell(options, note("assumed", "the strikes are read as offsets from the money, because of their signs"));
     return true;
   }
@@ -106,6 +113,8 @@ const IN_NAMES = [
 
 /** The offsets that a title, or the name of a sheet or file, gives; and the text without them. */
 export function statedOffsets(text: string, isName = false): [offsets: number[], rest: string] {
+  // In a name, the amount beside these words is that of shifted lognormal quotes.
+  if (isName && /shift|displace|sln/i.test(text)) return statedOffsets(text);
   const found = new Set<number>();
   let rest = plain(text).replaceAll("_", " ");
   for (const source of isName ? [...IN_TITLES, ...IN_NAMES] : IN_TITLES) {

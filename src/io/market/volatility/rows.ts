@@ -15,7 +15,7 @@ import { isOneOf } from "../vocabulary.js";
 import { checkedDisplacement } from "./displacement.js";
 import { fixingIn } from "./fixing.js";
 import type { Written } from "./grid.js";
-import { isAtTheMoney, OFFSET_LABELS, offsetsAmong } from "./offsets.js";
+import { isAtTheMoney, isOffsetKey, offsetsAmong } from "./offsets.js";
 
 const SHIFTED_LABELS = ["shifted", "shiftedlognormal", "shiftedblack", "sln"];
 const VOLATILITY_LABELS = [
@@ -37,7 +37,7 @@ const LAYOUT = {
     maturity: [],
     volatility: [...VOLATILITY_LABELS, "quote", "normal", "lognormal", "shiftedlognormal", "shiftedblack", "sln"],
     strike: [],
-    offset: OFFSET_LABELS,
+    offset: [],
     fixing: [],
     frequency: [],
     date: ["asof"],
@@ -45,6 +45,7 @@ const LAYOUT = {
     shift: ["displacement"],
     weight: ["weights", "wt"],
   },
+  nameOf: (key: string) => (isOffsetKey(key) ? "offset" : undefined),
   required: ["volatility"],
   text: ["type", "date", "convention", "fixing"],
 } as const;

@@ -1,12 +1,13 @@
 // One table's quotes as they are written, with what its titles and names say of them.
 
-import { note, tell } from "../../../diagnostics/diagnostic.js";
+import { note, tell, warning } from "../../../diagnostics/diagnostic.js";
 import { show } from "../../../diagnostics/errors.js";
 import { option, phrase } from "../../../diagnostics/phrase.js";
 import type { VolatilityType } from "../../../pricing/implied.js";
 import { badFile, type ReadOptions } from "../../source.js";
 import { isMaturity } from "../header.js";
 import { statedChoice } from "../labels.js";
+import { wordsOf } from "../vocabulary.js";
 import { isCapGrid, namesCaps, readCapGrid, STRIKE_UNIT } from "./caps.js";
 import { statedDisplacement } from "./displacement.js";
 import { statedFixing } from "./fixing.js";
@@ -68,19 +69,20 @@ function atOffset(written: Written[], sources: [what: string, offsets: number[]]
 export async function readTable(table: Table, bytes: Uint8Array, fileName: string, options: Options): Promise<Part> {
   const { sheet, titles, header, rows, isGrid } = table;
   const labels = labelsOf(table, options);
-  const named = labels.filter((label, n) =>
-    isGrid && n === 0 && /^(atm|[+−-]\d)/i.test(label)
-      ? true
-      : !isMaturity(label) && !isExtra(label) && !isFromTheMoney(label),
+  // A corner such as "-100bp" is the grid's offset, and not a column's.
+  const isOffsetCorner = (label: string, column: number): boolean =>
+    isGrid && column === 0 && /^(atm|[+−-]\d)/i.test(label);
+  const named = labels.filter(
+    (label, column) => isOffsetCorner(label, column) || !(isMaturity(label) || isExtra(label) || isFromTheMoney(label)),
   );
   // A title's shift may be in the cell beside its name.
   const lines = titles.map((title) => title.replace(/(?<=(shift|displacement)[^\n]{0,8})\n/gi, " "));
-  const [inSheetName, sheetName] = statedOffsets(sheet.name ?? "", !/shift|displace|sln/i.test(sheet.name ?? ""));
+  const [inSheetName, sheetName] = statedOffsets(sheet.name ?? "", true);
   const [shift, unshifted] = statedDisplacement([...lines, ...named, sheetName].join("\n").slice(0, 20_000));
   const [inTitle, words] = statedOffsets(unshifted);
   const stem = fileName.replace(/^.*[/\\]|\.[a-z]+$/gi, "");
   const text = words.replace(STRIKE_UNIT, "").replace(OFFSET_UNIT, "");
-  const inFileName = /shift|displace|sln/i.test(stem) ? [] : statedOffsets(stem, true)[0];
+  const inFileName = statedOffsets(stem, true)[0];
   const hasOffset = [...inTitle, ...inSheetName, ...inFileName].length > 0;
   const context = {
     hasOffset,
@@ -101,6 +103,15 @@ export async function readTable(table: Table, bytes: Uint8Array, fileName: strin
     ],
     options,
   );
+  const isAllAtTheMoney = placed.every(({ quote }) => quote.strike === undefined && quote.offset === undefined);
+  if (isAllAtTheMoney && /\b([oi]tm|strike[\s:=]*\d|(out of|in) the money)/.test(wordsOf(words)))
+    tell(
+      options,
+      warning(
+        "reading",
+        "the quotes are read as at the money, against their title; write its offset as ATM+100bp, or give a strike column",
+      ),
+    );
   const fixing = statedFixing(text);
   const written = placed.map(({ quote: { fixing: ownFixing = fixing, offset, ...quote }, isMarked }) => ({
     quote: { ...quote, ...(offset && { offset }), ...(ownFixing && quote.type === "cap" && { fixing: ownFixing }) },

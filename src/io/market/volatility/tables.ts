@@ -4,7 +4,7 @@ import { note, tell, warning } from "../../../diagnostics/diagnostic.js";
 import { show } from "../../../diagnostics/errors.js";
 import { badFile, type ReadOptions } from "../../source.js";
 import { looksNumeric } from "../../table/numbers.js";
-import { faultHint, filledCells, HEADER_ROWS, isComment, type Row, type Sheet } from "../../table/row.js";
+import { type Cell, faultHint, filledCells, HEADER_ROWS, isComment, type Row, type Sheet } from "../../table/row.js";
 import { allRows, openSheets } from "../../table/table.js";
 import { isMaturity } from "../header.js";
 import { isBroken } from "../labels.js";
@@ -34,7 +34,7 @@ const isOffsetTitle = (row: Row): boolean => {
   const [first = "", ...rest] = filledCells(row).map(String);
   return rest.length === 0
     ? /^[+−-]\d|^0$|bps?$/i.test(first)
-    : rest.length === 1 && /^(offset|moneyness)/i.test(first) && looksNumeric(rest[0]);
+    : rest.length === 1 && /^(offset|moneyness|strike)/i.test(first) && looksNumeric(rest[0]);
 };
 const isSideTitle = (row: Row): boolean =>
   filledCells(row).length === 2 && /^(expiry|tenor):$/i.test(`${filledCells(row)[0]}`);
@@ -91,6 +91,10 @@ function isSlice({ sheet: { name = "" }, titles, header }: Table): boolean {
   return hasOffset || (header.cells.some(isStrike) && statedSide(`${text}\n${name}`) !== undefined);
 }
 
+const isOffsetLabel = (cell: Cell): boolean => isFromTheMoney(cell) || /^[−-]\d{2,3} ?(bps?)?$/.test(`${cell}`);
+const isSmile = (tables: readonly Table[]): boolean =>
+  tables.some((table) => isSlice(table) || table.header.cells.some(isOffsetLabel));
+
 /** Those of the first sheet that has any; or, if sheets hold slices of a cube, those and the sheet at the money. */
 export async function findTables(bytes: Uint8Array, options: ReadOptions): Promise<Table[]> {
   // A table of rows is opened again by `readRows`, which gives the notes.
@@ -103,19 +107,12 @@ export async function findTables(bytes: Uint8Array, options: ReadOptions): Promi
     const hint = faultHint(candidates[0].all);
     throw badFile(`expected a grid of expiries by tenors, or the columns expiry, tenor and volatility${hint}`);
   }
-  const isSmile = (tables: Table[]): boolean =>
-    tables.some(
-      (table) =>
-        isSlice(table) ||
-        (table.isGrid &&
-          table.header.cells.some((cell) => isFromTheMoney(cell) || /^[−-]\d{2,3} ?(bps?)?$/.test(`${cell}`))),
-    );
   const others = found.filter((tables) => !isSmile(tables));
   const money = others.find(([{ sheet }]) => mentions("atm, atmf")(sheet.name ?? "")) ?? others[0];
   const hasMoney = found.some(([{ sheet }]) => statedOffsets(sheet.name ?? "", true)[0].includes(0));
   const isCube =
     found.some((tables) => tables.some(isSlice)) ||
-    (found.some(isSmile) && mentions("skew*, spread*")(found.map(([{ sheet }]) => sheet.name).join()));
+    (found.some(isSmile) && mentions("skew*, spread*, smile*, otm")(found.map(([{ sheet }]) => sheet.name).join()));
   const chosen = isCube ? found.filter((tables) => isSmile(tables) || (tables === money && !hasMoney)) : [found[0]];
   const left = found.filter((tables) => !chosen.includes(tables));
   const names = left.map(([{ sheet }]) => show(sheet.name)).join(", ");
