@@ -3,7 +3,7 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { guessedOptionDoubts } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
 import { checkTrade } from "../trades/check-trade.js";
-import type { Contract } from "../trades/contract.js";
+import { type Contract, hasOptions } from "../trades/contract.js";
 import { dealOf } from "../trades/contract-of.js";
 import type { Deal, Pricer } from "../trades/kind.js";
 import { atSpread } from "../trades/spread.js";
@@ -50,7 +50,6 @@ export function prepareTrade(
   const origin = date === undefined ? undefined : checkDate("date", date);
   const deal = dealOf(trade, origin, { fixings, worth: pricerOf(market).worth });
   doubts.push(...dateDoubt(model, date), ...(deal.doubts ?? []));
-  const { europeans, early, terminations = [] } = deal.contract;
-  if (europeans.length + early.length + terminations.length > 0) doubts.push(...guessedOptionDoubts(model));
+  if (hasOptions(deal.contract)) doubts.push(...guessedOptionDoubts(model));
   return { market, origin, deal, discounted: atSpread(deal.contract, trade.spread ?? 0), doubts };
 }

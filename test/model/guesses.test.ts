@@ -41,6 +41,7 @@ describe("default kappa and sigma", () => {
   it("put options in doubt, and not bonds", () => {
     const listed = fitCurve(CURVE, { longRunRate: 0.04 }).model;
     for (const one of [model, listed]) expect(valueTrade(one, CAP).warnings.join()).toMatch(/0.08 are defaults/);
+    expect(valueTrade(model, { ...CAP, fixing: "arrears" }).warnings.join()).toMatch(/are defaults/);
     expect(valueTrade(model, { type: "zero", maturity: 5 }).warnings).toEqual([]);
     expect(valueTrade(createModel({ ...model, defaults: undefined }), CAP).warnings).toEqual([]);
   });
