@@ -11,9 +11,10 @@ import { panelsOf } from "../european/forward-law.js";
 import { discountTo } from "../market.js";
 import type { Sensitivities } from "../sensitivities.js";
 import { type GrowthContour, integrandOf, type PricedGrowthOption } from "./arrears.js";
+import type { FactorGrowth } from "./growth-law.js";
 
-function addContour(sum: Sensitivities, { time, growth }: GrowthOption, contour: GrowthContour, unit: number): void {
-  const { market, gradients } = sum;
+function addContour(sum: Sensitivities, option: GrowthOption, contour: GrowthContour, unit: number): void {
+  const { time, growth } = option;
   const [from, to] = growth;
   const integrand = integrandOf(contour.law, contour.gap);
   const nodes = nodesOf(contour.saddle, contour.rule);
@@ -35,9 +36,19 @@ function addContour(sum: Sensitivities, { time, growth }: GrowthOption, contour:
     return times(duration, duration);
   });
 
+  const levels = points.map((z) => contour.law.partsAt(z));
+  for (const parts of new Set(levels)) {
+    const isOwn = (_: Complex, n: number): boolean => levels[n] === parts;
+    addFactorRisk(sum, option, parts, points.filter(isOwn), weights.filter(isOwn));
+  }
+}
+
+/** For points of the path that share their panels. */
+function addFactorRisk(sum: Sensitivities, { time, growth: [, to] }: GrowthOption, parts: readonly FactorGrowth[], points: readonly Complex[], weights: readonly Complex[]): void {
+  const { market, gradients } = sum;
   gradients?.forEach((gradient, j) => {
     const { dynamics, x0 } = market.factors[j];
-    const { period, before } = contour.law.parts[j];
+    const { period, before } = parts[j];
     const rays = weights.map(
       (weight, n): Ray => ({ weight, moment: scale(weight, x0), B: solveWeighted(period, points[n]).B }),
     );

@@ -105,7 +105,8 @@ function cheapSide({ factors }: Market, [from, to]: readonly [number, number], g
   if (REACH_BY_GAP * ownTrace > MAX_STIFFNESS * gap) return nearLeast(law, gap, MAX_STIFFNESS / ownTrace);
 
   const reach = Math.min(REACH_BY_DEVIATION / deviation, REACH_BY_GAP / gap);
-  law.extend(reach);
+  // Up to 1/(2·Σλ) one panel covers the period.
+  law.extend(Math.min(reach, 0.5 / ownTrace));
   const normalSaddle = (Math.abs(excess) + Math.hypot(excess, Math.sqrt(8) * deviation)) / (2 * deviation ** 2);
   const edge = isCall ? (1 - BRANCH_MARGIN) / trace : Infinity;
   const saddle = findSaddle(law, gap, isCall, Math.min(normalSaddle, reach / MAX_STEP), edge);

@@ -20,8 +20,8 @@ export interface FactorGrowth {
 
 /** The law of X = ∫x over a period, summed over the factors, under the forward measure of the period's start. */
 export class GrowthLaw {
-  parts: readonly FactorGrowth[] = [];
-  private reach = 0;
+  /** By rising reach. A larger |z| needs more panels, so each z takes the first level that holds for it. */
+  private readonly levels: (readonly FactorGrowth[])[] = [];
 
   constructor(
     private readonly factors: readonly Factor[],
@@ -31,26 +31,30 @@ export class GrowthLaw {
     this.extend(1);
   }
 
-  /** Makes `parts` hold for every |z| up to `reach`. */
-  extend(reach: number): void {
-    if (reach <= this.reach) return;
-    this.reach = reach;
-    this.parts = this.factors.map(({ dynamics, x0 }) => {
+  /** Adds a level that holds for every |z| up to `reach`. */
+  extend(reach: number): readonly FactorGrowth[] {
+    const parts = this.factors.map(({ dynamics, x0 }) => {
       const period = weightedPeriod(dynamics, this.from, this.to, reach);
       const x = Math.max(LEAST_START, x0);
       if (this.from === 0) return { period, start: { masses: [], dampings: [], gap: -x } };
       const before = forwardLaw(dynamics, this.from, reachFor(period.largestB));
       return { period, before, start: transformOf(before, x, 0) };
     });
+    this.levels.push(parts);
+    return parts;
+  }
+
+  partsAt({ re, im }: Complex): readonly FactorGrowth[] {
+    const size = Math.sqrt(re * re + im * im);
+    for (const parts of this.levels) if (size <= parts[0].period.reach) return parts;
+    return this.extend(HEADROOM * size);
   }
 
   /** log E[exp(z·(gap − X))]. */
   logTransform(z: Complex, gap: number): Complex {
-    const size = Math.abs(z.re) + Math.abs(z.im);
-    if (size > this.reach) this.extend(HEADROOM * size);
     let re = z.re * gap;
     let im = z.im * gap;
-    for (const { period, start } of this.parts) {
+    for (const { period, start } of this.partsAt(z)) {
       const { B, area } = solveWeighted(period, z);
       const earlier = logTransform(start, B);
       re += earlier.re - area.re;
@@ -65,7 +69,7 @@ export class GrowthLaw {
    */
   traces(): [whole: number, within: number] {
     let [whole, within] = [0, 0];
-    for (const { period, before } of this.parts) {
+    for (const { period, before } of this.levels[0]) {
       const { B, logD } = firstOrder(period);
       whole = Math.max(whole, logD + B * (before?.damping ?? 0));
       within = Math.max(within, logD);
@@ -75,6 +79,6 @@ export class GrowthLaw {
 
   /** Of the exponent. */
   relativeError(): number {
-    return this.parts.reduce((sum, { period, before }) => sum + period.relativeError + (before?.relativeError ?? 0), 0);
+    return this.levels[this.levels.length - 1].reduce((sum, { period, before }) => sum + period.relativeError + (before?.relativeError ?? 0), 0);
   }
 }
