@@ -49,6 +49,9 @@ const timeOf = (trades, options) =>
     for (const trade of trades) valueTrade(model, trade, options);
   }).nanoseconds;
 
+const arrears = { type: "cap", start: 0, maturity: 10, strike: 0.04, frequency: 4, fixing: "arrears" };
+limit("a 10-year quarterly cap in arrears", valueAll(createModel(fitted), Array(10).fill(arrears)).nanoseconds, 10e6);
+
 function valuations(work, extra, value, most) {
   report(
     work,

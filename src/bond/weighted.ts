@@ -20,10 +20,10 @@ import { buildPanels, type Panel } from "./panels.js";
 import { propagate } from "./propagator.js";
 import { bondSystem } from "./span.js";
 
-/** A solution at a panel's nodes. Entry n is the coefficient of (z/reach)ⁿ. */
+/** A solution at a panel's nodes. For each node in turn, `terms` has the coefficients of (z/reach)ⁿ in N and D, in pairs. */
 interface Series {
-  readonly N: readonly Samples[];
-  readonly D: readonly Samples[];
+  readonly terms: readonly number[];
+  readonly orders: number;
 }
 
 interface SeriesPanel extends Pick<Panel, "from" | "to" | "drifts"> {
@@ -71,7 +71,9 @@ function seriesPanel(dynamics: Dynamics, { from, to, drifts }: Panel, reach: num
       N.push(term);
       D.push(integralOf(q, term, width));
     }
-    return { N, D };
+    const terms: number[] = [];
+    for (let i = 0; i < NODES; i++) for (let n = 0; n < N.length; n++) terms.push(N[n][i], D[n][i]);
+    return { terms, orders: N.length };
   };
   const fromOne = isLast ? undefined : seriesFrom(decay, integralOf(q, decay, width));
   return { from, to, drifts, decay, fromZero: seriesFrom(NONE, ONES), fromOne };
@@ -92,43 +94,62 @@ export function weightedPeriod(dynamics: Dynamics, from: number, to: number, rea
 export function firstOrder({ panels, reach }: WeightedPeriod): { B: number; logD: number } {
   let [B, logD] = [0, 0];
   for (const { fromZero, fromOne } of panels) {
-    logD += fromZero.D[1][0] / reach + B * (fromOne?.D[0][0] ?? 0);
-    B = fromZero.N[1][0] / reach + B * (fromOne?.N[0][0] ?? 0);
+    const [, , firstN, firstD] = fromZero.terms;
+    const [gain, damping] = fromOne?.terms ?? [0, 0];
+    logD += firstD / reach + B * damping;
+    B = firstN / reach + B * gain;
   }
   return { B, logD };
 }
 
-const [reN, imN, reD, imD, reB, imB] = Array.from({ length: 6 }, newSamples);
+const reD = newSamples();
+const imD = newSamples();
+const reB = newSamples();
+const imB = newSamples();
+/** The real and imaginary parts of N and then of D. */
+const sums = new Float64Array(4);
 
-/** Adds `size` times a solution to N and D. */
-function addSeries({ N, D }: Series, ratio: Complex, size: Complex): void {
-  let { re, im } = size;
-  for (let n = 0; n < N.length; n++) {
-    const termN = N[n];
-    const termD = D[n];
-    for (let i = 0; i < NODES; i++) {
-      reN[i] += re * termN[i];
-      imN[i] += im * termN[i];
-      reD[i] += re * termD[i];
-      imD[i] += im * termD[i];
-    }
-    const next = re * ratio.re - im * ratio.im;
-    im = re * ratio.im + im * ratio.re;
-    re = next;
+/** Sums a series at one node, by the real recurrence for a complex point (Knuth, volume 2, section 4.6.4). */
+function sumAt({ terms, orders }: Series, node: number, { re, im }: Complex): void {
+  const twice = 2 * re;
+  const square = re * re + im * im;
+  let N1 = 0;
+  let N2 = 0;
+  let D1 = 0;
+  let D2 = 0;
+  const first = 2 * orders * node;
+  for (let n = first + 2 * (orders - 1); n >= first; n -= 2) {
+    const N = terms[n] - square * N2 + twice * N1;
+    const D = terms[n + 1] - square * D2 + twice * D1;
+    N2 = N1;
+    N1 = N;
+    D2 = D1;
+    D1 = D;
   }
+  sums[0] = N1 - re * N2;
+  sums[1] = im * N2;
+  sums[2] = D1 - re * D2;
+  sums[3] = im * D2;
 }
 
-const ONE: Complex = { re: 1, im: 0 };
-
-/** Fills N, D and B at the nodes, for z = ratio·reach and B = `terminal` at the end. Returns B at the start. */
-function solvePanel({ fromZero, fromOne }: SeriesPanel, ratio: Complex, terminal: Complex): Complex {
-  for (let i = 0; i < NODES; i++) reN[i] = imN[i] = reD[i] = imD[i] = 0;
-  addSeries(fromZero, ratio, ONE);
-  if (fromOne) addSeries(fromOne, ratio, terminal);
+/** Fills D and B at the nodes, for z = ratio·reach and B = `terminal` at the end. Returns B at the start. */
+function solvePanel({ fromZero, fromOne }: SeriesPanel, ratio: Complex, { re, im }: Complex): Complex {
   for (let i = 0; i < NODES; i++) {
+    sumAt(fromZero, i, ratio);
+    let reN = sums[0];
+    let imN = sums[1];
+    reD[i] = sums[2];
+    imD[i] = sums[3];
+    if (fromOne) {
+      sumAt(fromOne, i, ratio);
+      reN += re * sums[0] - im * sums[1];
+      imN += re * sums[1] + im * sums[0];
+      reD[i] += re * sums[2] - im * sums[3];
+      imD[i] += re * sums[3] + im * sums[2];
+    }
     const inverse = 1 / (reD[i] * reD[i] + imD[i] * imD[i]);
-    reB[i] = (reN[i] * reD[i] + imN[i] * imD[i]) * inverse;
-    imB[i] = (imN[i] * reD[i] - reN[i] * imD[i]) * inverse;
+    reB[i] = (reN * reD[i] + imN * imD[i]) * inverse;
+    imB[i] = (imN * reD[i] - reN * imD[i]) * inverse;
   }
   return { re: reB[0], im: imB[0] };
 }
@@ -181,13 +202,13 @@ export function addWeightedRays(
       integrateBackward(reSource, to - from, reSource);
       integrateBackward(imSource, to - from, imSource);
       moment = plus(over(moment, inverseJ[0]), { re: reSource[0], im: imSource[0] });
-      const sums = densities[n];
+      const own = densities[n];
       for (let i = 0; i < NODES; i++) {
         const B = { re: reB[i], im: imB[i] };
         const mB = times(times({ re: moment.re - reSource[i], im: moment.im - imSource[i] }, inverseJ[i]), B);
-        sums.B[i] += times(weight, B).re;
-        sums.inKappa[i] += mB.re;
-        sums.inQ[i] += times(mB, B).re;
+        own.B[i] += times(weight, B).re;
+        own.inKappa[i] += mB.re;
+        own.inQ[i] += times(mB, B).re;
       }
     }
   });

@@ -45,7 +45,15 @@ type Terms = Partial<Record<Field, unknown>>;
 
 const FIELDS_BY_TYPE = new Map(TRADE_TYPES.map((type) => [type, new Set(fieldsOf(type as Trade["type"]))]));
 /** An export fills these for every row, whether or not its type has them. */
-const INCIDENTAL: readonly Field[] = [...QUOTES, "start", "dayCount", "calendar", "adjustment", "settlementDays"];
+const INCIDENTAL: readonly Field[] = [
+  "fixing",
+  ...QUOTES,
+  "start",
+  "dayCount",
+  "calendar",
+  "adjustment",
+  "settlementDays",
+];
 const NO_RIGHT = phrase`expected payer or receiver, but its column is not known; name it with ${option("map")}`;
 const isSide = (cell: unknown): boolean => ["payer", "receiver"].includes(spelt(String(cell)));
 const RIGHTS = [

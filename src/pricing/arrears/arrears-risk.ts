@@ -44,7 +44,13 @@ function addContour(sum: Sensitivities, option: GrowthOption, contour: GrowthCon
 }
 
 /** For points of the path that share their panels. */
-function addFactorRisk(sum: Sensitivities, { time, growth: [, to] }: GrowthOption, parts: readonly FactorGrowth[], points: readonly Complex[], weights: readonly Complex[]): void {
+function addFactorRisk(
+  sum: Sensitivities,
+  { time, growth: [, to] }: GrowthOption,
+  parts: readonly FactorGrowth[],
+  points: readonly Complex[],
+  weights: readonly Complex[],
+): void {
   const { market, gradients } = sum;
   gradients?.forEach((gradient, j) => {
     const { dynamics, x0 } = market.factors[j];

@@ -79,6 +79,9 @@ export class GrowthLaw {
 
   /** Of the exponent. */
   relativeError(): number {
-    return this.levels[this.levels.length - 1].reduce((sum, { period, before }) => sum + period.relativeError + (before?.relativeError ?? 0), 0);
+    return this.levels[this.levels.length - 1].reduce(
+      (sum, { period, before }) => sum + period.relativeError + (before?.relativeError ?? 0),
+      0,
+    );
   }
 }

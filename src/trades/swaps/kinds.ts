@@ -1,6 +1,7 @@
 import { SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { parseTenor } from "../../dates/tenor.js";
 import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
+import { show } from "../../diagnostics/errors.js";
 import { PRICE_COLUMNS } from "../bond-figures.js";
 import type { Family, Kind } from "../kind.js";
 import {
@@ -32,6 +33,7 @@ const TENOR: Rule = [
     return typeof years === "number" && years > 0 && years <= MAX_YEARS;
   },
 ];
+const FIXING = oneOf("advance", "arrears");
 const SIDE = oneOf("payer", "receiver");
 const SWAP_RULES = { ...TRADE_RULES, ...PERIOD_RULES, convention: oneOf(...SWAP_CONVENTIONS), ...CALENDAR_RULES };
 
@@ -68,9 +70,16 @@ const FIXED_RATE: Pick<Kind<Exclude<RateTrade, FloaterTrade>>, "inspect" | "fami
 
 export const CAP: Kind<CapTrade> = {
   required: { start: TIME, maturity: TIME, strike: STRIKE, frequency: FREQUENCY },
-  optional: { ...SWAP_RULES, fixing: oneOf("advance", "arrears") },
+  optional: { ...SWAP_RULES, fixing: FIXING },
   ...FIXED_RATE,
   deal: capDeal,
+  // In an export, this column may hold an index or its last rate.
+  tidyRow(row) {
+    const { fixing } = row;
+    if (fixing === undefined || FIXING[1](fixing)) return [];
+    row.fixing = undefined;
+    return [warning("left-out", `the fixing ${show(fixing)} is not ${FIXING[0]}, so the rate is fixed in advance`)];
+  },
 };
 
 export const SWAPTION: Kind<SwaptionTrade> = {
