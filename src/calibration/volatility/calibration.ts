@@ -2,13 +2,15 @@ import { createModel, factorsOf, type Model } from "../../model/model.js";
 import { total } from "../../numerics/sums.js";
 import { marketOf } from "../../pricing/market.js";
 import { fitSpec, shiftTargetOf } from "../curve/fit.js";
+import { bestShift } from "./best-shift.js";
 import { type Family, familyOf, type Setting } from "./family.js";
 import { outOfReach } from "./outliers.js";
 import { type Found, type Guess, missOf, type Problem, type Shape, sketched } from "./problem.js";
 import type { Target } from "./quotes.js";
-import { refine, search, sketchedBest } from "./search.js";
+import { priceExactly, refine, search, sketchedBest } from "./search.js";
 import { climb, type Rung, roughly, withRoom } from "./shift-ladder.js";
 import { Sketch } from "./sketch.js";
+import { sampleOf } from "./smile.js";
 
 /** What is fitted beside σ(t). */
 export interface Freedom {
@@ -19,6 +21,8 @@ export interface Freedom {
 export interface Calibrated extends Found {
   /** Where the shift is aimed. */
   readonly shift: number;
+  /** Without a smile: a fit with another shift that is as good. */
+  readonly rival?: Rung;
   readonly unreachable: readonly boolean[];
   readonly isKappaAtBound: boolean;
 }
@@ -29,7 +33,9 @@ export interface Inputs extends Setting {
   readonly weights: readonly number[];
   /** A fit to the curve alone, which returns it. */
   readonly first: Model;
-  readonly hasSkew: boolean;
+  /** Whether some quote is struck away from the money. */
+  readonly hasStrikes: boolean;
+  readonly hasSmile: boolean;
   onPricing(): void;
 }
 
@@ -45,8 +51,11 @@ const CALM_SIGMA = 0.02;
 const TRIAL_ROOM = 0.05;
 /** A factor is idle if it gives no quote more than this share of its volatility, which is 1% of the quote's variance. */
 const IDLE_SHARE = 0.1;
-/** The search ends when a step would gain under a millionth of a basis point, or under this share of the miss per quote. */
-const LAST_GAIN = { absolute: 1e-10, share: 1e-5 };
+/**
+ * The search ends when a step would gain under a millionth of a basis point, or under a share of the miss for each quote.
+ * Most of a smile's miss is curvature that no step can gain, so there the share is capped.
+ */
+const LAST_GAIN = { absolute: 1e-10, share: 1e-5, mostWithSmile: 1e-3 };
 
 /** One set of quotes on one curve, to be fitted with more or less freedom. */
 export class Calibration {
@@ -101,16 +110,33 @@ export class Calibration {
     );
   }
 
-  private roughFit(freedom: Freedom, guess: Guess): Rung {
-    const problemAt = (shift: number): Problem => this.problemAt(shift, this.inputs.weights);
-    if (freedom.shift) return climb(problemAt, this.usualShift, guess, this.inputs.hasSkew);
-    return { shift: this.usualShift, found: search(problemAt(this.usualShift), guess, roughly) };
+  private searchAll(freedom: Freedom, guess: Guess): Rung {
+    const { weights, hasStrikes, hasSmile } = this.inputs;
+    const problemAt = (shift: number): Problem => this.problemAt(shift, weights);
+    if (!freedom.shift) return { shift: this.usualShift, found: search(problemAt(this.usualShift), guess, roughly) };
+    return hasSmile
+      ? bestShift(problemAt, this.usualShift, guess)
+      : climb(problemAt, this.usualShift, guess, hasStrikes);
+  }
+
+  /** A cube is searched on a sample of its smiles, and then priced whole. */
+  private roughFit(freedom: Freedom): Rung {
+    const { targets, weights, hasSmile } = this.inputs;
+    const kept = hasSmile ? sampleOf(targets, weights) : [...targets.keys()];
+    if (kept.length === targets.length) return this.searchAll(freedom, this.bestGuess(freedom));
+    const sample = new Calibration({
+      ...this.inputs,
+      targets: kept.map((n) => targets[n]),
+      weights: kept.map((n) => weights[n]),
+    });
+    const { shift, found } = sample.searchAll(freedom, sample.bestGuess(freedom));
+    return { shift, found: priceExactly(this.problemAt(shift, weights), found.shapes) };
   }
 
   /** About the miss that this freedom would give. */
   bestMiss(freedom: Freedom): number {
     const calibration = freedom.shift ? this.withoutGivenShift() : this;
-    return calibration.roughFit(freedom, calibration.bestGuess(freedom)).found.miss;
+    return calibration.roughFit(freedom).found.miss;
   }
 
   private withoutGivenShift(): Calibration {
@@ -130,24 +156,24 @@ export class Calibration {
 
   fit(freedom: Freedom): Calibrated {
     const { weights } = this.inputs;
-    const guess = this.bestGuess(freedom);
     const problemAt = (shift: number): Problem => this.problemAt(shift, weights);
-    const { shift, found: rough } = this.roughFit(freedom, guess);
+    const { shift, found: rough, rival } = this.roughFit(freedom);
 
     // A quote that is out of reach is set aside, so that it does not pull the others off.
-    const closely = (miss: number): number => Math.max(LAST_GAIN.absolute, LAST_GAIN.share * weights.length * miss);
+    const share = Math.min(LAST_GAIN.share * weights.length, this.inputs.hasSmile ? LAST_GAIN.mostWithSmile : 1);
+    const closely = (miss: number): number => Math.max(LAST_GAIN.absolute, share * miss);
     let problem = problemAt(shift);
     const rest = outOfReach(problem, rough).map((isOut, n) => (isOut ? 0 : weights[n]));
     const isReduced = rest.some((weight, n) => weight < weights[n]) && rest.some((weight) => weight > 0);
     if (isReduced) problem = this.problemAt(shift, rest);
     const found = isReduced
-      ? search(problem, withRoom(guess, this.usualShift - shift), closely)
+      ? search(problem, withRoom(this.bestGuess(freedom), this.usualShift - shift), closely)
       : refine(problem, rough, closely);
     // The search works in asinh κ and only nears a bound, so within 0.1% counts as at it.
     const isKappaAtBound = found.shapes.some(({ kappa }) =>
       problem.kappaRange.some((bound) => Math.abs(Number(kappa) / bound - 1) < 1e-3),
     );
     const miss = missOf(problemAt(shift), found.volatilities);
-    return { ...found, miss, shift, unreachable: outOfReach(problem, found), isKappaAtBound };
+    return { ...found, miss, shift, rival, unreachable: outOfReach(problem, found), isKappaAtBound };
   }
 }

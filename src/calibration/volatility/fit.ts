@@ -25,6 +25,8 @@ import {
   typingWarnings,
   worthlessWarnings,
 } from "./report.js";
+import { anchorNotes, smileDiagnostics, unknownSkewNote } from "./skew-report.js";
+import { anchorsOf, hasSmile } from "./smile.js";
 
 export type { VolatilityFitOptions, VolatilityRow };
 
@@ -92,11 +94,15 @@ export function fitVolatility(
   }
 
   const isSuspect = findSuspects(targets);
-  const weights = targets.map(({ weight }, n) => (isSuspect[n] ? 0 : weight));
+  const { quotes } = volatilities;
+  const isAnchored = quotes.some(({ offset }) => offset) && quotes.every(({ weight = 1 }) => weight === 1);
+  const anchors = isAnchored ? anchorsOf(targets) : targets.map(() => 1);
+  const weights = targets.map(({ weight }, n) => (isSuspect[n] ? 0 : weight * anchors[n]));
   const used = targets.filter((_, n) => weights[n] > 0);
   // κ sets how volatility falls with the tenor.
   const isDetermined = differAtSomeKnot(used, "maturity");
   let freedom = freedomOf(options, isDetermined);
+  const isSmile = hasSmile(used);
   let pricings = 0;
   const calibration = new Calibration({
     factors: checkFactors(options, freedom),
@@ -107,7 +113,8 @@ export function fitVolatility(
     weights,
     starts: [0, ...knots.slice(0, -1)],
     first,
-    hasSkew: volatilities.quotes.some(({ strike, offset }) => strike !== undefined || Boolean(offset)),
+    hasSmile: isSmile,
+    hasStrikes: quotes.some(({ strike, offset }) => strike !== undefined || Boolean(offset)),
     // The number of pricings is not known in advance, so each covers a share of what is left.
     onPricing: () => onProgress?.(1 - 0.85 ** ++pricings),
   });
@@ -134,9 +141,15 @@ export function fitVolatility(
   const aimsShift = mode === "full" && !hasFactors(base);
   const held = { kappa: !freedom.kappa && isDetermined, shift: !freedom.shift && aimsShift };
   const rmseBp = Math.hypot(...volatilityRows.map(({ missBp }) => missBp)) / Math.sqrt(targets.length);
+  const misses = missByOffset(volatilityRows);
+  const normalMisses = targets
+    .map(({ offset, normal }, n) => ({ offset, missBp: 1e4 * (found.volatilities[n] - normal) }))
+    .filter((_, n) => weights[n] > 0);
   const diagnostics = [
-    ...freedomNotes(base, found, freedom),
+    ...freedomNotes(base, found, freedom, isSmile),
     note("result", `the root mean square miss of the ${targets.length} volatilities is ${rmseBp.toFixed(2)} bp`),
+    ...(isSmile ? smileDiagnostics(misses, missByOffset(normalMisses)) : [unknownSkewNote(used, found)]),
+    ...anchorNotes(anchors),
     ...levelNotes(base, mode === "shift-only", model),
     ...diagnosticsOf(fit),
     ...finished.diagnostics,
@@ -158,7 +171,7 @@ export function fitVolatility(
     ...fit,
     volatilityRows,
     rmseBp,
-    ...(targets.some(({ offset }) => offset !== 0) && { missByOffset: missByOffset(volatilityRows) }),
+    ...(targets.some(({ offset }) => offset !== 0) && { missByOffset: misses }),
     ...(aimsShift && { shiftTarget: found.shift }),
     fitted: [...(freedom.kappa ? (["kappa"] as const) : []), ...(freedom.shift ? (["shiftTarget"] as const) : [])],
     ...diagnosed(diagnostics),

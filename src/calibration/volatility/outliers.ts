@@ -16,10 +16,14 @@ function standsApart(targets: readonly Target[]): boolean[] {
   ]);
   return targets.map(({ normal }, n) => {
     const [x, y, z] = places[n];
-    const distances = places.map((place) => (place[0] - x) ** 2 + (place[1] - y) ** 2 + (place[2] - z) ** 2);
-    const others = [...targets.keys()].filter((other) => other !== n);
-    const nearest = others.sort((a, b) => distances[a] - distances[b]).slice(0, NEIGHBOURS);
-    const around = nearest.map((other) => targets[other].normal).sort((a, b) => a - b);
+    const nearest: { distance: number; normal: number }[] = [];
+    places.forEach((place, other) => {
+      const distance = (place[0] - x) ** 2 + (place[1] - y) ** 2 + (place[2] - z) ** 2;
+      if (other === n || distance >= nearest[NEIGHBOURS - 1]?.distance) return;
+      nearest.push({ distance, normal: targets[other].normal });
+      nearest.sort((a, b) => a.distance - b.distance).splice(NEIGHBOURS);
+    });
+    const around = nearest.map((other) => other.normal).sort((a, b) => a - b);
     // Among four, one may be a typing error itself.
     const spare = Number(around.length === NEIGHBOURS);
     return (

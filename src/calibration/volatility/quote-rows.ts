@@ -35,7 +35,7 @@ const MOST_OFFSETS = 17;
 /** Offsets are rounded to the finest of these that leaves few enough, in basis points. */
 const OFFSET_STEPS = [0.5, 50, 100, 500];
 
-export function missByOffset(rows: readonly VolatilityRow[]): OffsetMiss[] {
+export function missByOffset(rows: readonly Pick<VolatilityRow, "offset" | "missBp">[]): OffsetMiss[] {
   const roundedTo = (step: number): number[] =>
     rows.map(({ offset = 0 }) => (step * Math.round((1e4 * offset) / step)) / 1e4 + 0);
   const roundings = OFFSET_STEPS.map(roundedTo);

@@ -57,6 +57,8 @@ export interface MarketVolatilities {
 /** A quote, with its options. All are compared as normal volatilities. */
 export interface Target extends Required<Omit<VolatilityQuote, "fixing">> {
   readonly options: readonly European[];
+  /** The options of the same swap or cap at another offset. */
+  optionsAt(offset: number): readonly European[];
   readonly normal: number;
   /** The end of the step of σ that it fixes. */
   readonly knot: number;
@@ -185,6 +187,7 @@ function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target 
     weight: isWorthless ? 0 : weight,
     displacement,
     options,
+    optionsAt: (offset) => optionsAt(rate + offset),
     normal,
     knot,
     isWorthless,

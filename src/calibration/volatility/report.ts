@@ -7,6 +7,7 @@ import type { Calibrated, Calibration, Freedom } from "./calibration.js";
 import { TYPING_RATIO } from "./outliers.js";
 import type { VolatilityRow } from "./quote-rows.js";
 import { describeQuote, type Target } from "./quotes.js";
+import { DEEPEST_SHIFT } from "./shift-ladder.js";
 
 /** A given value is an obstacle if fitting it would gain a basis point, and a fifth of the miss. */
 const NOTABLE_GAIN = { absolute: 1e-4, share: 0.2 };
@@ -16,12 +17,21 @@ const MOST_NAMED = 5;
 const percent = (rate: number, digits: number): string => `${(100 * rate).toFixed(digits)}%`;
 
 /** What was fitted beside σ(t), and what was taken as given. */
-export function freedomNotes(base: Base, { model, shift }: Calibrated, freedom: Freedom): Diagnostic[] {
+export function freedomNotes(
+  base: Base,
+  { model, shift }: Calibrated,
+  freedom: Freedom,
+  hasSmile: boolean,
+): Diagnostic[] {
   const kappas = (model.factors ?? [model]).map(({ kappa }) => Number(Number(kappa).toPrecision(4)));
   const given = model.factors ? "each kappa is as given" : originOf("kappa", base);
   const kappa = freedom.kappa ? `kappa = ${kappas.join(", ")} as fitted` : given;
   const notes = [note(freedom.kappa ? "result" : "assumed", `${kappa}, and sigma(t) is fitted to the volatilities`)];
-  const rule = "the shallowest that comes within half a basis point of the best miss";
+  const best =
+    shift > DEEPEST_SHIFT
+      ? "the one that fits the smile best"
+      : "the deepest that is tried, since the smile slopes up less than the model's at any shift";
+  const rule = hasSmile ? best : "the shallowest that comes within half a basis point of the best miss";
   if (freedom.shift)
     notes.push(note("result", `the shift is aimed at ${Number((100 * shift).toPrecision(3))}%: ${rule}`));
   return notes;

@@ -12,7 +12,7 @@ const MAX_ROUNDS = 8;
 const MAX_PRICINGS = 30;
 const MAX_SETBACKS = 4;
 
-function priceExactly(problem: Problem, shapes: readonly Shape[]): Found {
+export function priceExactly(problem: Problem, shapes: readonly Shape[]): Found {
   const model = problem.modelOf(shapes);
   const market = marketOf(model);
   const volatilities = problem.targets.map((target) => modelVolatility(market, target, "normal"));

@@ -1,5 +1,5 @@
-// A deeper shift leaves more room under x, and usually fits better, but lets rates fall further. So the fit takes the
-// shallowest rung that comes within half a basis point of the best.
+// A deeper shift leaves more room under x, and usually fits better, but lets rates fall further. So without a smile
+// the fit takes the shallowest rung that comes within half a basis point of the best.
 
 import { total } from "../../numerics/sums.js";
 import type { Found, Guess, Problem } from "./problem.js";
@@ -8,6 +8,7 @@ import { LEAST_LEVEL } from "./sketch.js";
 
 /** Round shifts, further apart as they deepen and matter less. At −30% the model is all but Gaussian. */
 const RUNGS = [-0.01, -0.02, -0.03, -0.04, -0.05, -0.06, -0.08, -0.1, -0.15, -0.2, -0.3];
+export const DEEPEST_SHIFT = RUNGS[RUNGS.length - 1];
 const NEAR_ENOUGH = 0.5e-4;
 /** How closely a rung's miss is found: to a fifth of NEAR_ENOUGH, or to 1% of a large miss. */
 export const roughly = (miss: number): number => Math.max(0.1e-4, 0.01 * miss);
@@ -15,6 +16,8 @@ export const roughly = (miss: number): number => Math.max(0.1e-4, 0.01 * miss);
 export interface Rung {
   readonly shift: number;
   readonly found: Found;
+  /** The deepest other rung that fits as well. */
+  readonly rival?: Rung;
 }
 
 /** The same variances of x when its level is higher by `room`, which the factors share. */
@@ -29,9 +32,9 @@ export function withRoom({ shapes, levels, scales }: Guess, room: number): Guess
 
 /**
  * `usual` is the shift of a fit to the curve alone, and `guess` is for that. At the money the miss falls with the depth,
- * so halving finds the rung. A skew can favour one in the middle, and then all are tried.
+ * so halving finds the rung. Strikes away from the money can favour one in the middle, and then all are tried.
  */
-export function climb(problemAt: (shift: number) => Problem, usual: number, guess: Guess, hasSkew: boolean): Rung {
+export function climb(problemAt: (shift: number) => Problem, usual: number, guess: Guess, hasStrikes: boolean): Rung {
   // A rung within 20 bp of the usual shift would only repeat it.
   const shifts = [usual, ...RUNGS.filter((shift) => shift < usual - 0.002)];
   const tried = new Map<number, Found>();
@@ -56,9 +59,12 @@ export function climb(problemAt: (shift: number) => Problem, usual: number, gues
     if (missAt(rung) <= best() + NEAR_ENOUGH) deep = rung;
     else shallow = rung;
   }
-  if (best() > NEAR_ENOUGH && (hasSkew || best() < missAt(deepest) - roughly(0))) {
+  if (best() > NEAR_ENOUGH && (hasStrikes || best() < missAt(deepest) - roughly(0))) {
     for (let rung = deepest; rung >= 0; rung--) missAt(rung);
   }
-  const [rung, found] = [...tried].filter(([, { miss }]) => miss <= best() + NEAR_ENOUGH).sort(([a], [b]) => a - b)[0];
-  return { shift: shifts[rung], found };
+  const [shallowest, ...others] = [...tried]
+    .filter(([, { miss }]) => miss <= best() + NEAR_ENOUGH)
+    .sort(([a], [b]) => a - b)
+    .map(([rung, found]) => ({ shift: shifts[rung], found }));
+  return { ...shallowest, rival: others.at(-1) };
 }
