@@ -24,7 +24,7 @@ test.each(["usd-sofr", "gbp-sonia"] as const)("a %s quote is the trade that valu
     const { normalVolatility = Number.NaN } = valueTrade(model, trade, { risk: true });
     expect(modelVolatility(market, targets[n], "normal")).toBeCloseTo(normalVolatility, 12);
   });
-  expect(targets[0].knot).toBe(targets[0].options[0].expiry);
+  expect(targets[0].knot).toBe(targets[0].contract.europeans[0].expiry);
   expect(() => targetsOf(market, { volatilityType: "normal", convention, quotes }, undefined)).toThrow(/date/);
 });
 

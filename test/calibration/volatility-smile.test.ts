@@ -1,4 +1,5 @@
 import { readFileSync } from "node:fs";
+import cephes from "cephes";
 import { describe, expect, it } from "vitest";
 import { bondPrice, fitCurve, fitVolatility, valueTrade } from "../../src/index.js";
 import { readCurve } from "../../src/io/index.js";
@@ -88,4 +89,30 @@ it("says how far the skew is open without a smile", () => {
   expectNear(Number(from), 1e4 * priced(fit.model, 5, 5, -0.02).volatility, 0.5);
   expectNear(Number(to), 1e4 * priced(fitOf(quotes, { shiftTarget: -0.3 }).model, 5, 5, -0.02).volatility, 1);
   expect(fit.missByOffset).toBeUndefined();
+});
+
+it("fits caps in arrears, whose volatility counts for a third of each period", () => {
+  const caps = [0.5, 1, 2].map((maturity) => ({
+    type: "cap",
+    maturity,
+    strike: 0.038,
+    frequency: 2,
+    fixing: "arrears",
+  }));
+  const { model, volatilityRows } = fitOf(
+    caps.map((cap) => ({ ...cap, expiry: 0, volatility: 0.009 })),
+    { shiftTarget: -0.02 },
+  );
+  const bond = (maturity) => bondPrice(model, { maturity }).price;
+  for (const [n, cap] of caps.entries()) {
+    let bachelier = 0;
+    for (let start = 0; start < cap.maturity; start += 0.5) {
+      const deviation = 0.009 * Math.sqrt(start + 0.5 / 3);
+      const z = (2 * (bond(start) / bond(start + 0.5) - 1) - cap.strike) / deviation;
+      bachelier +=
+        0.5 * bond(start + 0.5) * deviation * (z * cephes.ndtr(z) + Math.exp((-z * z) / 2) / Math.sqrt(2 * Math.PI));
+    }
+    expectNear(valueTrade(model, { ...cap, start: 0 }).value, bachelier, 1e-8);
+    expect(volatilityRows[n].status).toBe("fitted");
+  }
 });

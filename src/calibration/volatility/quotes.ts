@@ -6,15 +6,15 @@ import { option, phrase } from "../../diagnostics/phrase.js";
 import {
   impliedVolatility,
   type Leg,
-  legOf,
+  legsOf,
   timeValueAt,
   VOLATILITY_TYPES,
   type VolatilityType,
 } from "../../pricing/implied.js";
 import { type Market, presentValue } from "../../pricing/market.js";
-import { priceEuropeans } from "../../pricing/price-contract.js";
+import { priceContract } from "../../pricing/price-contract.js";
 import { checkTrade } from "../../trades/check-trade.js";
-import type { European } from "../../trades/contract.js";
+import type { Contract } from "../../trades/contract.js";
 import { contractOf } from "../../trades/contract-of.js";
 import { periodsOf } from "../../trades/swaps/periods.js";
 import type { TradeInput } from "../../trades/trade.js";
@@ -56,9 +56,9 @@ export interface MarketVolatilities {
 
 /** A quote, with its options. All are compared as normal volatilities. */
 export interface Target extends Required<Omit<VolatilityQuote, "fixing">> {
-  readonly options: readonly European[];
-  /** The options of the same swap or cap at another offset. */
-  optionsAt(offset: number): readonly European[];
+  readonly contract: Contract;
+  /** The same swaption or cap at another offset. */
+  contractAt(offset: number): Contract;
   readonly normal: number;
   /** The end of the step of σ that it fixes. */
   readonly knot: number;
@@ -105,12 +105,16 @@ export function checkDisplacement(displacement: number, type: VolatilityType): v
 }
 
 /** Black's model sees the rate plus the displacement, which Bachelier's does not notice. */
-function legsOf(market: Market, options: readonly European[], displacement: number): Leg[] {
-  return options.map((option) => {
-    const leg = legOf(market, option);
-    return displacement ? { ...leg, forward: leg.forward + displacement, strike: leg.strike + displacement } : leg;
-  });
+function displacedLegs(market: Market, contract: Contract, displacement: number): Leg[] {
+  return legsOf(market, contract).map((leg) => ({
+    ...leg,
+    forward: leg.forward + displacement,
+    strike: leg.strike + displacement,
+  }));
 }
+
+const strikeOf = ({ europeans, growthOptions = [] }: Contract): number =>
+  (europeans[0] ?? growthOptions[0]).rate?.strike ?? Number.NaN;
 
 /** The day on which a swaption of this expiry is exercised, so that a cap and a swaption of one tenor share a step. */
 function knotAt(time: number, { convention, origin }: Terms): number {
@@ -151,20 +155,20 @@ function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target 
   checkOffset(quote);
   if (fixing !== undefined && type !== "cap") throw badArgument("fixing", "none for a swaption", fixing);
 
-  const optionsAt = (strike: number | "ATM"): readonly European[] => {
+  const contractAt = (strike: number | "ATM"): Contract => {
     const shared = { maturity, strike, frequency, ...(convention && { convention }) };
     const trade: TradeInput =
       type === "cap"
         ? { type, start: expiry, ...shared, ...(fixing !== undefined && { fixing }) }
         : { type, right: "payer", expiry, ...shared };
     checkTrade(trade);
-    return contractOf(trade, origin, { worth: (payments) => presentValue(market, payments).value }).europeans;
+    return contractOf(trade, origin, { worth: (payments) => presentValue(market, payments).value });
   };
-  const atTheMoney = optionsAt("ATM");
-  const rate = atTheMoney[0].rate?.strike ?? Number.NaN;
+  const atTheMoney = contractAt("ATM");
+  const rate = strikeOf(atTheMoney);
   const strike = quote.strike ?? rate + (quote.offset ?? 0);
-  const options = strike === rate ? atTheMoney : optionsAt(strike);
-  const legs = legsOf(market, options, displacement);
+  const contract = strike === rate ? atTheMoney : contractAt(strike);
+  const legs = displacedLegs(market, contract, displacement);
   if (volatilityType === "lognormal" && legs.some((leg) => !(leg.forward > 0 && leg.strike > 0))) {
     const need = displacement
       ? `a strike and forward rate above ${show(-displacement)}`
@@ -181,13 +185,13 @@ function targetOf(market: Market, terms: Terms, quote: VolatilityQuote): Target 
     expiry,
     maturity,
     volatility,
-    strike: options[0].rate?.strike ?? Number.NaN,
-    offset: quote.offset ?? (options[0].rate?.strike ?? Number.NaN) - rate,
+    strike: strikeOf(contract),
+    offset: quote.offset ?? strikeOf(contract) - rate,
     frequency,
     weight: isWorthless ? 0 : weight,
     displacement,
-    options,
-    optionsAt: (offset) => optionsAt(rate + offset),
+    contract,
+    contractAt: (offset) => contractAt(rate + offset),
     normal,
     knot,
     isWorthless,
@@ -222,7 +226,7 @@ export function targetsOf(market: Market, volatilities: MarketVolatilities, date
 }
 
 /** A lognormal one has the quote's displacement. */
-export function modelVolatility(market: Market, { options, displacement }: Target, type: VolatilityType): number {
-  const legs = legsOf(market, options, type === "normal" ? 0 : displacement);
-  return impliedVolatility(legs, type, priceEuropeans(market, options).timeValue);
+export function modelVolatility(market: Market, { contract, displacement }: Target, type: VolatilityType): number {
+  const legs = displacedLegs(market, contract, type === "normal" ? 0 : displacement);
+  return impliedVolatility(legs, type, priceContract(market, contract).timeValue);
 }

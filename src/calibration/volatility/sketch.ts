@@ -7,9 +7,9 @@
 
 import { spanFor } from "../../bond/span.js";
 import { evenlySpaced, lastAtMost, sortedUnique } from "../../numerics/sorted.js";
-import { legOf } from "../../pricing/implied.js";
+import { type Leg, legsOf } from "../../pricing/implied.js";
 import { bondsOf, type Market, presentValue } from "../../pricing/market.js";
-import type { European } from "../../trades/contract.js";
+import type { Contract, Payment } from "../../trades/contract.js";
 import type { Target } from "./quotes.js";
 
 /** One factor, cell by cell. */
@@ -47,8 +47,22 @@ const SAME_TIME = 1e-4;
 /** Keeps a level of 0 from flattening the sketch. */
 export const LEAST_LEVEL = 1e-5;
 
-function nodesFor(targets: readonly Target[]): number[] {
-  const options = targets.flatMap((target) => target.options);
+/** An option's rate, and the payments whose worth moves with it. */
+interface RateOption extends Leg {
+  readonly payments: readonly Payment[];
+}
+
+/** A caplet in arrears is sketched as one in advance, whose period starts at the time that has the same variance. */
+function rateOptionsOf(market: Market, contract: Contract): RateOption[] {
+  const { europeans, growthOptions = [] } = contract;
+  return legsOf(market, contract).map((leg, n) => {
+    if (n < europeans.length) return { ...leg, payments: europeans[n].payments };
+    const { growth, strike } = growthOptions[n - europeans.length];
+    return { ...leg, payments: [{ time: leg.expiry + growth[1] - growth[0], amount: strike }] };
+  });
+}
+
+function nodesFor(targets: readonly Target[], options: readonly RateOption[]): number[] {
   const horizon = options.reduce((most, { payments }) => Math.max(most, ...payments.map(({ time }) => time)), 0);
   const times = sortedUnique([0, horizon, ...options.map(({ expiry }) => expiry), ...targets.map(({ knot }) => knot)]);
   const nodes = [0];
@@ -70,13 +84,13 @@ export class Sketch {
 
   /** `market` returns the curve. */
   constructor(market: Market, targets: readonly Target[]) {
-    this.nodes = nodesFor(targets);
+    const options = targets.map(({ contract }) => rateOptionsOf(market, contract));
+    this.nodes = nodesFor(targets, options.flat());
     this.middles = this.nodes.slice(1).map((end, cell) => (this.nodes[cell] + end) / 2);
     this.quotes = targets.length;
     const expiries = new Map<number, Expiry>();
-    targets.forEach(({ options, normal }, quote) => {
-      const live = options.filter(({ expiry }) => expiry >= SAME_TIME);
-      const legs = live.map((option) => legOf(market, option));
+    targets.forEach(({ normal }, quote) => {
+      const legs = options[quote].filter(({ expiry }) => expiry >= SAME_TIME);
       const logVegas = legs.map(
         ({ annuity, expiry, forward, strike }) =>
           Math.log(annuity * Math.sqrt(expiry)) - ((forward - strike) / normal) ** 2 / (2 * expiry),
@@ -85,7 +99,7 @@ export class Sketch {
       const vega = vegas.reduce((sum, one) => sum + one, 0);
       legs.forEach(({ expiry, annuity, forward, strike }, n) => {
         const node = lastAtMost(this.nodes, expiry + SAME_TIME);
-        const weights = this.weightsOf(market, live[n], node, annuity);
+        const weights = this.weightsOf(market, legs[n], node, annuity);
         const own = expiries.get(node) ?? { node, parts: [], reach: 0 };
         own.parts.push({ quote, share: vegas[n] / vega, weights, moneyness: strike - forward });
         own.reach = Math.max(own.reach, weights.length);
@@ -96,7 +110,7 @@ export class Sketch {
   }
 
   /** B is taken to be linear between the nodes. */
-  private weightsOf(market: Market, { payments }: European, node: number, annuity: number): Float64Array {
+  private weightsOf(market: Market, { payments }: RateOption, node: number, annuity: number): Float64Array {
     const { nodes } = this;
     const cellOf = (time: number): number =>
       Math.max(node, Math.min(nodes.length - 2, lastAtMost(nodes, time - SAME_TIME)));

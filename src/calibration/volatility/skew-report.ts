@@ -30,7 +30,7 @@ export function unknownSkewNote(targets: readonly Target[], { model, rival }: Ca
   if (!rival) return note("undetermined", `${cause}: values away from the money rest on the shift. ${cure}`);
   const example = typicalOf(targets);
   const [below, above] = [-WING, WING].map((offset) => {
-    const wing = { ...example, options: example.optionsAt(offset) };
+    const wing = { ...example, contract: example.contractAt(offset) };
     const volatilityOn = (one: Model): string => (1e4 * modelVolatility(marketOf(one), wing, "normal")).toFixed(0);
     return `from ${volatilityOn(model)} to ${volatilityOn(rival.found.model)} bp`;
   });
