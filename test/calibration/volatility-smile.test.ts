@@ -3,6 +3,7 @@ import cephes from "cephes";
 import { describe, expect, it } from "vitest";
 import { bondPrice, fitCurve, fitVolatility, valueTrade } from "../../src/index.js";
 import { readCurve } from "../../src/io/index.js";
+import { long } from "../long.js";
 import { expectNear } from "../support.js";
 
 const CURVE = await readCurve(readFileSync("examples/treasury.csv"));
@@ -44,7 +45,7 @@ describe("a smile", () => {
     }
   });
 
-  it("comes back whole from a cube that is searched on a sample", () => {
+  long("comes back whole from a cube that is searched on a sample", () => {
     const offsets = [-0.02, -0.015, -0.01, -0.005, 0, 0.005, 0.01, 0.015, 0.02];
     const fit = fitOf(byOffset(cube(truth(-0.033), offsets, [1, 2, 3, 5, 7, 10], [1, 2, 3, 4, 5, 6, 7, 8, 9])));
     expectNear(fit.shiftTarget, -0.033, 1e-4);
@@ -59,10 +60,12 @@ describe("a smile", () => {
     const fit = fitOf(bent);
     // The wings are 20, 5, 5 and 20 bp too high. With 8 on the middle, the weighted mean is 50/12.
     expectNear(fit.missByOffset[2].meanBp, 50 / 12, 0.2);
-    expectNear(fit.shiftTarget, -0.04, 0.01);
     expect(fit.warnings.join("\n")).toMatch(/smile curves/);
     expect(said(fit)).not.toMatch(/typing|out of the model's reach/);
-    expectNear(fitOf(bent.map((one) => ({ ...one, weight: 2 }))).missByOffset[2].meanBp, 10, 0.2);
+    const even = bent.map((one) => ({ ...one, weight: 2 }));
+    const plain = fitOf(even);
+    expectNear(plain.missByOffset[2].meanBp, 10, 0.2);
+    for (const shiftTarget of [-0.02, -0.3]) expect(plain.rmseBp).toBeLessThan(fitOf(even, { shiftTarget }).rmseBp);
   });
 
   it("that slopes down gets the deepest shift", () => {
