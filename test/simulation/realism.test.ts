@@ -95,6 +95,14 @@ describe("a history", () => {
     expect(checkScenarios(tight, { ...SET, history }).warnings).toEqual([expect.stringMatching(/the width from/)]);
   });
 
+  it("fails a set that rushes from today's curve to its mean", () => {
+    const rushed = createModel({
+      factors: [{ x0: 0.11, kappa: 0.3, theta: 0.06, sigma: 0.05, realWorld: { kappa: 1.5, theta: 0.06 } }],
+      shift: -0.03,
+    });
+    expect(checkScenarios(rushed, { ...SET, history }).warnings).toEqual([expect.stringMatching(/at 1Y is already/)]);
+  });
+
   it("judges a volatility even if it holds few of the set's steps", () => {
     const short = { times: history.times.slice(0, 45), curves: history.curves.slice(0, 45) };
     const verdict = (source) => checkScenarios(source, { ...SET, every: 4, history: short }).realism;

@@ -21,6 +21,8 @@ const ABSURD = { lowMean: -0.01, lowTail: -0.05, negativeShare: 0.5, highMean: 0
 const GROSS = { volatility: 1.5, correlation: 0.3, mean: 0.02, spread: 3, negativeShare: 0.15, invertedShare: 0.25 };
 /** In standard errors. A history with few changes knows its own volatility only roughly. */
 const BEYOND_CHANCE = 3;
+/** In the history's standard deviations. A history moves so far in about 1 year of 80, so it is no figure for a mean. */
+const STEEPEST_MOVE = 2.5;
 /** In years. A shorter history may lie within one cycle of rates, so its levels say little about the long run. */
 export const SHORTEST_HISTORY = 10;
 
@@ -83,7 +85,17 @@ export function volatilityDifference(
   return beside(size, `the ${name} of the ${rateName(past.tenor)}`, volatility, past.volatility);
 }
 
-function differencesOf({ tenor, start, rows, past }: Rate, step: number): Difference[] {
+/** A model can have all of a history's moments, and still rush from today's curve to its own mean. */
+function earlyMove({ tenor, start, rows: [first] }: Rate, { volatility }: ScenarioHistoryRow): Difference {
+  const usual = volatility * Math.sqrt(Math.max(1, first.horizon));
+  return {
+    size: Math.abs(first.mean - start) / usual / STEEPEST_MOVE,
+    words: `the mean of ${at(first, tenor)} is already ${inPercent(first.mean)}, from ${inPercent(start)}, against a usual move of ${inPercent(usual)}`,
+  };
+}
+
+function differencesOf(rate: Rate, step: number): Difference[] {
+  const { tenor, start, rows, past } = rate;
   if (!past) return [];
   const last = rows[rows.length - 1];
   const moves = volatilityDifference(rows, past, step);
@@ -99,6 +111,7 @@ function differencesOf({ tenor, start, rows, past }: Rate, step: number): Differ
   const invertedGap = isSettled ? Math.abs(last.invertedShare - past.invertedShare) : 0;
   return [
     moves,
+    earlyMove(rate, past),
     beside(meanGap / GROSS.mean, `the mean of ${where}`, last.mean, past.mean),
     beside(widthRatio / GROSS.spread, `the width from the 5th to the 95th percentile of ${where}`, spread, pastSpread),
     beside(negativeGap / GROSS.negativeShare, `the negative share of ${where}`, last.negativeShare, past.negativeShare),
