@@ -6,6 +6,7 @@ import { readCurve } from "../../src/io/index.js";
 import { long } from "../long.js";
 import { expectNear } from "../support.js";
 
+await cephes.compiled;
 const CURVE = await readCurve(readFileSync("examples/treasury.csv"));
 const OFFSETS = [-0.02, -0.01, 0, 0.01, 0.02];
 const fitOf = (quotes, options = {}) => fitVolatility(CURVE, { volatilityType: "normal", quotes }, options);

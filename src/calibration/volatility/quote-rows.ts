@@ -59,7 +59,6 @@ export function quoteRows(
     maturity,
     strike: null,
     ...rest,
-    offset: null,
   }));
   return [...curveRows, ...volatilityRows];
 }

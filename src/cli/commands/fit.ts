@@ -34,7 +34,7 @@ interface Flags extends CurveFlags, Omit<ModelFlags, "shift">, OutputFlags {
   readonly factors?: number;
 }
 
-const VOLATILITY_COLUMNS = ["type", "expiry", "maturity", "strike", "quote", "fitted", "missBp", "status"];
+const VOLATILITY_COLUMNS = ["type", "expiry", "maturity", "strike", "quote", "fitted", "missBp", "status", "offset"];
 
 /** The fit, with a row for each quote of either file. */
 async function fitAll(curve: MarketCurve, options: FitOptions, flags: Flags): Promise<[CurveFit, readonly object[]]> {
