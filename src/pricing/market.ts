@@ -9,6 +9,8 @@ export interface Market {
   readonly factors: readonly Factor[];
   /** The bonds from time 0 that were last asked for, by maturity. */
   readonly discounts: Map<number, Discount>;
+  /** The error that a grid aims at, per unit of notional, if it is not the default. */
+  readonly tolerance?: number;
 }
 
 export interface Priced {

@@ -9,6 +9,7 @@ import type { Deal, Pricer } from "../trades/kind.js";
 import { atSpread } from "../trades/spread.js";
 import { checkFixings, type Fixings } from "../trades/swaps/fixings.js";
 import type { TradeInput } from "../trades/trade.js";
+import { checkedTolerance } from "./grid/resolution.js";
 import { impliedSpread } from "./implied-spread.js";
 import { type Market, marketOf, presentValue } from "./market.js";
 import { priceContract } from "./price-contract.js";
@@ -41,10 +42,11 @@ export function pricerOf(market: Market): Pricer {
 export function prepareTrade(
   model: Model,
   trade: TradeInput,
-  options: { readonly date?: string; readonly fixings?: Fixings } = {},
+  options: { readonly date?: string; readonly fixings?: Fixings; readonly tolerance?: number } = {},
 ): Prepared {
-  const market = marketOf(model);
-  const { date = model.date, fixings } = options;
+  const { date = model.date, fixings, tolerance } = options;
+  const market =
+    tolerance === undefined ? marketOf(model) : { ...marketOf(model), tolerance: checkedTolerance(tolerance) };
   checkFixings(fixings);
   const doubts = checkTrade(trade);
   const origin = date === undefined ? undefined : checkDate("date", date);

@@ -25,6 +25,11 @@ export interface ValueOptions {
   readonly vegaBuckets?: readonly number[];
   /** Past overnight rates, for a swap, floater, cap or floor that has started. */
   readonly fixings?: Fixings;
+  /**
+   * The error aimed at where a trade has several exercise dates, per unit of notional, from 1e-8 to 0.01. The default is
+   * 4e-7 with one factor. 1e-4 is a hundredth of a point, which is quicker and enough to screen a list.
+   */
+  readonly tolerance?: number;
 }
 
 /** A `bond` also has its prices and yield, and with a market quote its spreads. */
@@ -47,7 +52,7 @@ export interface Valuation
 
 /** Per unit of notional: a hundredth of a basis point. */
 const NOTABLE_ERROR = 1e-6;
-export const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings"] as const;
+export const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings", "tolerance"] as const;
 
 /** NaN where the time value is lost in rounding. Only without any volatility is it known to be 0. */
 function normalVolatility(

@@ -73,12 +73,13 @@ export class EarlyExercise {
     const values: number[] = [];
     let error = Infinity;
     const mayRefine = (): boolean => plain.length < LEVELS.most && solver.work(firstLevel + plain.length) < WORK_LIMIT;
-    while (plain.length < LEVELS.least || (error > solver.resolution.tolerance && mayRefine())) {
+    const { tolerance, isLoose } = solver.resolution;
+    while (plain.length < LEVELS.least - (isLoose ? 1 : 0) || (error > tolerance && mayRefine())) {
       plain.push(solver.value(firstLevel + plain.length, spread));
       values.unshift(extrapolate(plain[plain.length - 2], plain[plain.length - 1]));
       // Outside the Feller condition the changes fall unevenly, and two levels can agree by chance. So the last change
-      // gets a margin of 8, and the one before it counts too.
-      error = Math.max(8 * Math.abs(values[0] - values[1]), Math.abs(values[1] - values[2]));
+      // gets a margin of 8, and the one before it counts too. With three levels, that is the first extrapolation itself.
+      error = Math.max(8 * Math.abs(values[0] - values[1]), Math.abs(values[1] - (values[2] ?? plain[1])));
     }
     const spared = plain.length - 1 - LEVELS_SPARED;
     const daily = this.dailyCorrection(firstLevel + spared, spread, plain[spared]);

@@ -1,3 +1,4 @@
+import { badArgument } from "../../diagnostics/checks.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import type { Market } from "../market.js";
 
@@ -11,6 +12,8 @@ export interface Resolution {
   readonly tolerance: number;
   /** An error larger than this gets a warning. */
   readonly notableError: number;
+  /** Whether the user asked for less than the usual accuracy, so that refining may stop a level sooner. */
+  readonly isLoose?: boolean;
 }
 
 /** By the number of factors. The work grows as the cells to that power, so more factors get fewer cells and a looser aim. */
@@ -20,9 +23,18 @@ const RESOLUTIONS: readonly Resolution[] = [
   { cells: 10, stepsPerStretch: 1, stepsPerYear: 1, tolerance: 5e-5, notableError: 5e-5 },
 ];
 
-export function resolutionOf({ factors }: Market): Resolution {
-  const resolution = RESOLUTIONS[factors.length - 1];
-  if (resolution) return resolution;
+/** No affordable grid is finer than the first, and the second is a whole point of a price. */
+const TOLERANCES = { least: 1e-8, most: 0.01 };
+
+export function checkedTolerance(tolerance: number): number {
+  if (typeof tolerance === "number" && tolerance >= TOLERANCES.least && tolerance <= TOLERANCES.most) return tolerance;
+  throw badArgument("tolerance", `a share of the notional from ${TOLERANCES.least} to ${TOLERANCES.most}`, tolerance);
+}
+
+export function resolutionOf({ factors, tolerance }: Market): Resolution {
+  const usual = RESOLUTIONS[factors.length - 1];
+  if (usual && tolerance === undefined) return usual;
+  if (usual && tolerance) return { ...usual, tolerance, notableError: tolerance, isLoose: tolerance > usual.tolerance };
   const limit = `Bermudan swaptions and callable bonds are valued with up to ${RESOLUTIONS.length} factors`;
   throw new EcirError("unsupported", `${limit}, and the model has ${factors.length}`, { field: "factors" });
 }
