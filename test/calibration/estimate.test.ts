@@ -1,8 +1,8 @@
-import cephes from "cephes";
 import { describe, expect, it } from "vitest";
 import { createModel, estimateModel, simulatePaths } from "../../src/index.js";
 import { readHistory } from "../../src/io/index.js";
 import { logScaledBesselI } from "../../src/numerics/bessel.js";
+import cephes from "../cephes.js";
 import { long, sampled } from "../long.js";
 import { describeWithData, marketFile } from "../market-data.js";
 import { expectMean } from "../statistics.js";

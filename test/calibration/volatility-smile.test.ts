@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
-import cephes from "cephes";
 import { describe, expect, it } from "vitest";
 import { bondPrice, fitCurve, fitVolatility, valueTrade } from "../../src/index.js";
 import { readCurve } from "../../src/io/index.js";
+import cephes from "../cephes.js";
 import { long } from "../long.js";
 import { expectNear } from "../support.js";
 
-await cephes.compiled;
 const CURVE = await readCurve(readFileSync("examples/treasury.csv"));
 const OFFSETS = [-0.02, -0.01, 0, 0.01, 0.02];
 const fitOf = (quotes, options = {}) => fitVolatility(CURVE, { volatilityType: "normal", quotes }, options);

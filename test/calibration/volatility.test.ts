@@ -1,11 +1,10 @@
 import { readFileSync } from "node:fs";
-import cephes from "cephes";
 import { describe, expect, it } from "vitest";
 import { bondPrice, fitCurve, fitVolatility, valueTrade } from "../../src/index.js";
 import { readCurve } from "../../src/io/index.js";
+import cephes from "../cephes.js";
 import { expectNear, expectRelative, failure, steps } from "../support.js";
 
-await cephes.compiled;
 const CURVE = await readCurve(readFileSync("examples/treasury.csv"));
 const SIGMAS = [0.09, 0.06, 0.11];
 const truth = (times, kappa = 0.3) => fitCurve(CURVE, { base: { kappa, sigma: steps(times, SIGMAS) } }).model;

@@ -1,8 +1,8 @@
-import cephes from "cephes";
 import fc from "fast-check";
 import { describe, it } from "vitest";
 import { above, below, NoncentralChiSquare } from "../../src/numerics/chi-square.js";
 import { logFactorial, normalTail, upperGamma } from "../../src/numerics/gamma.js";
+import cephes from "../cephes.js";
 import { between, expectNear, expectRelative, reference } from "../support.js";
 
 describe("the noncentral χ²", () => {

@@ -1,8 +1,8 @@
-import cephes from "cephes";
 import { describe, expect, it } from "vitest";
 import { philox } from "../../src/numerics/philox.js";
 import { nextWord, normal, seedLanes, uniform } from "../../src/numerics/random.js";
 import { gammaVariate, noncentralChiSquareVariate, poissonVariate } from "../../src/numerics/variates.js";
+import cephes from "../cephes.js";
 import { long } from "../long.js";
 import { expectLaw, expectMean } from "../statistics.js";
 

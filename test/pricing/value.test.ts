@@ -1,6 +1,6 @@
-import cephes from "cephes";
 import { describe, it } from "vitest";
 import { bondPrice, createModel, valueTrade } from "../../src/index.js";
+import cephes from "../cephes.js";
 import { BASE, expectRelative } from "../support.js";
 
 const FLAT = createModel({ ...BASE, date: "2025-09-26", r0: 0.05, shift: { forwards: 0.05, x0: 0.03 } });

@@ -1,7 +1,7 @@
-import cephes from "cephes";
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { bondPrice, createModel, monteCarloPrice, simulate, simulatePaths } from "../../src/index.js";
+import cephes from "../cephes.js";
 import { long, sweep } from "../long.js";
 import { expectLaw, expectMean, mean, standardError } from "../statistics.js";
 import { anySpec, BASE, expectNear, expectRelative, failure, reference, SMOOTH, steps } from "../support.js";
