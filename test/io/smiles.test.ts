@@ -101,7 +101,6 @@ test("caps take offsets and a fixing", async () => {
 test.each([
   [rows("strike (bp)", [-50, 0, 200]), /rates or offsets/],
   [rows("moneyness", [0.9, 1, 1.1]), /ratios/],
-  ["offset,1Yx2Y\n-50,80\n50,82", /expected a grid/],
   [rows("offset", [-5, 0, 5]), /not clear/],
   ["expiry,tenor,-100,0,100\n1Y,10Y,-5,0,7", /spread to the ATM/],
   ["expiry,tenor,-100,0,100\n1Y,10Y,-85,90,97", /positive/],

@@ -4,7 +4,7 @@ import { DEFAULT_FREQUENCIES } from "../../../calibration/volatility/quotes.js";
 import { note, tell } from "../../../diagnostics/diagnostic.js";
 import { located, show } from "../../../diagnostics/errors.js";
 import { badFile, collect, type ReadOptions } from "../../source.js";
-import { hasUnit } from "../../table/numbers.js";
+import { hasUnit, movePoint } from "../../table/numbers.js";
 import { splitHeader } from "../../table/record-header.js";
 import { openRecords } from "../../table/records.js";
 import type { Cell, Row } from "../../table/row.js";
@@ -14,8 +14,10 @@ import { doubtGaps } from "../observations.js";
 import { isOneOf } from "../vocabulary.js";
 import { checkedDisplacement } from "./displacement.js";
 import { fixingIn } from "./fixing.js";
-import type { Written } from "./grid.js";
+import { pairIn, type Written } from "./grid.js";
 import { isAtTheMoney, isOffsetKey, offsetsAmong } from "./offsets.js";
+import { CAP_PAIR } from "./pairs.js";
+import { type Spread, withSpreadColumn } from "./spreads.js";
 
 const SHIFTED_LABELS = ["shifted", "shiftedlognormal", "shiftedblack", "sln"];
 const VOLATILITY_LABELS = [
@@ -54,27 +56,50 @@ const isCap = isOneOf("cap, caps, floor, floors");
 const isSwaption = isOneOf("swaption, swaptions, payer, payers, receiver, receivers");
 
 export const isVolatility = (cell: Cell): boolean =>
-  (LAYOUT.columns.volatility as readonly string[]).includes(splitHeader(cell).key);
+  (LAYOUT.columns.volatility as readonly string[]).includes(splitHeader(cell).key.replace(/^atmf?(?=.*vol)/, ""));
+export const isMoneyVolatility = (label: string): boolean => splitHeader(label).key.startsWith("atm");
+
+/** The key of a column to add to the ATM volatility. A plain "spread" is one only if another column has the strike. */
+function spreadKeys(header: Row, label: string): string[] {
+  const keys = isMoneyVolatility(label) ? header.cells.map((cell) => splitHeader(cell).key) : [];
+  const hasStrikes = keys.some((key) => key === "strike" || (key !== "spread" && isOffsetKey(key)));
+  const isSpread = (key: string): boolean =>
+    /vol.*(spread|diff)|spread.*vol|^(vol)?skew/.test(key) ? !/bid|ask/.test(key) : key === "spread" && hasStrikes;
+  return keys.filter(isSpread);
+}
 
 /** What the titles say of a table, and its first and last lines. */
 interface Context {
   readonly isOfCaps: boolean;
   readonly hasOffset: boolean;
   readonly areRelative: boolean;
+  readonly header: Row;
+  /** The column of labels such as 1Yx10Y, or -1. */
+  readonly pairsAt: number;
   readonly lines: readonly [first: number, last: number];
 }
 
 /** Also returns the words of a column that names the type of volatility. */
 export async function readRows(
   bytes: Uint8Array,
-  { isOfCaps, hasOffset, areRelative, lines }: Context,
+  { isOfCaps, hasOffset, areRelative, header, pairsAt, lines }: Context,
   label: string,
   options: ReadOptions & { frequency?: number },
 ): Promise<[Written[], string]> {
-  const columns = { ...LAYOUT.columns, volatility: [splitHeader(label).key] };
+  // The first two claim their headers, which may be those of other columns.
+  const columns = {
+    expiryByTenor: [splitHeader(header.cells[pairsAt] ?? "").key].filter(Boolean),
+    spreadToAtmVolatility: spreadKeys(header, label),
+    ...LAYOUT.columns,
+    volatility: [splitHeader(label).key],
+  };
   const { reader, batches } = await openRecords(bytes, { ...LAYOUT, columns, isFixed: true }, options);
   const all = (await collect(batches)).flat().filter(({ line }) => line > lines[0] && line <= lines[1]);
-  const isGap = (row: Row): boolean => isMissing(reader.cell(row, "volatility"));
+  const hasSpreads = reader.has("spreadToAtmVolatility");
+  const quoted = hasSpreads ? (["volatility", "spreadToAtmVolatility"] as const) : (["volatility"] as const);
+  const isGap = (row: Row): boolean => quoted.every((name) => isMissing(reader.cell(row, name)));
+  const isMarked = (row: Row, name: (typeof quoted)[number]): boolean =>
+    hasUnit(reader.text(row, name) ?? "") || reader.hasUnit(name);
   doubtGaps(
     all.filter(isGap).flatMap((row) => reader.fault(row, "volatility") ?? []),
     options,
@@ -121,7 +146,12 @@ export async function readRows(
       throw fault("type", `expected swaption or cap, got ${show(reader.text(row, "type"))}`);
     const type = isCap(kind) ? "cap" : "swaption";
     const frequency = reader.frequency(row, "frequency") ?? options.frequency;
-    const [expiry, tenor, end] = (["expiry", "tenor", "maturity"] as const).map((name) => reader.time(row, name));
+    const pair = pairIn(row.cells[pairsAt] ?? "");
+    if (pairsAt >= 0 && !pair)
+      throw badFile(`line ${row.line}: expected an expiry and a tenor such as 1Yx10Y, got ${show(row.cells[pairsAt])}`);
+    if (pair && type === "cap") throw badFile(`line ${row.line}: ${CAP_PAIR}`);
+    const [expiry, tenor, end]: (number | undefined)[] =
+      pair ?? (["expiry", "tenor", "maturity"] as const).map((name) => reader.time(row, name));
     const maturity = end ?? (tenor === undefined ? undefined : (expiry ?? 0) + tenor);
     if (maturity === undefined) throw fault("tenor", "expected a tenor or a maturity");
     if (expiry === undefined && type === "swaption")
@@ -129,8 +159,8 @@ export async function readRows(
     const { strike, offset } = strikeOf(row);
     if (guessUnit("strike", [strike ?? 0]).unit !== "decimal")
       throw fault("strike", `${show(strike)} looks like a percentage; write it with %, or as a decimal`);
-    const volatility = reader.number(row, "volatility") ?? 0;
-    const maybeSpread = hasOffset || (strike === undefined && inStrikes.size + inOffsets.size > 0);
+    const volatility = isMissing(reader.cell(row, "volatility")) ? 0 : (reader.number(row, "volatility") ?? 0);
+    const maybeSpread = hasOffset || hasSpreads || (strike === undefined && inStrikes.size + inOffsets.size > 0);
     if (!(volatility > 0 || maybeSpread))
       throw fault("volatility", `expected a positive volatility, got ${show(volatility)}`);
     const [weight, displacement] = [reader.number(row, "weight"), displacementOf(row)];
@@ -148,7 +178,21 @@ export async function readRows(
       ...(weight !== undefined && { weight }),
       ...(displacement !== undefined && { displacement }),
     } as const;
-    return { quote, isMarked: hasUnit(reader.text(row, "volatility") ?? "") || reader.hasUnit("volatility") };
+    return { quote, isMarked: isMarked(row, "volatility") };
   });
-  return [written, valuesOf("convention")[0] ?? ""];
+  /** A spread with no unit has that of the ATM volatility's header. */
+  const spreadOf = (row: Row): Spread => {
+    const name = "spreadToAtmVolatility";
+    const value = isMissing(reader.cell(row, name)) ? undefined : reader.number(row, name);
+    if (isMarked(row, name) || value === undefined) return { line: row.line, value, isMarked: true };
+    return {
+      line: row.line,
+      value: movePoint(value, reader.placesOf("volatility")),
+      isMarked: reader.hasUnit("volatility"),
+    };
+  };
+  return [
+    hasSpreads ? withSpreadColumn(written, rows.map(spreadOf), options) : written,
+    valuesOf("convention")[0] ?? "",
+  ];
 }

@@ -62,3 +62,38 @@ export function withoutSpreads(tables: readonly (readonly Written[])[], text: st
     ];
   });
 }
+
+/** A row's spread to its ATM volatility, if it has one. */
+export interface Spread {
+  readonly line: number;
+  readonly value: number | undefined;
+  readonly isMarked: boolean;
+}
+
+/** Each of `rows` holds an ATM volatility, or 0 if another row has it. That is a quote too, once for each option. */
+export function withSpreadColumn(
+  rows: readonly Written[],
+  spreads: readonly Spread[],
+  options: ReadOptions,
+): Written[] {
+  const levels = new Map(rows.filter(({ quote }) => quote.volatility).map((one) => [optionKey(one), one]));
+  const isAway = ({ quote }: Written): boolean => Boolean(quote.offset) || quote.strike !== undefined;
+  const hasLevel = new Set(rows.filter((one) => !isAway(one)).map(optionKey));
+  tell(options, note("assumed", "each quote is read as its ATM volatility plus its spread"));
+  return rows.flatMap((one, n) => {
+    const { line, value = 0, isMarked } = spreads[n];
+    const level = levels.get(optionKey(one));
+    const fault = (problem: string): Error => badFile(`line ${line}: ${problem}`);
+    if (!level) throw fault("a volatility spread needs its ATM volatility");
+    if (one.quote.volatility && one.quote.volatility !== level.quote.volatility)
+      throw fault(`${describeQuote(one.quote)} has two ATM volatilities; keep one`);
+    if (value && !isAway(one)) throw fault("a volatility spread needs a strike or an offset");
+    if (value && isMarked !== level.isMarked) throw fault("give the ATM volatility and its spread the same unit");
+    const money = { ...level, quote: { ...level.quote, strike: undefined, offset: undefined } };
+    const added = hasLevel.has(optionKey(one)) ? [] : [money];
+    hasLevel.add(optionKey(one));
+    if (isAway(one) && spreads[n].value === undefined) return added;
+    const volatility = Number((level.quote.volatility + value).toPrecision(14));
+    return [...added, { isMarked: level.isMarked, quote: { ...one.quote, volatility } }];
+  });
+}

@@ -7,13 +7,14 @@ import type { VolatilityType } from "../../../pricing/implied.js";
 import { badFile, type ReadOptions } from "../../source.js";
 import { isMaturity } from "../header.js";
 import { statedChoice } from "../labels.js";
-import { wordsOf } from "../vocabulary.js";
+import { mentions, wordsOf } from "../vocabulary.js";
 import { isCapGrid, namesCaps, readCapGrid, STRIKE_UNIT } from "./caps.js";
 import { statedDisplacement } from "./displacement.js";
 import { statedFixing } from "./fixing.js";
 import { Grid, isExtra, readSwaptionGrid, type Written } from "./grid.js";
-import { describeOffset, isFromTheMoney, namesOffsets, OFFSET_UNIT, statedOffsets } from "./offsets.js";
-import { isVolatility, readRows } from "./rows.js";
+import { describeOffset, isFromTheMoney, isStrike, namesOffsets, OFFSET_UNIT, statedOffsets } from "./offsets.js";
+import { hasPairsAcross, pairColumn, readPairsAcross, sideOf } from "./pairs.js";
+import { isMoneyVolatility, isVolatility, readRows } from "./rows.js";
 import { readSmileGrid } from "./smile.js";
 import type { Table } from "./tables.js";
 
@@ -33,10 +34,19 @@ export interface Part {
 
 type Options = ReadOptions & { volatilityType?: VolatilityType; frequency?: number };
 
+const namesStrikes = mentions("strike*, offset*, moneyness");
+
 /** The labels that describe the volatilities. */
-function labelsOf({ header, isGrid }: Table, { volatilityType }: Options): string[] {
-  const labels = header.cells.filter((cell) => isGrid || isVolatility(cell)).map(String);
-  if (isGrid || labels.length === 1) return labels;
+function labelsOf({ header, rows, isGrid }: Table, { volatilityType }: Options): string[] {
+  if (isGrid) {
+    const sides = hasPairsAcross(header) ? rows.map((row) => sideOf(header, row)) : [];
+    return [...header.cells, ...sides.filter((cell) => !isStrike(cell))].map(String);
+  }
+  const all = header.cells.filter(isVolatility).map(String);
+  // Beside a strike's own volatility, the one at the money is only for reference.
+  const ofStrikes = header.cells.some(namesStrikes) ? all.filter((label) => !isMoneyVolatility(label)) : [];
+  const labels = ofStrikes.length > 0 ? ofStrikes : all;
+  if (labels.length === 1) return labels;
   const own = labels.filter((label) => statedChoice(label, TYPE_WORDS) === (volatilityType ?? ""));
   if (own.length === 1) return own;
   throw badFile(
@@ -47,6 +57,7 @@ function labelsOf({ header, isGrid }: Table, { volatilityType }: Options): strin
 function readGrid({ header, rows, sheet }: Table, words: string, hasOffset: boolean, options: Options): Written[] {
   const grid = new Grid(header, rows, sheet, options);
   const { frequency } = options;
+  if (hasPairsAcross(header)) return readPairsAcross(grid, words, frequency);
   return (
     readSmileGrid(grid, words, options) ??
     (isCapGrid(grid, words) ? readCapGrid(grid, words, frequency) : readSwaptionGrid(grid, frequency, hasOffset))
@@ -86,6 +97,8 @@ export async function readTable(table: Table, bytes: Uint8Array, fileName: strin
   const hasOffset = [...inTitle, ...inSheetName, ...inFileName].length > 0;
   const context = {
     hasOffset,
+    header,
+    pairsAt: isGrid ? -1 : pairColumn(header, rows),
     isOfCaps: namesCaps(text),
     areRelative: namesOffsets(words),
     lines: [header.line, rows.at(-1)?.line ?? Infinity],

@@ -10,8 +10,9 @@ import { isMaturity } from "../header.js";
 import { isBroken } from "../labels.js";
 import { isTenor } from "../tenors.js";
 import { mentions } from "../vocabulary.js";
-import { findGridHeader } from "./grid.js";
+import { findGridHeader, pairIn } from "./grid.js";
 import { isAtTheMoney, isFromTheMoney, isStrike, statedOffsets } from "./offsets.js";
+import { hasPairsAcross, headsPairs, pairColumn } from "./pairs.js";
 import { isVolatility } from "./rows.js";
 import { isLength, statedSide } from "./smile.js";
 
@@ -48,12 +49,22 @@ const isInGrid = (row: Row): boolean =>
     row.cells.filter(isBroken).length > 1);
 
 function tablesIn(sheet: Sheet, all: readonly Row[]): Table[] {
-  const recordHeader = all
-    .filter((row) => !isComment(row))
+  const top = all.filter((row) => !isComment(row) && filledCells(row).length > 0).slice(0, HEADER_ROWS + 1);
+  // A title such as "Normal vol" may stand above a cube of pairs, and "ATM vol" among its offsets.
+  const namesOptions = (row: Row, n: number): boolean =>
+    row.cells.some(isLength) ||
+    (!row.cells.some(looksNumeric) && Boolean(pairIn(top[n + 1]?.cells[pairColumn(row, top.slice(n + 1))] ?? "")));
+  const recordHeader = top
     .slice(0, HEADER_ROWS)
-    .filter(({ cells }) => cells.some(isVolatility) && cells.some(isLength))
+    .filter((row, n) => row.cells.some(isVolatility) && !hasPairsAcross(row) && namesOptions(row, n))
     .findLast(({ cells }) => !cells.some(isMaturity) && !cells.some(isFromTheMoney));
   const numbered = all.filter(isInGrid);
+  const pairs = recordHeader ? undefined : top.find((row, n) => headsPairs(row, top[n + 1]));
+  if (pairs) {
+    const at = all.indexOf(pairs);
+    const rows = all.slice(at + 1).filter((row) => !isComment(row) && row.cells.some(looksNumeric));
+    return [{ sheet, titles: all.slice(0, at).map(titleOf), header: pairs, rows, isGrid: true }];
+  }
   const found = recordHeader ?? numbered[findGridHeader(numbered)];
   if (!found) return [];
   const isGrid = !recordHeader;
@@ -74,7 +85,7 @@ function tablesIn(sheet: Sheet, all: readonly Row[]): Table[] {
     if (row === found ? isNew() : (last || !isGrid) && isHeader(row) && isNew()) {
       tables.push({ sheet, titles, header: row, rows: [], isGrid });
       titles = [];
-    } else if (last && inGrid.has(row)) {
+    } else if (last && (inGrid.has(row) || (!isGrid && row.cells.some(pairIn)))) {
       if (titles.some((title) => statedOffsets(title)[0].length > 0))
         throw badFile(`line ${row.line}: the quotes below an offset's title need a header of their own`);
       last.rows.push(row);
