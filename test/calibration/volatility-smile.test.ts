@@ -119,3 +119,17 @@ it("fits caps in arrears, whose volatility counts for a third of each period", (
     expect(volatilityRows[n].status).toBe("fitted");
   }
 });
+
+it("gives a lognormal fit's miss in normal volatility too, and the strike of its worst quote", () => {
+  const smile = [
+    [0.03, 0.36],
+    [0.04, 0.25],
+    [0.05, 0.26],
+  ];
+  const quotes = smile.map(([strike, volatility]) => ({ expiry: 1, maturity: 3, strike, volatility }));
+  const fit = fitVolatility(CURVE, { volatilityType: "lognormal", quotes });
+  const [, normal] = /in normal volatility the root mean square miss is ([\d.]+) bp/.exec(said(fit));
+  // A normal volatility is about the lognormal one times the rate, which is from 3% to 4.5% here.
+  expectNear(normal / fit.rmseBp, 0.0375, 0.0075);
+  expect(said(fit)).toMatch(/The worst is the 1 into 2 swaption struck at [34].00%/);
+});

@@ -19,6 +19,7 @@ import { missByOffset, type OffsetMiss, type VolatilityRow } from "./quote-rows.
 import { type MarketVolatilities, modelVolatility, targetsOf } from "./quotes.js";
 import {
   freedomNotes,
+  lognormalNote,
   missWarnings,
   obstacleWarnings,
   parameterWarnings,
@@ -148,6 +149,7 @@ export function fitVolatility(
   const diagnostics = [
     ...freedomNotes(base, found, freedom, isSmile),
     note("result", `the root mean square miss of the ${targets.length} volatilities is ${rmseBp.toFixed(2)} bp`),
+    ...(volatilities.volatilityType === "normal" ? [] : [lognormalNote(normalMisses)]),
     ...(isSmile ? smileDiagnostics(misses, missByOffset(normalMisses)) : [unknownSkewNote(used, found)]),
     ...anchorNotes(anchors),
     ...levelNotes(base, mode === "shift-only", model),

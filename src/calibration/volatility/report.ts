@@ -37,6 +37,13 @@ export function freedomNotes(
   return notes;
 }
 
+/** A basis point of lognormal volatility is some 25 times smaller than the one that a desk judges a fit by. */
+export function lognormalNote(normalMisses: readonly { missBp: number }[]): Diagnostic {
+  const miss = Math.hypot(...normalMisses.map(({ missBp }) => missBp)) / Math.sqrt(normalMisses.length);
+  const unit = "misses are in lognormal volatility, where 100 bp is one point";
+  return note("result", `${unit}; in normal volatility the root mean square miss is ${miss.toFixed(2)} bp`);
+}
+
 export function missWarnings(rows: readonly VolatilityRow[], count: number, mode: FitOptions["mode"]): Diagnostic[] {
   const room = mode === "full" ? phrase`a lower ${option("shiftTarget")}` : "a fit of both theta and the shift";
   const advice = {
@@ -47,7 +54,9 @@ export function missWarnings(rows: readonly VolatilityRow[], count: number, mode
     const own = rows.filter((row) => row.status === status);
     const [worst] = own.toSorted((a, b) => Math.abs(b.missBp) - Math.abs(a.missBp));
     if (!worst) return [];
-    const example = `${describeQuote(worst)}, by ${worst.missBp.toFixed(1)} bp`;
+    const hasStrikes = rows.some((row) => row.strike !== worst.strike && describeQuote(row) === describeQuote(worst));
+    const strike = hasStrikes ? ` struck at ${percent(worst.strike, 2)}` : "";
+    const example = `${describeQuote(worst)}${strike}, by ${worst.missBp.toFixed(1)} bp`;
     return [
       warning("poor-fit", phrase`${own.length} of ${count} volatilities ${advice[status]}. The worst is ${example}`),
     ];
