@@ -50,6 +50,8 @@ test.each([
   ["type,name,vol\ncap,1Yx5Y,90", /names a swaption/],
   ["Caps\n1Yx5Y,2Yx5Y\n90,80", /names a swaption/],
   ["swaption,vol\n1Yx5Y,90\n5Y,80", /line 3: expected an expiry and a tenor/],
+  ["swaption,offset,vol\n1Yx5Y?,-100,90\n1Yx5Y,100,80", /line 2: expected an expiry and a tenor/],
+  ["offset,1Yx5Y,2Yx5Y\n-100,about 90,80\n100,91,81", /line 2, column 2/],
   [spreads("atm vol,vol spread", ["90,5"]), /needs a strike or an offset/],
   [spreads("offset,atm vol,vol spread", ["-100,90,5", "100,91,7"]), /two ATM volatilities/],
   [spreads("offset,atm vol,vol spread (bp)", ["100,0.009,5"]), /same unit/],

@@ -30,13 +30,19 @@ export function hasPairsAcross(row: Row): boolean {
 }
 
 /** Whether a row of pairs heads the quotes below it, and is not the title of another table. */
-export function headsPairs(row: Row, below: Row | undefined): boolean {
+export function headsPairsAcross(row: Row, below: Row | undefined): boolean {
   if (!below || !hasPairsAcross(row)) return false;
   const first = row.cells.findIndex(pairIn);
-  const isQuote = (cell: Cell, column: number): boolean =>
-    looksNumeric(cell) && Boolean(pairIn(row.cells[column] ?? ""));
-  const fits = (cell: Cell, column: number): boolean => column < first || isMissing(cell) || isQuote(cell, column);
-  return below.cells.some(isQuote) && below.cells.every(fits);
+  const fits = (cell: Cell, n: number): boolean => n < first || isMissing(cell) || Boolean(pairIn(row.cells[n] ?? ""));
+  return below.cells.slice(first).some(looksNumeric) && below.cells.every(fits);
+}
+
+/** Whether a row heads one quote for each pair below. The title of a cube is narrower, and its header has offsets. */
+export function headsPairRows(row: Row, below: readonly Row[]): boolean {
+  const column = pairColumn(row, below);
+  if (column < 0 || row.cells.some(looksNumeric)) return false;
+  const isHeaded = (cell: Cell, n: number): boolean => n === column || cell === "" || (row.cells[n] ?? "") !== "";
+  return below[0].cells.some(looksNumeric) && below[0].cells.every(isHeaded);
 }
 
 /** The cell that gives a row's strike, or says what the quotes are. */

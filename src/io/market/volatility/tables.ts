@@ -12,7 +12,7 @@ import { isTenor } from "../tenors.js";
 import { mentions } from "../vocabulary.js";
 import { findGridHeader, pairIn } from "./grid.js";
 import { isAtTheMoney, isFromTheMoney, isStrike, statedOffsets } from "./offsets.js";
-import { hasPairsAcross, headsPairs, pairColumn } from "./pairs.js";
+import { hasPairsAcross, headsPairRows, headsPairsAcross } from "./pairs.js";
 import { isVolatility } from "./rows.js";
 import { isLength, statedSide } from "./smile.js";
 
@@ -50,16 +50,14 @@ const isInGrid = (row: Row): boolean =>
 
 function tablesIn(sheet: Sheet, all: readonly Row[]): Table[] {
   const top = all.filter((row) => !isComment(row) && filledCells(row).length > 0).slice(0, HEADER_ROWS + 1);
-  // A title such as "Normal vol" may stand above a cube of pairs, and "ATM vol" among its offsets.
   const namesOptions = (row: Row, n: number): boolean =>
-    row.cells.some(isLength) ||
-    (!row.cells.some(looksNumeric) && Boolean(pairIn(top[n + 1]?.cells[pairColumn(row, top.slice(n + 1))] ?? "")));
+    row.cells.some(isLength) || headsPairRows(row, top.slice(n + 1));
   const recordHeader = top
     .slice(0, HEADER_ROWS)
     .filter((row, n) => row.cells.some(isVolatility) && !hasPairsAcross(row) && namesOptions(row, n))
     .findLast(({ cells }) => !cells.some(isMaturity) && !cells.some(isFromTheMoney));
   const numbered = all.filter(isInGrid);
-  const pairs = recordHeader ? undefined : top.find((row, n) => headsPairs(row, top[n + 1]));
+  const pairs = recordHeader ? undefined : top.find((row, n) => headsPairsAcross(row, top[n + 1]));
   if (pairs) {
     const at = all.indexOf(pairs);
     const rows = all.slice(at + 1).filter((row) => !isComment(row) && row.cells.some(looksNumeric));
