@@ -80,7 +80,7 @@ export function ColumnChoices({ headers, map, onChange }: ColumnChoicesProps): V
           <button type="button" onClick={() => onChange({})}>
             Clear them
           </button>
-          <p class="muted">The command reads the saved file with --map.</p>
+          <p class="muted">The command takes the saved file as its column map.</p>
         </div>
       )}
     </>
