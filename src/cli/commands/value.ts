@@ -7,7 +7,7 @@ import type { BookRunner, TradeRow, TradeValueStream } from "../../io/trades/val
 import { columnsOf } from "../../io/write/format.js";
 import type { ValueOptions } from "../../pricing/value.js";
 import { addDefaultFlags, complainAbout, type DefaultFlags, defaultsFrom } from "../book-flags.js";
-import { addExamples, addFileFlags, listOf, parseTime, parseWhole, readOptionsFrom } from "../flags.js";
+import { addExamples, addFileFlags, listOf, parseNumber, parseTime, parseWhole, readOptionsFrom } from "../flags.js";
 import { withInput } from "../input.js";
 import { addMapFlag, type MapFlags, mapFrom } from "../map-flag.js";
 import { say } from "../messages.js";
@@ -83,7 +83,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
   const output = new Output(flags, {
     firstColumns: flags.cashFlows ? cashFlowColumns(flags.date ?? model.date) : [],
   });
-  const { date, risk, keyRates, vegaBuckets, total, keepGoing, differences } = flags;
+  const { date, risk, keyRates, vegaBuckets, tolerance, total, keepGoing, differences } = flags;
   const options = {
     ...readOptionsFrom(flags),
     ...(await defaultsFrom(flags)),
@@ -93,6 +93,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
     risk,
     keyRates,
     vegaBuckets,
+    tolerance,
     total,
     keepGoing,
     differences,
@@ -134,6 +135,11 @@ export function addValue(program: Command): void {
     .option("--risk", "add delta, gamma, DV01, duration, convexity, vega and implied volatility")
     .option("--key-rates <times>", "add the DV01 of the zero rate at each time, such as 2,5,10", listOf(parseTime))
     .option("--vega-buckets <times>", "add the vega of sigma up to each time, such as 1,5,10", listOf(parseTime))
+    .option(
+      "--tolerance <error>",
+      "the error to aim at for callables and Bermudans, per unit of notional; 1e-4 is quicker (default: 4e-7 with one factor)",
+      parseNumber,
+    )
     .option("--date <YYYY-MM-DD>", "the date of time 0, for trades with dates (default: the model's)")
     .option("--total", "add a last row with the sums, and the duration and convexity of the whole")
     .addOption(
@@ -142,6 +148,7 @@ export function addValue(program: Command): void {
         "keyRates",
         "vegaBuckets",
         "differences",
+        "tolerance",
       ]),
     )
     .option("--differences", "add columns of our figures less the file's own, such as its yields")

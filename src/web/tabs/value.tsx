@@ -8,6 +8,7 @@ import type { ColumnMap } from "../../io/source.js";
 import { UNITS } from "../../io/table/unit.js";
 import type { TradeFileOptions } from "../../io/trades/values.js";
 import type { Model } from "../../model/model.js";
+import { readField } from "../draft.js";
 import { readTimes } from "../lists.js";
 import { attempt, faultFor } from "../outcome.js";
 import { BookResults } from "../parts/book-results.js";
@@ -30,7 +31,7 @@ const MARKET_LABELS = {
   series: "Series of fixings",
   unit: "Unit of fixings",
 };
-const LABELS = { ...MARKET_LABELS, date: "Valuation date" };
+const LABELS = { ...MARKET_LABELS, date: "Valuation date", tolerance: "Tolerance" };
 const FILE_OPTIONS = { ...NO_READING, convention: "" };
 
 const LISTINGS = [
@@ -82,12 +83,13 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
   const [holidays, setHolidays] = useState<File>();
   const [map, setMap] = useState(NO_MAP);
   const [switches, setSwitches] = useState({ risk: true, total: true, keepGoing: false, differences: false });
-  const form = useForm({ listing: "values", keyRates: "1Y, 2Y, 5Y, 10Y, 30Y" });
+  const form = useForm({ listing: "values", keyRates: "1Y, 2Y, 5Y, 10Y, 30Y", tolerance: "" });
   // The example's day goes with the example. A date that the user typed stays.
   const [typedDate, setTypedDate] = useState<string>();
   const date = typedDate ?? (file === EXAMPLE ? EXAMPLE_DATE : "");
   const [reading, conventions, series] = [useForm(NO_READING), useForm(NO_CONVENTIONS), useForm(NO_SERIES)];
   const listsCashFlows = form.values.listing === "cash-flows";
+  const tolerance = form.values.tolerance.trim();
 
   const optionsOf = (): JobOptions<"value"> => ({
     file: file ?? new Blob([JSON.stringify([{ id: trade.type, ...givenOptions<object>(trade) }])]),
@@ -97,6 +99,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
     holidays,
     ...givenOptions<object>({ ...reading.values, ...series.values }),
     ...(!listsCashFlows && { risk: switches.risk, keyRates: readTimes("keyRates", form.values.keyRates) }),
+    ...(!listsCashFlows && tolerance !== "" && { tolerance: readField("tolerance", tolerance) }),
     ...(file && {
       map,
       total: switches.total,
@@ -134,7 +137,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
     file ? message : { ...message, parts: withoutPlace(message.parts) };
   const placed = read.fault ?? (job.isCurrent ? job.outcome?.fault : undefined);
   const fault = placed && shown(placed);
-  const isBesideField = faultFor(fault, "keyRates", ...(file ? [] : formFields(trade.type))) !== undefined;
+  const isBesideField = faultFor(fault, "keyRates", "tolerance", ...(file ? [] : formFields(trade.type))) !== undefined;
   const diagnostics = job.isCurrent && book ? book.diagnostics : [];
   const warnings = abridged(
     diagnostics.filter(({ severity }) => severity === "warning").sort((a, b) => rankOf(a) - rankOf(b)),
@@ -171,6 +174,14 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
               {...form.bind("keyRates")}
             />
           </div>
+        )}
+        {!listsCashFlows && (
+          <Field
+            label={LABELS.tolerance}
+            placeholder="default"
+            fault={faultFor(fault, "tolerance")}
+            {...form.bind("tolerance")}
+          />
         )}
       </div>
       <div class="row steady">
