@@ -24,16 +24,18 @@ export function fastest(items, work) {
   return { nanoseconds: (1e6 * best) / items, result };
 }
 
-const REPORT_MEMORY = 'data:text/javascript,process.on("exit",()=>console.error("rss",process.resourceUsage().maxRSS))';
+const REPORT_MEMORY =
+  'data:text/javascript,process.on("exit",()=>console.error("rss",process.resourceUsage().maxRSS,"cpu",process.cpuUsage().user+process.cpuUsage().system))';
 
-/** The wall time and peak memory of the fastest of some runs of Node. */
+/** The wall time, processor time and peak memory of the fastest of some runs of Node. */
 export function runNode(args, repeats = 1) {
   const runs = Array.from({ length: repeats }, () => {
     const start = performance.now();
     const { status, stderr } = spawnSync(process.execPath, ["--import", REPORT_MEMORY, ...args], { encoding: "utf8" });
     if (status !== 0) throw new Error(stderr);
     const megabytes = Math.max(...[...stderr.matchAll(/rss (\d+)/g)].map(([, size]) => size / 1024));
-    return { nanoseconds: 1e6 * (performance.now() - start), megabytes };
+    const processor = 1e3 * Math.max(...[...stderr.matchAll(/cpu (\d+)/g)].map(([, time]) => Number(time)));
+    return { nanoseconds: 1e6 * (performance.now() - start), processor, megabytes };
   });
   return runs.sort((a, b) => a.nanoseconds - b.nanoseconds)[0];
 }

@@ -1,0 +1,41 @@
+"""Times QuantLib's OAS and effectiveDuration for a 17-year callable on Hull-White trees. All the timed work is in C++.
+
+Usage: callable.py CURVE STEPS... Prints, as JSON, each tree's processor nanoseconds, spread and duration.
+CURVE has years and continuous zero rates in percent. The bond is the one that callables.js values.
+"""
+import json
+import sys
+import time
+
+import QuantLib as ql
+
+today = ql.Date(26, 9, 2025)
+ql.Settings.instance().evaluationDate = today
+days = ql.Actual365Fixed()
+with open(sys.argv[1]) as file:
+    points = [[float(cell) for cell in line.split(",")] for line in file if line[0].isdigit()]
+dates = [today] + [today + round(365 * years) for years, _ in points]
+curve = ql.YieldTermStructureHandle(ql.ZeroCurve(dates, [rate / 100 for _, rate in points[:1] + points], days))
+model = ql.HullWhite(curve, 0.03, 0.01)
+
+start, first_call, maturity = ql.Date(15, 9, 2025), ql.Date(15, 9, 2027), ql.Date(15, 9, 2042)
+calendar = ql.UnitedStates(ql.UnitedStates.GovernmentBond)
+schedule = ql.Schedule(
+    start, maturity, ql.Period("6M"), calendar, ql.Unadjusted, ql.Unadjusted, ql.DateGeneration.Backward, False
+)
+calls = ql.CallabilitySchedule()
+for date in schedule:
+    if first_call <= date < maturity:
+        calls.append(ql.Callability(ql.BondPrice(100, ql.BondPrice.Clean), ql.Callability.Call, date))
+bond = ql.CallableFixedRateBond(1, 100, schedule, [0.055], ql.Thirty360(ql.Thirty360.USA), ql.Following, 100, start, calls)
+
+
+def measure(steps):
+    bond.setPricingEngine(ql.TreeCallableFixedRateBondEngine(model, steps))
+    began = time.process_time_ns()
+    oas = bond.OAS(98.5, curve, days, ql.Continuous, ql.NoFrequency)
+    duration = bond.effectiveDuration(oas, curve, days, ql.Continuous, ql.NoFrequency)
+    return {"steps": steps, "nanoseconds": time.process_time_ns() - began, "oas": oas, "duration": duration}
+
+
+print(json.dumps([measure(int(steps)) for steps in sys.argv[2:]]))
