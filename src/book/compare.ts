@@ -2,6 +2,7 @@
 
 import { bondQuote } from "../trades/bond-quote.js";
 import type { AnyBondTrade } from "../trades/bonds/trade.js";
+import { resolveTerms } from "../trades/conventions.js";
 import { attempt } from "./outcome.js";
 import {
   type FigureName,
@@ -50,6 +51,18 @@ function scaleOf({ kind }: StatedFigure, { value, hasUnit }: Printed, ours: numb
   return scales.reduce((best, scale) => (distance(scale) < distance(best) ? scale : best));
 }
 
+/** The field comes first, since one that is added after a spread gives each copy a shape of its own, which is slow. */
+const withTerm = (trade: AnyBondTrade, field: string, value: number): AnyBondTrade =>
+  Object.assign({ [field]: value, ...trade }, { [field]: value });
+
+/** A bond's quote, from the row that its valuation or `bondQuote` has just given. */
+export function quoteIn(row: object, trade: AnyBondTrade): Figures | undefined {
+  const { marketPrice, accruedInterest, marketYield, yieldToWorst, yieldToCall, modifiedDuration } = row as Figures;
+  if (trade.type !== "bond" || marketPrice === undefined) return undefined;
+  const { marketDirtyPrice = marketPrice + accruedInterest } = trade;
+  return { marketPrice, accruedInterest, marketDirtyPrice, marketYield, yieldToWorst, yieldToCall, modifiedDuration };
+}
+
 function figuresOf({ date, restate }: Case, trade: object): Figures {
   const quote = attempt(() => bondQuote(trade as AnyBondTrade, { date })) as unknown as Figures;
   return restate && !("fault" in quote) ? restate(quote, trade as AnyBondTrade) : quote;
@@ -63,8 +76,9 @@ class Reckoning {
   constructor(
     private readonly one: Case,
     private readonly trade: AnyBondTrade,
+    known?: Figures,
   ) {
-    this.figures = figuresOf(one, trade);
+    this.figures = known ?? figuresOf(one, trade);
   }
 
   play(name: string): number {
@@ -78,12 +92,12 @@ class Reckoning {
   }
 }
 
-/** Each stated figure that we have too. `settlementDays` replaces the trade's own. */
-export function compare(one: Case, settlementDays?: number): Comparison[] {
+/** Each stated figure that we have too. `settlementDays` replaces the trade's own. `known` saves quoting it again. */
+export function compare(one: Case, settlementDays?: number, known?: Figures): Comparison[] {
   const { stated } = one;
-  const trade = settlementDays === undefined ? one.trade : { ...one.trade, settlementDays };
+  const trade = settlementDays === undefined ? one.trade : withTerm(one.trade, "settlementDays", settlementDays);
   const notional = trade.notional ?? 1;
-  const middle = new Reckoning(one, trade);
+  const middle = new Reckoning(one, trade, known);
   const comparisons: Comparison[] = [];
   for (const [name, printed] of Object.entries(stated.figures) as [FigureName, Printed | undefined][]) {
     const figure = STATED_FIGURES[name];
@@ -115,10 +129,11 @@ export function compare(one: Case, settlementDays?: number): Comparison[] {
 const LAGS = [0, 1, 2];
 
 /** The comparisons for the settlement at which most agree, with its lag if that is not the trade's own. */
-export function compareAtBestLag(one: Case, lags = LAGS): { comparisons: Comparison[]; lag?: number } {
-  let best: ReturnType<typeof compareAtBestLag> = { comparisons: compare(one) };
+export function compareAtBestLag(one: Case, lags = LAGS, known?: Figures): { comparisons: Comparison[]; lag?: number } {
+  let best: ReturnType<typeof compareAtBestLag> = { comparisons: compare(one, undefined, known) };
   for (const lag of one.date === undefined ? [] : lags) {
     if (best.comparisons.every(agrees)) break;
+    if (known && lag === resolveTerms(one.trade).settlementDays) continue;
     const comparisons = compare(one, lag);
     if (comparisons.filter(agrees).length > best.comparisons.filter(agrees).length) best = { comparisons, lag };
   }

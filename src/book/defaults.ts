@@ -19,7 +19,8 @@ export function withDefaults(trade: Trade, { conventions, holidays }: TradeDefau
   if (family.takesConvention?.(trade) === false) return trade;
   const own = trade as { convention?: string; holidays?: unknown };
   const convention = own.convention ?? conventions.find((name) => family.conventions.includes(name));
-  const withConvention = { ...trade, convention } as Trade;
+  // A field that is added after a spread gives each copy a shape of its own, which slows all that reads it.
+  const withConvention = Object.assign({ convention, ...trade }, { convention }) as Trade;
   if (!holidays || !family.takesHolidays(withConvention)) return withConvention;
   const all = Array.isArray(own.holidays) ? [...own.holidays, ...holidays] : (own.holidays ?? holidays);
   return { ...withConvention, holidays: all } as Trade;

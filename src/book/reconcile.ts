@@ -5,7 +5,7 @@ import { show } from "../diagnostics/errors.js";
 import { option, phrase } from "../diagnostics/phrase.js";
 import { isQuotedBond } from "../trades/bond-quote.js";
 import { likelyCause } from "./causes.js";
-import { agrees, type Case, type Comparison, compareAtBestLag } from "./compare.js";
+import { agrees, type Case, type Comparison, compareAtBestLag, quoteIn } from "./compare.js";
 import { type TradeDefaults, withDefaults } from "./defaults.js";
 import type { TradeEntry, TradeFile } from "./entry.js";
 import type { Outcome } from "./outcome.js";
@@ -114,7 +114,7 @@ export class Reconciliation {
       return outcome;
     }
     const one = { trade, stated, date } as Case;
-    const { comparisons, lag } = compareAtBestLag(one, this.fileLag);
+    const { comparisons, lag } = compareAtBestLag(one, this.fileLag, quoteIn(outcome.rows[0] ?? {}, one.trade));
     if (lag !== undefined) this.lags.set(lag, (this.lags.get(lag) ?? 0) + 1);
     if (lag !== undefined && this.lags.get(lag) === PROVES_LAG) this.fileLag ??= [lag];
     const differences = Object.fromEntries(this.columns.map((column) => [column, Number.NaN]));

@@ -21,8 +21,8 @@ export class Total {
   add(row: object): void {
     const figures = row as Figures;
     for (const column in figures) {
-      if (!this.addsUp.has(column)) this.addsUp.set(column, ADDS_UP.test(column));
-      if (this.addsUp.get(column)) this.sums.set(column, (this.sums.get(column) ?? 0) + (figures[column] ?? 0));
+      const addsUp = this.addsUp.get(column) ?? this.addsUp.set(column, ADDS_UP.test(column)).get(column);
+      if (addsUp) this.sums.set(column, (this.sums.get(column) ?? 0) + (figures[column] ?? 0));
     }
     const { value = 0, marketValue = value, dv01 = 0, duration, convexity } = figures;
     this.marketValue += marketValue;

@@ -2,34 +2,40 @@ import type { Adjustment, AnyCalendarName } from "./convention.js";
 import { type Day, partsOf } from "./day.js";
 import { HOLIDAYS, SATURDAY, SUNDAY, weekdayOf } from "./holidays.js";
 
-/** Holidays are worked out for a block of 2^10 days at a time, and kept. */
+/** Open days are worked out for a block of 2^10 days at a time, and kept. */
 const BLOCK_BITS = 10;
-const blocks: Partial<Record<AnyCalendarName, Map<number, ReadonlySet<Day>>>> = {};
+const blocks: Partial<Record<AnyCalendarName, Map<number, Uint8Array>>> = {};
+const NO_HOLIDAYS: ReadonlySet<Day> = new Set();
 
-function holidaysAround(name: AnyCalendarName, day: Day): ReadonlySet<Day> {
-  blocks[name] ??= new Map();
-  const block = day >> BLOCK_BITS;
-  let holidays = blocks[name].get(block);
-  if (!holidays) {
-    const [year] = partsOf(block << BLOCK_BITS);
-    holidays = new Set([year, year + 1, year + 2, year + 3].flatMap(HOLIDAYS[name]));
-    blocks[name].set(block, holidays);
-  }
-  return holidays;
+/** 1 for each day of a block on which the market is open. */
+function openDays(name: AnyCalendarName, block: number): Uint8Array {
+  const first = block << BLOCK_BITS;
+  const [year] = partsOf(first);
+  const holidays = new Set([year, year + 1, year + 2, year + 3].flatMap(HOLIDAYS[name]));
+  const isOpen = (day: Day): boolean => weekdayOf(day) !== SATURDAY && weekdayOf(day) !== SUNDAY && !holidays.has(day);
+  return new Uint8Array(1 << BLOCK_BITS).map((_, n) => Number(isOpen(first + n)));
 }
 
 /** Which days are business days. Saturdays and Sundays never are. */
 export class Calendar {
+  private readonly blocks: Map<number, Uint8Array>;
+
   /** `holidays` are closed besides the market's own. */
   constructor(
     readonly name: AnyCalendarName,
-    private readonly holidays: ReadonlySet<Day> = new Set(),
-  ) {}
+    private readonly holidays: ReadonlySet<Day> = NO_HOLIDAYS,
+  ) {
+    this.blocks = blocks[name] ??= new Map();
+  }
 
   isOpen(day: Day): boolean {
-    const weekday = weekdayOf(day);
-    if (weekday === SATURDAY || weekday === SUNDAY) return false;
-    return !this.holidays.has(day) && !holidaysAround(this.name, day).has(day);
+    const block = day >> BLOCK_BITS;
+    let open = this.blocks.get(block);
+    if (!open) {
+      open = openDays(this.name, block);
+      this.blocks.set(block, open);
+    }
+    return open[day & (open.length - 1)] === 1 && (this.holidays.size === 0 || !this.holidays.has(day));
   }
 
   adjust(day: Day, rule: Adjustment): Day {

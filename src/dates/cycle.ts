@@ -1,6 +1,6 @@
 // The regular dates on which periods begin and end.
 
-import { addMonths, DAY_MS, type Day, partsOf } from "./day.js";
+import { addMonths, type Day, dayInMonth, partsOf } from "./day.js";
 import { INSTANT, type Moment, momentOn } from "./moment.js";
 
 const MONTH_END = 31;
@@ -47,8 +47,7 @@ function datedCycle(
   adjust?: Adjust,
 ): Cycle {
   const before = (count: number): Moment => {
-    const index = month - 1 - Math.round(12 / frequency) * count;
-    const day = Math.min(Date.UTC(year, index, roll), Date.UTC(year, index + 1, 0)) / DAY_MS;
+    const day = dayInMonth(year, month - Math.round(12 / frequency) * count, roll);
     return momentOn(adjust ? adjust(day) : day, origin);
   };
   return cycleOf(before, (frequency * 365) / CALENDAR_YEAR, roll);
@@ -62,10 +61,10 @@ export function cycleThrough(anchor: Moment, terms: CycleTerms, others: readonly
   const { frequency } = terms;
   if (anchor.day === undefined) return cycleOf((n) => ({ time: anchor.time - n / frequency }), frequency);
   const [year, month] = partsOf(anchor.day);
+  if (others.length === 0) return datedCycle(year, month, rollsOf(anchor.day)[0], terms);
   let cycles = [anchor, ...others]
     .flatMap(({ day }) => rollsOf(day))
     .map((roll) => datedCycle(year, month, roll, terms));
-  if (others.length === 0) return cycles[0];
   for (const moment of [anchor, ...others]) {
     const meeting = cycles.filter((cycle) => cycle.holds(moment));
     if (meeting.length > 0) cycles = meeting;

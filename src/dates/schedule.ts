@@ -7,6 +7,8 @@ import { INSTANT, type Moment, momentOn, nearestDay } from "./moment.js";
 export interface Period {
   readonly start: Moment;
   readonly end: Moment;
+  /** The year fraction of the whole period. */
+  readonly length: number;
   /** The year fraction by the day count, from `start` to a moment in the period. */
   accrual(to: Moment): number;
 }
@@ -54,25 +56,31 @@ function regularPeriodsBetween(from: number, to: number, edges: readonly number[
 
 const isSame = (a: Moment, b: Moment): boolean => Math.abs(a.time - b.time) <= INSTANT;
 
-/** `edges` are the dates of the cycle that span the period. */
-function periodOf(terms: ScheduleTerms, cycle: Cycle, start: Moment, end: Moment, edges: readonly Moment[]): Period {
-  const { frequency, dayCount, origin, adjust } = terms;
+/** Makes the periods of one schedule. `edges` are the dates of the cycle that span a period. */
+function periodMaker(terms: ScheduleTerms, cycle: Cycle): (start: Moment, end: Moment, edges: Moment[]) => Period {
+  const { frequency, dayCount, origin, adjust, isLevel } = terms;
+  const isDated = terms.maturity.day !== undefined;
   // Adjusted periods are measured in days, and the others in years, which need not be whole days.
   const clock = (moment: Moment): number => (adjust ? nearestDay(moment, origin) : moment.time);
   const daysPerTick = adjust ? 1 : 365;
-  const accrual = (to: Moment): number => {
+  function accrual(start: Moment, to: Moment, edges: readonly Moment[]): number {
     const ticks = clock(to) - clock(start);
     if (dayCount === "ACT/ACT ICMA")
       return regularPeriodsBetween(clock(start), clock(to), edges.map(clock)) / frequency;
     if (dayCount === "ACT/360") return (ticks * daysPerTick) / 360;
-    if (dayCount === "ACT/365F" || terms.maturity.day === undefined) return ticks / (365 / daysPerTick);
+    if (dayCount === "ACT/365F" || !isDated) return ticks / (365 / daysPerTick);
     const isWhole = edges.length === 2 && isSame(start, edges[0]) && isSame(to, edges[1]);
-    if (isWhole && terms.isLevel && dayCount !== "ACT/ACT ISDA") return 1 / frequency;
+    if (isWhole && isLevel && dayCount !== "ACT/ACT ISDA") return 1 / frequency;
     // The end of February stands for the 30th, but not where unadjusted periods roll on the 28th or 29th.
     const isOwnDay = !adjust && dayCount === "30/360 US" && (cycle.roll === 28 || cycle.roll === 29);
     return BY_DATES[isOwnDay ? "30/360" : dayCount](nearestDay(start, origin), nearestDay(to, origin));
-  };
-  return { start, end, accrual };
+  }
+  return (start, end, edges) => ({
+    start,
+    end,
+    length: accrual(start, end, edges),
+    accrual: (to) => accrual(start, to, edges),
+  });
 }
 
 /** The periods that end after `since`, counted back from the maturity, so that a short one comes first. */
@@ -80,24 +88,23 @@ export function schedule(terms: ScheduleTerms): Period[] {
   const { firstCoupon, lastCoupon, maturity, origin, adjust, since = 0 } = terms;
   const start = adjust && terms.start ? momentOn(adjust(nearestDay(terms.start, origin)), origin) : terms.start;
   const cycle = cycleOf(terms);
+  const periodOf = periodMaker(terms, cycle);
   const earliest = Math.max(start?.time ?? since, since);
   const periods: Period[] = [];
   if (lastCoupon) {
     const edges = [lastCoupon];
     while (edges[edges.length - 1].time < maturity.time - INSTANT) edges.push(cycle.before(-edges.length));
-    periods.push(periodOf(terms, cycle, lastCoupon, maturity, edges));
+    periods.push(periodOf(lastCoupon, maturity, edges));
   }
   for (let count = 1, end = cycle.before(0); periods.length === 0 || end.time > earliest + INSTANT; count++) {
     const regular = cycle.before(count);
     const edges = [regular, end];
     if (start && (regular.time <= start.time + INSTANT || (firstCoupon && isSame(end, firstCoupon)))) {
       while (edges[0].time > start.time + INSTANT) edges.unshift(cycle.before(count + edges.length - 1));
-      periods.push(periodOf(terms, cycle, start, end, edges));
+      periods.push(periodOf(start, end, edges));
       break;
     }
-    periods.push(
-      periodOf(terms, cycle, Math.abs(regular.time) <= INSTANT ? { ...regular, time: 0 } : regular, end, edges),
-    );
+    periods.push(periodOf(Math.abs(regular.time) <= INSTANT ? { ...regular, time: 0 } : regular, end, edges));
     end = regular;
   }
   return periods.reverse();

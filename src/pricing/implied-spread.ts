@@ -3,6 +3,7 @@ import type { Contract, Purchase } from "../trades/contract.js";
 import { atSpread } from "../trades/spread.js";
 import { EarlyExercise } from "./grid/early-exercise.js";
 import { discountTo, type Market } from "./market.js";
+import { plainSpread } from "./plain-spread.js";
 import { needsGrid, priceContract } from "./price-contract.js";
 
 /** No spread is sought beyond these: a bond at 1,000% a year is worth next to nothing. */
@@ -33,6 +34,8 @@ function fallingRoot(f: (spread: number) => number, tolerance: number): [root: n
 
 /** The spread at which the contract is worth its price, which is discounted at that spread too. NaN if there is none. */
 export function impliedSpread(market: Market, contract: Contract, { time, dirtyPrice }: Purchase): number {
+  const plain = plainSpread(market, contract, { time, dirtyPrice });
+  if (plain > LOWEST && plain < HIGHEST) return plain;
   const paid = dirtyPrice * discountTo(market, time).price;
   const excess = (value: number, spread: number): number =>
     Math.log(Math.max(Number.MIN_VALUE, value / paid)) + spread * time;

@@ -7,7 +7,7 @@ import type { Payment } from "../trades/contract.js";
 /** A model at time 0. */
 export interface Market {
   readonly factors: readonly Factor[];
-  /** The bonds from time 0 that were last asked for, by maturity. */
+  /** The bonds from time 0 that were last asked for, by `keyOf` their maturity. */
   readonly discounts: Map<number, Discount>;
   /** The error that a grid aims at, per unit of notional, if it is not the default. */
   readonly tolerance?: number;
@@ -63,9 +63,17 @@ function unitLoading({ factors }: Market, at: number, time: number, shiftArea: n
   return { weight, B, error: error + ROUNDING * (1 + Math.abs(exponent)) };
 }
 
+/** A whole number of days where the time is one, since a map finds that faster. No other time is a whole number. */
+function keyOf(time: number): number {
+  const days = Math.round(365 * time) | 0;
+  return days / 365 === time ? days : time;
+}
+
 export function discountTo(market: Market, time: number): Discount {
-  const known = market.discounts.get(time);
-  if (known) return known;
+  return market.discounts.get(keyOf(time)) ?? newDiscount(market, time);
+}
+
+function newDiscount(market: Market, time: number): Discount {
   let shiftArea = 0;
   let shiftError = 0;
   for (const { dynamics } of market.factors) {
@@ -76,7 +84,7 @@ export function discountTo(market: Market, time: number): Discount {
   const { weight, B, error } = unitLoading(market, 0, time, shiftArea, shiftError);
   const discount = { weight, B, error, price: weight * decayToday(market, B), shiftArea, shiftError };
   if (market.discounts.size === MAX_DISCOUNTS) market.discounts.clear();
-  market.discounts.set(time, discount);
+  market.discounts.set(keyOf(time), discount);
   return discount;
 }
 
@@ -129,8 +137,9 @@ export function presentValue(market: Market, payments: readonly Payment[]): Pric
   let value = 0;
   let error = 0;
   for (const payment of payments) {
-    const loading = loadingOf(market, 0, payment);
-    const worth = loading.weight * decayToday(market, loading.B);
+    const bond = payment.growth ? undefined : discountTo(market, payment.time);
+    const loading = bond ?? loadingOf(market, 0, payment);
+    const worth = bond ? payment.amount * bond.price : loading.weight * decayToday(market, loading.B);
     value += worth;
     error += Math.abs(worth) * loading.error;
   }

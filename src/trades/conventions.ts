@@ -37,7 +37,7 @@ const NO_CONVENTION: ConventionTerms = {
 export function resolveTerms(trade: GivenTerms): ResolvedTerms {
   const usual = trade.convention === undefined ? NO_CONVENTION : CONVENTIONS[trade.convention];
   const hasCalendarAlone = trade.convention === undefined && (trade.calendar ?? trade.holidays) !== undefined;
-  const holidays = new Set(trade.holidays?.map(parseIsoDate));
+  const holidays = trade.holidays && new Set(trade.holidays.map(parseIsoDate));
   const calendar = new Calendar(trade.calendar ?? usual.calendar, holidays);
   const paysOn = calendar.name === usual.calendar ? usual.paymentCalendar : undefined;
   return {

@@ -1,4 +1,4 @@
-import { type Day, dayOf } from "../../dates/day.js";
+import { type Day, dayOf, parseIsoDate } from "../../dates/day.js";
 import { plainText } from "../../dates/plain-text.js";
 import { checkChoice } from "../../diagnostics/checks.js";
 import { note, tell } from "../../diagnostics/diagnostic.js";
@@ -66,7 +66,7 @@ function orderShownBy({ first, second }: Parts): DateOrder | undefined {
 }
 
 export function looksLikeDate(cell: Cell): boolean {
-  return partsOf(cell) !== undefined;
+  return !Number.isNaN(parseIsoDate(cell)) || partsOf(cell) !== undefined;
 }
 
 /** Excel's day numbers for 1954 to 2119, which is what a date becomes when its cell loses its format. */
@@ -148,6 +148,8 @@ export class DateReader {
 
   /** NaN if the cell is not a date. Throws if it could be either of two. `epoch` is for a bare day number. */
   read(cell: Cell, epoch = EPOCH_1900): Day {
+    const iso = parseIsoDate(cell);
+    if (!Number.isNaN(iso)) return iso;
     const text = String(cell);
     if (SERIAL.test(text)) return dayOfSerial(Number(text), epoch);
     if (BARE_YEAR.test(text)) return dayOf(Number(text), 1, 1);

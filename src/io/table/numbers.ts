@@ -63,7 +63,8 @@ function readings(digits: string): Separator[] {
 }
 
 export function looksNumeric(cell: Cell): boolean {
-  return typeof cell === "number" || readings(splitUnit(cell)[0]).length > 0;
+  if (typeof cell === "number" || !Number.isNaN(shortDecimal(cell, "point"))) return true;
+  return readings(splitUnit(cell)[0]).length > 0;
 }
 
 /** Whether a number carries its own % or bp. */
@@ -77,6 +78,10 @@ export function hasUnit(cell: Cell): boolean {
 /** value / 10^places, rounded once, so that 4.22% is the same double as 0.0422. */
 export function movePoint(value: number, places: number): number {
   if (places === 0) return value;
+  // With up to 8 decimals and 15 digits, one division of exact numbers does it.
+  const whole = Math.round(value * 1e8);
+  const power = POWERS_OF_TEN[8 + places];
+  if (power && whole !== 0 && Math.abs(whole) < 1e15 && whole / 1e8 === value) return whole / power;
   return withPointMoved(value.toExponential(), places);
 }
 

@@ -84,15 +84,19 @@ export function couponsOf(trade: AnyBondTrade, timeline: Timeline, dates: BondDa
   const periods = periodsOf(trade, timeline, dates);
   const last = periods.length - 1;
   let { face, repaid } = repayments(trade, timeline, dates, periods);
-  const coupons = periods.map(({ start, end, accrual }, n): Coupon => {
-    const [interest, principal] = [face * trade.coupon * accrual(end), n === last ? face : repaid[n]];
-    const coupon = { start, end, accrual, paid: dates.paidOn(end), face, interest, principal, forgone: 0 };
+  const coupons: Coupon[] = [];
+  for (let n = 0; n <= last; n++) {
+    const { start, end, length, accrual } = periods[n];
+    const paid = dates.paidOn(end);
+    const interest = face * trade.coupon * length;
+    const principal = n === last ? face : repaid[n];
+    if (n === last && !(interest + principal > 0))
+      throw badTrade("coupon", `${show(trade.coupon)} is −100% or less over a period`);
+    if (n === last || paid.time > INSTANT)
+      coupons.push({ start, end, length, accrual, paid, face, interest, principal, forgone: 0 });
     face -= principal;
-    return coupon;
-  });
-  if (!(coupons[last].interest + coupons[last].principal > 0))
-    throw badTrade("coupon", `${show(trade.coupon)} is −100% or less over a period`);
-  return coupons.filter(({ paid }, n) => n === last || paid.time > INSTANT);
+  }
+  return coupons;
 }
 
 /** The same coupons for someone who settles at a moment: without the interest of one that is then ex-dividend. */

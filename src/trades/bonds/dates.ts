@@ -56,7 +56,7 @@ export function bondDates(trade: AnyBondTrade, timeline: Timeline, terms: Resolv
       if (!paymentsMove || due.day === undefined) return due;
       const day =
         paymentLag > 0 ? paymentCalendar.advance(due.day, paymentLag) : paymentCalendar.adjust(due.day, adjustment);
-      return momentOn(day, origin);
+      return day === due.day ? due : momentOn(day, origin);
     },
     isExDividend: (due, moment) =>
       exDividendDays > 0 &&

@@ -35,7 +35,7 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
     const discount = time === 0 ? 1 : pricer.worth([{ time, amount: Math.exp(-spread * time) }]);
     const prices = bondFigures(bond, bought, worth / discount / face);
     if (!isQuoted(trade))
-      return { ...prices, last: yieldFigures(bond, bought, prices.dirtyPrice, prices.yield, notional) };
+      return Object.assign(prices, { last: yieldFigures(bond, bought, prices.dirtyPrice, prices.yield, notional) });
 
     const quote = quoteFigures(trade, bond, bought, doubts);
     const dirtyPrice = quote.marketPrice + prices.accruedInterest;
@@ -52,7 +52,7 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
       );
     }
     const last = yieldFigures(bond, bought, dirtyPrice, quote.marketYield, notional);
-    return { ...prices, ...quote, zSpread, oas, marketValue: notional * purchase.dirtyPrice, last };
+    return Object.assign(prices, quote, { zSpread, oas, marketValue: notional * purchase.dirtyPrice, last });
   }
   return { contract, figures };
 }

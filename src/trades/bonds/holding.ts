@@ -2,6 +2,7 @@
 
 import { CONVENTIONS } from "../../dates/convention.js";
 import { INSTANT, type Moment } from "../../dates/moment.js";
+import type { Payment } from "../contract.js";
 import type { TradeDates } from "../trade-dates.js";
 import { accruedOn, type Coupon, couponsOf, indexAfter, lessExDividend } from "./coupons.js";
 import { bondDates } from "./dates.js";
@@ -22,6 +23,8 @@ export interface Bond {
   readonly held: Holding;
   /** `held` itself, unless something falls due or goes ex-dividend by settlement. Undefined if the bond matures by then. */
   readonly bought?: Holding;
+  /** What `flowsOf` gives to the maturity, once it has been asked. */
+  flows?: readonly Payment[];
 }
 
 /** The price and the accrued interest, per unit of the original face. */
@@ -48,5 +51,5 @@ export function bondOf(trade: AnyBondTrade, { timeline, terms }: TradeDates): Bo
   const isSame = open.length === exercises.length && coupons.every((coupon, n) => coupon === left[n]);
   const bought = isSame ? held : { ...held, coupons: left, exercises: open };
   const isSimpleAtEnd = trade.convention !== undefined && CONVENTIONS[trade.convention].isSimpleAtEnd === true;
-  return { frequency, isSimpleAtEnd, settlement, held, bought: left.length > 0 ? bought : undefined };
+  return { frequency, isSimpleAtEnd, settlement, held, bought: left.length > 0 ? bought : undefined, flows: undefined };
 }

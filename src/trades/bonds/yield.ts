@@ -3,6 +3,7 @@
 import { INSTANT } from "../../dates/moment.js";
 import { findRoot } from "../../numerics/roots.js";
 import type { Payment } from "../contract.js";
+import { flatRate } from "../flat-rate.js";
 import { indexAfter } from "./coupons.js";
 import type { Exercise } from "./exercises.js";
 import { type Bond, exerciseCash, type Holding } from "./holding.js";
@@ -13,23 +14,36 @@ const RATES = { lowest: -5, highest: 50 };
 const SHORTEST = 1e-9;
 
 /** Per unit of the face outstanding at settlement, to the maturity or to an exercise. */
-export function flowsOf({ settlement }: Bond, bought: Holding, exercise?: Exercise): Payment[] {
+function flowsTo({ settlement }: Bond, bought: Holding, exercise?: Exercise): Payment[] {
   const { coupons } = bought;
   const { face } = coupons[0];
   const count = exercise ? indexAfter(coupons, exercise.date.time) : coupons.length;
   let time = -coupons[0].accrual(settlement);
-  const flows = coupons.slice(0, count).map(({ accrual, end, interest, principal }) => {
-    time += accrual(end);
-    return { time, amount: (interest + principal) / face };
-  });
+  const flows: Payment[] = [];
+  for (let n = 0; n < count; n++) {
+    const { length, interest, principal } = coupons[n];
+    time += length;
+    flows.push({ time, amount: (interest + principal) / face });
+  }
   if (!exercise) return flows;
   const last = { time: time + coupons[count].accrual(exercise.date), amount: exerciseCash(bought, exercise) / face };
-  return [...flows, last];
+  flows.push(last);
+  return flows;
+}
+
+/** To the maturity. `bought` is the bond's own. */
+export function flowsOf(bond: Bond, bought: Holding): readonly Payment[] {
+  bond.flows ??= flowsTo(bond, bought);
+  return bond.flows;
 }
 
 const lastTime = (flows: readonly Payment[]): number => flows[flows.length - 1].time;
-const worthAt = (flows: readonly Payment[], rate: number): number =>
-  flows.reduce((sum, { time, amount }) => sum + amount * Math.exp(-rate * time), 0);
+
+function worthAt(flows: readonly Payment[], rate: number): number {
+  let worth = 0;
+  for (const { time, amount } of flows) worth += amount * Math.exp(-rate * time);
+  return worth;
+}
 
 /** Whether all is paid on one date, within a period, in a market that then takes simple interest. */
 function isSimple({ isSimpleAtEnd, frequency }: Bond, flows: readonly Payment[]): boolean {
@@ -46,18 +60,29 @@ export function yieldAtPrice(bond: Bond, flows: readonly Payment[], dirtyPrice: 
   const years = lastTime(flows);
   if (!(years > SHORTEST && dirtyPrice > 0)) return Number.NaN;
   if (isSimple(bond, flows)) return (worthAt(flows, 0) / dirtyPrice - 1) / years;
-  const excess = (rate: number): number => worthAt(flows, rate) - dirtyPrice;
   // exp(500) leaves room below the largest double, about exp(709).
   const lowest = Math.max(floor, -500 / years);
-  if (!(excess(lowest) > 0 && excess(RATES.highest) < 0)) return Number.NaN;
-  return bond.frequency * Math.expm1(findRoot(excess, lowest, RATES.highest, 1e-17) / bond.frequency);
+  let rate = flatRate(flows, dirtyPrice);
+  if (!(rate > lowest && rate < RATES.highest)) {
+    const excess = (tried: number): number => worthAt(flows, tried) - dirtyPrice;
+    if (!(excess(lowest) > 0 && excess(RATES.highest) < 0)) return Number.NaN;
+    rate = findRoot(excess, lowest, RATES.highest, 1e-17);
+  }
+  return bond.frequency * Math.expm1(rate / bond.frequency);
 }
 
 /** −(dP/dy)/P of the dirty price, in years. */
 export function modifiedDuration(bond: Bond, flows: readonly Payment[], rate: number): number {
   if (isSimple(bond, flows)) return lastTime(flows) / (1 + rate * lastTime(flows));
-  const weighted = flows.map(({ time, amount }) => ({ time, amount: time * amount }));
-  return priceAtYield(bond, weighted, rate) / priceAtYield(bond, flows, rate) / (1 + rate / bond.frequency);
+  const continuous = bond.frequency * Math.log1p(rate / bond.frequency);
+  let worth = 0;
+  let timed = 0;
+  for (const { time, amount } of flows) {
+    const part = amount * Math.exp(-continuous * time);
+    worth += part;
+    timed += time * part;
+  }
+  return timed / worth / (1 + rate / bond.frequency);
 }
 
 /** The flows to each call after settlement that can give the lowest yield, by date. A put is the holder's, and is left out. */
@@ -68,7 +93,7 @@ export function* flowsToCalls(bond: Bond, bought: Holding): Generator<Payment[],
   for (const [n, call] of calls.entries()) {
     const isLastAtPrice = calls[n + 1]?.price > call.price;
     if (!(call.isKeyDate || isLastAtPrice || isOwed)) continue;
-    const flows = flowsOf(bond, bought, call);
+    const flows = flowsTo(bond, bought, call);
     isOwed = lastTime(flows) <= SHORTEST;
     if (!isOwed) yield flows;
   }
@@ -82,6 +107,7 @@ export interface Workout {
 
 /** Of the maturity and the calls, the one with the lowest yield. */
 export function worstOf(bond: Bond, bought: Holding, dirtyPrice: number, toMaturity: Workout): Workout {
+  if (bought.exercises.length === 0) return toMaturity;
   let worst = toMaturity;
   for (const flows of flowsToCalls(bond, bought)) {
     if (priceAtYield(bond, flows, worst.rate) >= dirtyPrice) continue;

@@ -38,7 +38,7 @@ function plainPeriods(trade: RateTrade, origin: Day | undefined): RatePeriod[] {
   const first = timeline.earlier(...firstTimeOf(trade), isEuropean(trade) ? EXPIRED : undefined);
   return timeline
     .periods({ frequency: trade.frequency ?? 1, dayCount: trade.dayCount }, first)
-    .map(({ start, end, accrual }) => ({ start, end, accrual, paid: end, expiry: start.time }));
+    .map(({ start, end, length, accrual }) => ({ start, end, length, accrual, paid: end, expiry: start.time }));
 }
 
 function momentOf(field: string, given: TradeTime, origin: Day): Moment {

@@ -1,0 +1,12 @@
+import { type Contract, hasOptions, type Payment, type Purchase } from "../trades/contract.js";
+import { flatRate } from "../trades/flat-rate.js";
+import { discountTo, type Market, presentValue } from "./market.js";
+
+/** The implied spread of a contract with no options: the yield of its present values. NaN if it needs a search. */
+export function plainSpread(market: Market, contract: Contract, { time, dirtyPrice }: Purchase): number {
+  if (hasOptions(contract)) return Number.NaN;
+  const worthOf = (payment: Payment): number =>
+    payment.growth ? presentValue(market, [payment]).value : payment.amount * discountTo(market, payment.time).price;
+  const flows = contract.payments.map((payment) => ({ time: payment.time - time, amount: worthOf(payment) }));
+  return flatRate(flows, dirtyPrice * discountTo(market, time).price);
+}
