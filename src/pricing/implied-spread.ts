@@ -1,7 +1,7 @@
 import { findRoot } from "../numerics/roots.js";
 import type { Contract, Purchase } from "../trades/contract.js";
 import { atSpread } from "../trades/spread.js";
-import { EarlyExercise } from "./grid/early-exercise.js";
+import { rightsOf } from "./grid/early-exercise.js";
 import { discountTo, type Market } from "./market.js";
 import { plainSpread } from "./plain-spread.js";
 import { needsGrid, priceContract } from "./price-contract.js";
@@ -42,18 +42,21 @@ export function impliedSpread(market: Market, contract: Contract, { time, dirtyP
   const worthOf = (part: Contract, spread: number): number => priceContract(market, atSpread(part, spread)).value;
   if (!needsGrid(contract)) return fallingRoot((spread) => excess(worthOf(contract, spread), spread), 1e-11)[0];
 
-  // Coarse grids find the spread and the slope, and a full valuation corrects it.
-  const rights = new EarlyExercise(market, contract);
+  // Coarse grids find the spread and the slope, and a settled value corrects it.
+  const rights = rightsOf(market, contract);
   const rest = { payments: rights.schedule.sure, europeans: contract.europeans, early: [] };
   const [rough, slope] = fallingRoot(
     (spread) => excess(worthOf(rest, spread) + rights.roughValue(spread), spread),
     1e-6,
   );
+  const { isLoose, tolerance } = rights.solver.resolution;
+  // The rough slope is good to well within a tenth, so a correction to the price of this size leaves far less.
+  const largest = Math.max(LARGEST_CORRECTION, isLoose ? tolerance / -slope : 0);
   let spread = rough;
   for (let step = 0; step < MAX_SECANT_STEPS && !Number.isNaN(spread); step++) {
-    const correction = -excess(worthOf(rest, spread) + rights.price(spread).value, spread) / slope;
+    const correction = -excess(worthOf(rest, spread) + rights.settledValue(spread), spread) / slope;
     spread += correction;
-    if (Math.abs(correction) <= LARGEST_CORRECTION) return spread;
+    if (Math.abs(correction) <= largest) return spread;
   }
   return Number.NaN;
 }

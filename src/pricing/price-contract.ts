@@ -1,8 +1,9 @@
 import type { Contract, Right } from "../trades/contract.js";
+import { atSpread, paymentsAtSpread } from "../trades/spread.js";
 import { type PricedGrowthOption, priceGrowthOption } from "./arrears/arrears.js";
 import { priceByFormula } from "./european/constant-option.js";
 import { type PricedEuropean, priceEuropean } from "./european/european.js";
-import { EarlyExercise } from "./grid/early-exercise.js";
+import { type EarlyExercise, rightsOf } from "./grid/early-exercise.js";
 import { type Market, type Priced, presentValue } from "./market.js";
 
 export interface PricedOptions extends Priced {
@@ -14,8 +15,8 @@ export interface PricedOptions extends Priced {
 export interface PricedContract extends PricedOptions {
   /** One for each of the contract's `growthOptions`. */
   readonly growthPairs: readonly PricedGrowthOption[];
-  /** Set where a grid was needed, with what the rights after time 0 are worth on it. */
-  readonly early?: { readonly rights: EarlyExercise; readonly held: number };
+  /** Set where a grid was needed, with what the rights after time 0 are worth on it at the spread. */
+  readonly early?: { readonly rights: EarlyExercise; readonly held: number; readonly spread: number };
 }
 
 export function priceEuropeans(market: Market, rights: readonly Right[]): PricedOptions {
@@ -50,7 +51,9 @@ function bounded(value: number, { early }: Contract): number {
   return Math.min(most, Math.max(least, value));
 }
 
-export function priceContract(market: Market, contract: Contract): PricedContract {
+/** `impliedSpread` is one that was found for this contract. The grid reuses the work of that search. */
+export function priceContract(market: Market, given: Contract, impliedSpread = 0): PricedContract {
+  const contract = atSpread(given, impliedSpread);
   let { value, error, timeValue, pairs } = priceEuropeans(market, europeansOf(contract));
   const growthPairs: PricedGrowthOption[] = [];
   for (const option of contract.growthOptions ?? []) {
@@ -60,16 +63,16 @@ export function priceContract(market: Market, contract: Contract): PricedContrac
     timeValue += Math.min(pair.call, pair.put);
     growthPairs.push(pair);
   }
-  const rights = needsGrid(contract) ? new EarlyExercise(market, contract) : undefined;
-  const sure = presentValue(market, rights?.schedule.sure ?? contract.payments);
+  const rights = needsGrid(contract) ? rightsOf(market, given) : undefined;
+  const sure = presentValue(market, rights ? paymentsAtSpread(rights.schedule.sure, impliedSpread) : contract.payments);
   if (!rights) return { value: sure.value + value, error: sure.error + error, timeValue, pairs, growthPairs };
-  const early = rights.price(0);
+  const early = impliedSpread === 0 ? rights.price(0) : rights.priceAtRoot(impliedSpread);
   return {
     value: sure.value + value + bounded(early.value, contract),
     error: sure.error + error + early.error,
     timeValue,
     pairs,
     growthPairs,
-    early: { rights, held: early.held },
+    early: { rights, held: early.held, spread: impliedSpread },
   };
 }

@@ -1,6 +1,7 @@
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { total } from "../numerics/sums.js";
 import type { Contract } from "../trades/contract.js";
+import { paymentsAtSpread } from "../trades/spread.js";
 import { addGrowthOptionRisk } from "./arrears/arrears-risk.js";
 import { addEuropeanRisk } from "./european/european-risk.js";
 import { dailyBend, hasDailyBend } from "./grid/daily-bend.js";
@@ -87,27 +88,37 @@ function withGrid(
   exact: Figures,
   onGrid: (level: number) => Figures,
   rights: EarlyExercise,
+  spread: number,
   wanted: readonly Figure[],
 ): [Figures, string[]] {
   const { solver } = rights;
-  const isByDifferences = wanted.includes("bend") && solver.market.factors.length > 1 && hasDailyBend(rights);
+  const hasOneFactor = solver.market.factors.length === 1;
+  const isByDifferences = wanted.includes("bend") && hasDailyBend(rights);
   let differenced: Priced | undefined;
   // Differences cost several valuations, so they are not redone once they have settled.
   let isBendOpen = true;
-  let coarse = onGrid(solver.firstLevel + 1);
-  for (let level = solver.firstLevel + 2; ; level++) {
+  const first = Math.max(1, solver.firstLevel) - (solver.resolution.isLoose ? 1 : 0);
+  let coarse = onGrid(first);
+  let coarser: Figures | undefined;
+  for (let level = first + 1; ; level++) {
     const fine = onGrid(level);
     const figures = { ...exact };
     for (const name of FIGURES)
       figures[name] = exact[name].map((part, i) => part + extrapolate(coarse[name][i], fine[name][i]));
     const errorsOf = (name: Figure): number[] => {
       const roughness = name === "gamma" || name === "bend" ? ROUGHNESS / 2 ** level : 0;
-      return fine[name].map((part, i) =>
-        Math.max(ERROR_PER_CHANGE * Math.abs(part - coarse[name][i]), roughness * Math.abs(part)),
-      );
+      return fine[name].map((part, i) => {
+        // A third level shows what two can hide, if the boundary is resolved, as it is with one factor.
+        const before = coarser && hasOneFactor ? coarse[name][i] - coarser[name][i] : Infinity;
+        const hidden = Math.min(roughness * Math.abs(part), Math.abs(before));
+        return Math.max(ERROR_PER_CHANGE * Math.abs(part - coarse[name][i]), hidden);
+      });
     };
     const allowedIn = (name: Figure): number => NOTABLE_SHARE * total(figures[name].map(Math.abs)) + DOUBTS[name][1];
-    if (isByDifferences && isBendOpen) differenced = dailyBend(rights, level);
+    if (isByDifferences && isBendOpen) differenced = dailyBend(rights, hasOneFactor ? level - 1 : level, spread);
+    // With one factor, a fine grid resolves the move of a day, and its own figure may then be the better.
+    if (differenced && hasOneFactor && level > solver.firstLevel + 1 && errorsOf("bend")[0] < differenced.error)
+      differenced = undefined;
     if (differenced) figures.bend = [exact.bend[0] + differenced.value];
     const unsettled = wanted.filter((name) => {
       const errors = name === "bend" && differenced ? [differenced.error] : errorsOf(name);
@@ -116,7 +127,7 @@ function withGrid(
     const isLast = level === LAST_LEVEL || solver.work(level + 1) > WORK_LIMIT / 2;
     if (unsettled.length === 0 || isLast) return [figures, unsettled.map((name) => DOUBTS[name][0])];
     isBendOpen = unsettled.includes("bend");
-    coarse = fine;
+    [coarser, coarse] = [coarse, fine];
   }
 }
 
@@ -126,7 +137,7 @@ export function addExactRisk(
   contract: Contract,
   { pairs, growthPairs, early }: PricedContract,
 ): void {
-  sum.addPayments(early?.rights.schedule.sure ?? contract.payments, 1);
+  sum.addPayments(early ? paymentsAtSpread(early.rights.schedule.sure, early.spread) : contract.payments, 1);
   for (const [n, right] of europeansOf(contract).entries()) addEuropeanRisk(sum, right, pairs[n].inverted);
   for (const [n, option] of (contract.growthOptions ?? []).entries()) addGrowthOptionRisk(sum, option, growthPairs[n]);
 }
@@ -145,21 +156,21 @@ export function measureRisk(
   const buckets = risk || vegaBuckets ? [0, ...ends.slice(0, -1)] : undefined;
   const sum = new Sensitivities(market, buckets);
   addExactRisk(sum, contract, priced);
-  const today = priced.early?.rights.settleToday(priced.early.held, 0);
+  const today = priced.early?.rights.settleToday(priced.early.held, priced.early.spread);
   if (today) sum.addPayments(today.payments, 1);
   let figures = figuresOf(sum, keys);
 
   if (priced.early && today?.isAlive) {
-    const { rights } = priced.early;
+    const { rights, spread } = priced.early;
     const onGrid = (level: number): Figures => {
       const own = new Sensitivities(market, buckets);
-      addGridRisk(own, rights.solver, level);
+      addGridRisk(own, rights.solver, level, spread);
       return figuresOf(own, keys);
     };
     const wanted = FIGURES.filter((name) =>
       name === "keyRates" ? keyRates : name === "vegaBuckets" ? vegaBuckets : risk,
     );
-    const [refined, unsettled] = withGrid(figures, onGrid, rights, wanted);
+    const [refined, unsettled] = withGrid(figures, onGrid, rights, spread, wanted);
     if (unsettled.length > 0)
       doubts.push(
         warning("accuracy", `the risk did not settle on the grid: ${unsettled.join(", ")} may be off by over 1%`),

@@ -110,7 +110,7 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
   const { contract } = deal;
   const implied = figures.oas ?? figures.zSpread ?? Number.NaN;
   const atRisk = Number.isNaN(implied) ? discounted : atSpread(contract, implied);
-  const pricedAtRisk = atRisk === discounted ? priced : priceContract(market, atRisk);
+  const pricedAtRisk = atRisk === discounted ? priced : priceContract(market, contract, implied);
   return {
     value: notional * value,
     errorEstimate,

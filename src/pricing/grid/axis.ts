@@ -5,6 +5,7 @@
 // The equation of several factors is a sum of such terms, which commute. So its step is this one along each axis.
 
 import type { Range } from "./mesh.js";
+import { borrow, giveBack } from "./pool.js";
 import type { TimeStep } from "./steps.js";
 import { Tridiagonal } from "./tridiagonal.js";
 
@@ -14,10 +15,19 @@ const IMPLICIT = 1 - Math.SQRT1_2;
 const GAIN = 1 + Math.SQRT2;
 const LOSS = Math.SQRT2;
 
+/** The minors of a system grow from row to row, and are scaled back well before they overflow. */
+const LARGEST_MINOR = 1e100;
+
 /** Weights on consecutive nodes. */
 export interface Stencil {
   readonly first: number;
   readonly weights: readonly number[];
+}
+
+/** A stencil of four weights for each of many points. */
+export interface Interpolation {
+  readonly firsts: Int32Array;
+  readonly weights: Float64Array;
 }
 
 /** One factor's nodes on a stretch. In an array of values, neighbours along it are `stride` apart. */
@@ -35,7 +45,8 @@ export class Axis {
   ) {
     const { scale, low, high } = range;
     this.step = (high - low) / cells;
-    const z = new Float64Array(cells + 1).map((_, i) => scale * Math.sinh(low + i * this.step));
+    const z = new Float64Array(cells + 1);
+    for (let i = 0; i <= cells; i++) z[i] = scale * Math.sinh(low + i * this.step);
     this.offsets = z;
     this.weights = new Float64Array(4 * cells);
     for (let i = 1; i < cells; i++) {
@@ -54,14 +65,28 @@ export class Axis {
     return Math.min(this.cells, Math.max(0, (Math.asinh(offset / this.range.scale) - this.range.low) / this.step));
   }
 
-  /** The value at an offset, by a cubic through the nearest nodes. */
+  /** The values at `gap` plus each offset, by a cubic through the nearest nodes. */
+  interpolation(offsets: ArrayLike<number>, gap = 0): Interpolation {
+    const firsts = new Int32Array(offsets.length);
+    const weights = new Float64Array(4 * offsets.length);
+    for (let k = 0; k < offsets.length; k++) {
+      const place = this.placeOf(gap + offsets[k]);
+      const i = Math.min(this.cells - 2, Math.max(1, Math.floor(place)));
+      const s = place - i;
+      const outer = (s * (s - 1)) / 6;
+      const inner = ((s + 1) * (s - 2)) / 2;
+      firsts[k] = i - 1;
+      weights[4 * k] = -outer * (s - 2);
+      weights[4 * k + 1] = inner * (s - 1);
+      weights[4 * k + 2] = -inner * s;
+      weights[4 * k + 3] = outer * (s + 1);
+    }
+    return { firsts, weights };
+  }
+
   valueAt(offset: number): Stencil {
-    const place = this.placeOf(offset);
-    const i = Math.min(this.cells - 2, Math.max(1, Math.floor(place)));
-    const s = place - i;
-    const outer = (s * (s - 1)) / 6;
-    const inner = ((s + 1) * (s - 2)) / 2;
-    return { first: i - 1, weights: [-outer * (s - 2), inner * (s - 1), -inner * s, outer * (s + 1)] };
+    const { firsts, weights } = this.interpolation([offset]);
+    return { first: firsts[0], weights: [...weights] };
   }
 
   /** The first and second derivatives at an offset, by Lagrange's polynomial through six nodes. */
@@ -106,14 +131,25 @@ export class Axis {
     pivots[0] = pivot;
     upper[0] = carried;
     system.corner = second * pivot;
+    // A pivot is the ratio of two leading minors, whose recurrence does not wait for a division. `carried` is coupling/minor.
+    let minor = 1;
+    let coupling = carried;
     for (let i = 1, extra = system.corner; i < cells; i++, extra = 0) {
       const x = origin + z[i];
       const velocity = push - pull * z[i];
       const diffusion = x > 0 ? spread * x : 0;
       const down = velocity * weights[4 * i] + diffusion * weights[4 * i + 2];
       const up = velocity * weights[4 * i + 1] + diffusion * weights[4 * i + 3];
-      pivot = 1 / (1 + dt * z[i] + down + up - down * carried);
-      carried = (up + down * extra) * pivot;
+      const next = (1 + dt * z[i] + down + up) * minor - down * coupling;
+      pivot = minor / next;
+      const above = up + down * extra;
+      carried = above * pivot;
+      coupling = above * minor;
+      minor = next;
+      if (!(Math.abs(minor) < LARGEST_MINOR)) {
+        minor = 1;
+        coupling = carried;
+      }
       pivots[i] = pivot;
       lower[i] = down * pivot;
       upper[i] = carried;
@@ -130,7 +166,8 @@ export class Axis {
     let sum = 0;
     for (let block = 0; block < values.length; block += (cells + 1) * stride) {
       for (let i = 1; i < cells; i++) {
-        const x = Math.max(0, origin + offsets[i]);
+        const x = origin + offsets[i];
+        if (x <= 0) continue;
         const down = x * weights[4 * i + 2];
         const up = x * weights[4 * i + 3];
         for (let k = block + i * stride, end = k + stride; k < end; k++) {
@@ -152,11 +189,12 @@ export class Axis {
     stage: Float64Array,
     result: Float64Array,
   ): number {
-    const once = new Float64Array(masses.length);
+    const once = borrow(masses.length);
     system.solveTransposed(masses, once);
     system.solveTransposed(once, masses);
     const derivative = this.inSpread(step.origin, once, result) + GAIN * this.inSpread(step.origin, masses, stage);
     for (let k = 0; k < masses.length; k++) masses[k] = GAIN * masses[k] - LOSS * once[k];
+    giveBack(once);
     return derivative;
   }
 }

@@ -1,4 +1,4 @@
-// With rights on every day and several factors, no affordable cell is as narrow as the move of a day. The value on such a
+// With rights on every day, no cheap cell is as narrow as the move of a day. The value on such a
 // grid is good, but it ripples as the boundary passes the nodes, and its own second derivative is that of the ripples.
 // Differences over a few cells see through them.
 
@@ -17,12 +17,16 @@ export function hasDailyBend({ solver, schedule }: EarlyExercise): boolean {
 }
 
 /** The second derivative in a parallel move of what the rights after time 0 are worth, from this level and the one before. */
-export function dailyBend({ solver }: EarlyExercise, level: number): Priced {
+export function dailyBend({ solver }: EarlyExercise, level: number, spread = 0): Priced {
   const deviations = solver.mesh.map(({ ranges }) => Math.hypot(...ranges.map(({ deviation }) => deviation)));
-  const move = Math.max(LEAST_MOVE, MOVE_PER_DEVIATION * Math.max(...deviations));
+  // One factor can afford finer levels, on which the move shrinks with the cells.
+  const shrink = solver.market.factors.length === 1 ? 2 ** (solver.firstLevel - level) : 1;
+  const move = Math.max(LEAST_MOVE, shrink * MOVE_PER_DEVIATION * Math.max(...deviations));
   const differencesAt = (level: number, moves: readonly number[]): number[] => {
-    const centre = solver.value(level, 0);
-    return moves.map((by) => (solver.value(level, by) + solver.value(level, -by) - 2 * centre) / by ** 2);
+    const centre = solver.value(level, spread);
+    return moves.map(
+      (by) => (solver.value(level, spread + by) + solver.value(level, spread - by) - 2 * centre) / by ** 2,
+    );
   };
   const [narrow, wide] = differencesAt(level, [move, 2 * move]);
   const [coarse] = differencesAt(level - 1, [2 * move]);

@@ -5,6 +5,8 @@
 // Hats along any axis that crosses the boundary will do, and so will a mixture. A node at x = 0 has no hat along that axis,
 // and outside the Feller condition it holds much of the chance, so there the other axes must take over.
 
+import { borrow, giveBack } from "./pool.js";
+
 /** An axis along which kinks are sought. */
 export interface Direction {
   readonly stride: number;
@@ -78,6 +80,10 @@ export class Exercise {
     for (const direction of directions) this.smoothAlong(direction, values, nodes);
   }
 
+  release(): void {
+    giveBack(this.gains);
+  }
+
   private smoothAlong({ stride, weightAt }: Direction, values: Float64Array, nodes: number): void {
     const { gains, side } = this;
     for (let block = 0; block < values.length; block += nodes * stride) {
@@ -124,8 +130,9 @@ export class Exercise {
 
   /** Takes the state prices of exercise out of `masses`, and returns them. */
   split(masses: Float64Array): Float64Array {
-    const exercised = new Float64Array(masses.length);
-    for (let k = 0; k < masses.length; k++) if (this.gains[k] > 0) exercised[k] = masses[k];
+    const { gains } = this;
+    const exercised = borrow(masses.length);
+    for (let k = 0; k < masses.length; k++) exercised[k] = gains[k] > 0 ? masses[k] : 0;
     for (const kink of this.kinks) {
       const [a, b, c, d] = slopesOf(kink);
       exercised[kink.left] += a * masses[kink.left] + c * masses[kink.right];

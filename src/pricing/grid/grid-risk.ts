@@ -4,7 +4,9 @@
 import { loadingOf } from "../market.js";
 import type { Sensitivities } from "../sensitivities.js";
 import { regrid, type Spot } from "./lattice.js";
-import type { Operation, Placed, Solver, State } from "./solver.js";
+import { type Operation, type Placed, release, type State } from "./operations.js";
+import { borrow, giveBack } from "./pool.js";
+import type { Solver } from "./solver.js";
 
 /** Nodes times steps whose operations are kept from the pass back, at about 50 bytes each. Beyond, they are redone. */
 const MAX_TAPE = 1e6;
@@ -23,8 +25,11 @@ function addExposures(
     const worth = weight * lattice.contract(masses, decays);
     const moments = lattice.axes.map(({ offsets }, j) => {
       if (!sum.gradients || flow.B[j] === 0) return 0;
-      const weighted = decays[j].map((decay, i) => decay * offsets[i]);
-      return origins[j] * worth + weight * lattice.contract(masses, decays.with(j, weighted));
+      const [decay, weighted] = [decays[j], borrow(offsets.length)];
+      for (let i = 0; i < offsets.length; i++) weighted[i] = decay[i] * offsets[i];
+      const moment = origins[j] * worth + weight * lattice.contract(masses, decays.with(j, weighted));
+      giveBack(weighted);
+      return moment;
     });
     sum.addExposure(time, flow.payment, worth, moments);
     solver.mesh[0].ranges.forEach(({ scale }, j) => {
@@ -38,11 +43,13 @@ function addExposures(
 
 /** Returns the state prices after the operation. */
 function undo(sum: Sensitivities, solver: Solver, operation: Operation, masses: Float64Array): Float64Array {
-  if (operation.kind === "regrid") return regrid(masses, operation.stencils, operation.stride, true);
+  if (operation.kind === "regrid") return regrid(masses, operation.interpolation, operation.stride, true);
   if (operation.kind === "keep") addExposures(sum, solver, operation.spot, operation.placed, masses);
   else if (operation.kind === "choose") {
     if (sum.gradients) sum.boundaryBend += operation.exercise.bend(masses);
-    addExposures(sum, solver, operation.spot, operation.placed, operation.exercise.split(masses));
+    const exercised = operation.exercise.split(masses);
+    addExposures(sum, solver, operation.spot, operation.placed, exercised);
+    giveBack(exercised);
   } else {
     const { factor, axis, step, system, stage, result } = operation;
     const inSpread = axis.advanceMasses(step, system, masses, stage, result);
@@ -56,12 +63,12 @@ function undo(sum: Sensitivities, solver: Solver, operation: Operation, masses: 
 }
 
 /** Adds the rights after time 0, at one level of the grid. Of the gradients, only that in σ is whole. */
-export function addGridRisk(sum: Sensitivities, solver: Solver, level: number): void {
+export function addGridRisk(sum: Sensitivities, solver: Solver, level: number, spread = 0): void {
   if (solver.mesh.length === 0) return;
   const isKept = solver.work(level) <= MAX_TAPE;
   const tapes: Operation[][] = solver.mesh.map(() => []);
   const checkpoints: State[] = [];
-  const { values } = solver.solve(level, 0, sum.gradients !== undefined, (n, state) => {
+  const { values } = solver.solve(level, spread, sum.gradients !== undefined, (n, state) => {
     if (isKept) return tapes[n];
     checkpoints[n] = { values: state.values.slice(), slopes: state.slopes?.slice() };
     return undefined;
@@ -82,7 +89,10 @@ export function addGridRisk(sum: Sensitivities, solver: Solver, level: number): 
   let masses: Float64Array = new Float64Array(lattice.size);
   lattice.addProduct(masses, 1, today);
   for (const [n, tape] of tapes.entries()) {
-    if (!isKept) solver.cross(n, level, 0, checkpoints[n], tape);
-    for (let operation = tape.pop(); operation; operation = tape.pop()) masses = undo(sum, solver, operation, masses);
+    if (!isKept) solver.cross(n, level, spread, checkpoints[n], tape);
+    for (let operation = tape.pop(); operation; operation = tape.pop()) {
+      masses = undo(sum, solver, operation, masses);
+      release(operation);
+    }
   }
 }

@@ -1,5 +1,7 @@
-import { Axis, type Stencil } from "./axis.js";
+import { Axis, type Interpolation, type Stencil } from "./axis.js";
+import { fillDecays } from "./decays.js";
 import type { Stretch } from "./mesh.js";
+import { borrow } from "./pool.js";
 
 /** The product of the factors' axes on a stretch. The first axis runs fastest through an array of values. */
 export class Lattice {
@@ -7,23 +9,16 @@ export class Lattice {
   /** On each axis. */
   readonly nodes: number;
   readonly size: number;
-  private readonly ones: Float64Array;
 
   constructor({ ranges }: Stretch, cells: number) {
     this.nodes = cells + 1;
     this.size = this.nodes ** ranges.length;
-    this.ones = new Float64Array(this.nodes).fill(1);
     this.axes = ranges.map((range, j) => new Axis(range, cells, this.nodes ** j));
   }
 
-  /** exp(−B·offset) along each axis. */
+  /** exp(−B·offset) along each axis, in borrowed arrays. */
   decays(B: readonly number[]): Float64Array[] {
-    return this.axes.map(({ offsets }, j) => {
-      if (B[j] === 0) return this.ones;
-      const decays = new Float64Array(offsets.length);
-      for (let i = 0; i < decays.length; i++) decays[i] = Math.exp(-B[j] * offsets[i]);
-      return decays;
-    });
+    return this.axes.map(({ offsets }, j) => fillDecays(B[j], offsets, borrow(this.nodes)));
   }
 
   spread({ first, weights }: Stencil): Float64Array {
@@ -71,23 +66,22 @@ export interface Spot {
   readonly origins: readonly number[];
 }
 
-/** The values at new nodes along one axis, each given by a stencil on the old ones; or the transpose of that. */
+/** The values at new nodes along one axis, from those at the old ones; or the transpose of that. */
 export function regrid(
   values: Float64Array,
-  stencils: readonly Stencil[],
+  { firsts, weights }: Interpolation,
   stride: number,
   isTransposed = false,
 ): Float64Array {
-  const out = new Float64Array(values.length);
-  for (let block = 0; block < values.length; block += stencils.length * stride) {
-    for (let i = 0; i < stencils.length; i++) {
-      const { first, weights } = stencils[i];
-      for (let n = 0; n < weights.length; n++) {
-        const fresh = block + i * stride;
-        const old = block + (first + n) * stride;
-        const to = isTransposed ? old : fresh;
-        const from = isTransposed ? fresh : old;
-        for (let k = 0; k < stride; k++) out[to + k] += weights[n] * values[from + k];
+  const out = borrow(values.length).fill(0);
+  for (let block = 0; block < values.length; block += firsts.length * stride) {
+    for (let i = 0; i < firsts.length; i++) {
+      for (let k = block; k < block + stride; k++) {
+        const fresh = k + i * stride;
+        for (let n = 0, old = k + firsts[i] * stride; n < 4; n++, old += stride) {
+          if (isTransposed) out[old] += weights[4 * i + n] * values[fresh];
+          else out[fresh] += weights[4 * i + n] * values[old];
+        }
       }
     }
   }

@@ -1,47 +1,28 @@
 // The values on the grid are worth today what they are worth on their date, times exp(−∫(φ + origin)) up to it. So
 // steps need no discount of their own, and a spread only scales each payment.
 
-import { discountTo, durationOf, loadingOf, type Market, worthAt } from "../market.js";
-import { type Axis, type Stencil, stepBack } from "./axis.js";
+import { discountTo, loadingOf, type Market, worthAt } from "../market.js";
+import type { Interpolation } from "./axis.js";
 import { mainDirection, mixedDirections } from "./directions.js";
 import type { ExerciseDate, Flow } from "./events.js";
-import { type Direction, Exercise } from "./exercise.js";
-import { Lattice, regrid, type Spot } from "./lattice.js";
+import { Lattice } from "./lattice.js";
 import { buildMesh, type Stretch } from "./mesh.js";
+import { applyDate, applyRegrid, applyStep, type Operation, type Placed, type State } from "./operations.js";
 import { type Resolution, resolutionOf } from "./resolution.js";
 import { type Stepper, stepperOf, type TimeStep } from "./steps.js";
-import type { Tridiagonal } from "./tridiagonal.js";
 
 /** Below this level a cell is wider than the move of a day, and daily rights are not resolved. */
 const DAILY_LEVEL = 2;
 
-export interface State {
-  values: Float64Array;
-  /** Their derivatives in a parallel move of the curve, if risk is wanted. */
-  slopes?: Float64Array;
-}
+/** Nodes along all axes and stretches of a level, up to which its lattices are kept for the next solve: about 15 MB. */
+const MAX_KEPT_NODES = 2e5;
 
-/** A flow on a lattice: weight·Π decays. */
-export interface Placed {
-  readonly flow: Flow;
-  readonly weight: number;
-  readonly decays: readonly Float64Array[];
+/** A stretch on one level. */
+interface Layer {
+  readonly lattice: Lattice;
+  /** By factor, from the next stretch's lattice. Made when first needed. */
+  interpolations?: readonly Interpolation[];
 }
-
-/** One operation of the solution, as the pass forward needs it. */
-export type Operation =
-  | { readonly kind: "regrid"; readonly stencils: readonly Stencil[]; readonly stride: number }
-  | { readonly kind: "keep"; readonly spot: Spot; readonly placed: readonly Placed[] }
-  | { readonly kind: "choose"; readonly spot: Spot; readonly placed: readonly Placed[]; readonly exercise: Exercise }
-  | {
-      readonly kind: "step";
-      readonly factor: number;
-      readonly axis: Axis;
-      readonly step: TimeStep;
-      readonly system: Tridiagonal;
-      readonly stage: Float64Array;
-      readonly result: Float64Array;
-    };
 
 /** Takes values back through the exercise dates after time 0. Each level halves the steps in x and in time. */
 export class Solver {
@@ -55,12 +36,14 @@ export class Solver {
   private readonly loadings: readonly (readonly number[])[];
   /** By stretch and number of splits, and then by factor. */
   private readonly steps = new Map<string, TimeStep[][]>();
+  /** By level, and then by stretch. */
+  private readonly layers: Layer[][] = [];
+  /** By level, spread and steps a day. */
+  private readonly values = new Map<string, number>();
 
   constructor(
     readonly market: Market,
     dates: readonly ExerciseDate[],
-    /** The steps from one daily right to the next, at every level. */
-    private readonly stepsPerDay = 1,
   ) {
     this.resolution = resolutionOf(market);
     const times = dates.map(({ time }) => time).filter((time) => time > 0);
@@ -79,7 +62,33 @@ export class Solver {
   }
 
   latticeAt(stretch: number, level: number): Lattice {
-    return new Lattice(this.mesh[stretch], this.resolution.cells << level);
+    return this.layerAt(stretch, level).lattice;
+  }
+
+  private layerAt(stretch: number, level: number): Layer {
+    const cells = this.resolution.cells << level;
+    this.layers[level] ??= [];
+    const known = this.layers[level][stretch];
+    if (known) return known;
+    // A level that is too large keeps just the last layer, which the stretch before it needs.
+    if (cells * this.mesh.length * this.market.factors.length > MAX_KEPT_NODES) this.layers[level] = [];
+    const layer = { lattice: new Lattice(this.mesh[stretch], cells) };
+    this.layers[level][stretch] = layer;
+    return layer;
+  }
+
+  /** Takes the state from the lattice of stretch n + 1, if there is one, to that of stretch n, which it returns. */
+  private enter(n: number, level: number, state: State, tape: Operation[] | undefined): Lattice {
+    if (n + 1 === this.mesh.length) return this.latticeAt(n, level);
+    const later = this.latticeAt(n + 1, level);
+    const layer = this.layerAt(n, level);
+    const { axes } = layer.lattice;
+    layer.interpolations ??= axes.map(({ offsets, range: { origins } }, j) =>
+      later.axes[j].interpolation(offsets, origins[origins.length - 1] - later.axes[j].range.origins[0]),
+    );
+    for (const [j, interpolation] of layer.interpolations.entries())
+      applyRegrid(state, interpolation, axes[j].stride, tape);
+    return layer.lattice;
   }
 
   /** Nodes times steps along an axis. */
@@ -95,33 +104,22 @@ export class Solver {
     spread: number,
     hasSlopes = false,
     visit?: (n: number, state: State) => Operation[] | undefined,
+    stepsPerDay = 1,
   ): State {
-    let later: Lattice | undefined;
     const { size } = this.latticeAt(0, level);
     const state = { values: new Float64Array(size), slopes: hasSlopes ? new Float64Array(size) : undefined };
-    for (let n = this.mesh.length - 1; n >= 0; n--)
-      later = this.cross(n, level, spread, state, visit?.(n, state), later);
+    for (let n = this.mesh.length - 1; n >= 0; n--) this.cross(n, level, spread, state, visit?.(n, state), stepsPerDay);
     return state;
   }
 
-  /** Takes the state from the start of stretch n + 1 to the start of stretch n, whose lattice it returns. */
-  cross(
-    n: number,
-    level: number,
-    spread: number,
-    state: State,
-    tape: Operation[] | undefined,
-    later?: Lattice,
-  ): Lattice {
+  /** Takes the state from the start of stretch n + 1 to the start of stretch n. `stepsPerDay` lead from one daily right to the next. */
+  cross(n: number, level: number, spread: number, state: State, tape: Operation[] | undefined, stepsPerDay = 1): void {
     const { times, areas, ranges, isDaily } = this.mesh[n];
-    const lattice = this.latticeAt(n, level);
-    if (n + 1 < this.mesh.length) changeLattice(state, later ?? this.latticeAt(n + 1, level), lattice, tape);
-    const splits = isDaily ? this.stepsPerDay : 1 << level;
+    const lattice = this.enter(n, level, state, tape);
+    const splits = isDaily ? stepsPerDay : 1 << level;
     const key = `${n} ${splits}`;
     const steps = this.steps.get(key) ?? this.steppers.map((stepper, j) => stepper(times, ranges[j], splits));
     this.steps.set(key, steps);
-    const systems = lattice.axes.map((axis) => axis.newSystem());
-    const scratch = new Float64Array(lattice.size);
 
     for (let i = times.length - 1; i > 0; i--) {
       const date = this.dates.get(times[i]);
@@ -136,26 +134,10 @@ export class Solver {
         const directions = (state.slopes ? mixedDirections : mainDirection)(spot, this.loadings[n]);
         applyDate(state, date, spot, place, directions, tape);
       }
-      for (const [factor, axis] of lattice.axes.entries()) {
-        for (let k = i * splits - 1; k >= (i - 1) * splits; k--) {
-          const step = steps[factor][k];
-          const system = tape ? axis.newSystem() : systems[factor];
-          axis.factor(step, system);
-          if (state.slopes) stepBack(system, state.slopes, scratch);
-          stepBack(system, state.values, scratch);
-          tape?.push({
-            kind: "step",
-            factor,
-            axis,
-            step,
-            system,
-            stage: scratch.slice(),
-            result: state.values.slice(),
-          });
-        }
-      }
+      for (let factor = 0; factor < steps.length; factor++)
+        for (let k = i * splits - 1; k >= (i - 1) * splits; k--)
+          applyStep(state, factor, lattice.axes[factor], steps[factor][k], tape);
     }
-    return lattice;
   }
 
   /** Each factor's x at time 0, less its origin. */
@@ -164,53 +146,15 @@ export class Solver {
   }
 
   /** What holding on at time 0 is worth. */
-  value(level: number, spread: number): number {
+  value(level: number, spread: number, stepsPerDay = 1): number {
     if (this.mesh.length === 0) return 0;
+    const key = `${level} ${spread} ${stepsPerDay}`;
+    const known = this.values.get(key);
+    if (known !== undefined) return known;
     const lattice = this.latticeAt(0, level);
     const today = this.startingOffsets().map((offset, j) => lattice.spread(lattice.axes[j].valueAt(offset)));
-    return lattice.contract(this.solve(level, spread).values, today);
-  }
-}
-
-function changeLattice(state: State, later: Lattice, earlier: Lattice, tape: Operation[] | undefined): void {
-  earlier.axes.forEach(({ offsets, range, stride }, j) => {
-    const from = later.axes[j];
-    const gap = range.origins[range.origins.length - 1] - from.range.origins[0];
-    const stencils: Stencil[] = [];
-    for (const offset of offsets) stencils.push(from.valueAt(gap + offset));
-    state.values = regrid(state.values, stencils, stride);
-    state.slopes &&= regrid(state.slopes, stencils, stride);
-    tape?.push({ kind: "regrid", stencils, stride });
-  });
-}
-
-function addFlows({ values, slopes }: State, lattice: Lattice, placed: readonly Placed[]): void {
-  for (const { flow, weight, decays } of placed) {
-    lattice.addProduct(values, weight, decays);
-    if (slopes) lattice.addProduct(slopes, -weight * durationOf(flow.payment), decays);
-  }
-}
-
-function applyDate(
-  state: State,
-  date: ExerciseDate,
-  spot: Spot,
-  place: (flow: Flow) => Placed,
-  directions: readonly Direction[],
-  tape: Operation[] | undefined,
-): void {
-  const { lattice } = spot;
-  if (date.kept.length > 0) {
-    const placed = date.kept.map(place);
-    addFlows(state, lattice, placed);
-    tape?.push({ kind: "keep", spot, placed });
-  }
-  for (const { flows, side } of date.choices) {
-    const placed = flows.map(place);
-    const payoff = { values: new Float64Array(lattice.size), slopes: state.slopes && new Float64Array(lattice.size) };
-    addFlows(payoff, lattice, placed);
-    const exercise = new Exercise(state.values, payoff.values, side, lattice.nodes, directions);
-    if (state.slopes && payoff.slopes) exercise.carrySlopes(state.slopes, payoff.slopes);
-    tape?.push({ kind: "choose", spot, placed, exercise });
+    const value = lattice.contract(this.solve(level, spread, false, undefined, stepsPerDay).values, today);
+    this.values.set(key, value);
+    return value;
   }
 }

@@ -1,3 +1,5 @@
+import { borrow, giveBack } from "./pool.js";
+
 /**
  * A factored tridiagonal system, whose first row has a third entry. It acts along one axis of an array, on every line
  * of it at once: neighbours on a line are `stride` apart.
@@ -13,9 +15,15 @@ export class Tridiagonal {
     private readonly nodes: number,
     private readonly stride: number,
   ) {
-    this.lower = new Float64Array(nodes);
-    this.upper = new Float64Array(nodes);
-    this.pivots = new Float64Array(nodes);
+    this.lower = borrow(nodes);
+    this.upper = borrow(nodes);
+    this.pivots = borrow(nodes);
+  }
+
+  release(): void {
+    giveBack(this.lower);
+    giveBack(this.upper);
+    giveBack(this.pivots);
   }
 
   solve(from: Float64Array, out: Float64Array): void {
@@ -26,16 +34,26 @@ export class Tridiagonal {
     }
   }
 
+  /** Each result waits for the one before, so the sweeps go two nodes at a time. The number of nodes is odd. */
   private solveLine(from: Float64Array, out: Float64Array, start: number): void {
     const { nodes, lower, upper, pivots } = this;
-    let last = 0;
-    for (let i = 0; i < nodes; i++) {
-      last = from[start + i] * pivots[i] + lower[i] * last;
-      out[start + i] = last;
+    let last = from[start] * pivots[0];
+    out[start] = last;
+    for (let i = 1, k = start + 1; i < nodes; i += 2, k += 2) {
+      const near = from[k] * pivots[i];
+      const first = lower[i];
+      const second = lower[i + 1];
+      out[k] = near + first * last;
+      last = from[k + 1] * pivots[i + 1] + second * near + second * first * last;
+      out[k + 1] = last;
     }
-    for (let i = nodes - 2; i >= 0; i--) {
-      last = out[start + i] + upper[i] * last;
-      out[start + i] = last;
+    for (let i = nodes - 2, k = start + i; i > 0; i -= 2, k -= 2) {
+      const near = out[k];
+      const first = upper[i];
+      const second = upper[i - 1];
+      out[k] = near + first * last;
+      last = out[k - 1] + second * near + second * first * last;
+      out[k - 1] = last;
     }
     out[start] += this.corner * out[start + 2];
   }
