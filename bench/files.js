@@ -2,7 +2,7 @@
 import { appendFileSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { duration, peer, report, runNode, sum, uniforms } from "./measure.js";
+import { duration, peer, report, runNode, runTogether, sum, uniforms } from "./measure.js";
 
 const MODEL_FILE = "examples/smooth.json";
 const TENORS = ["--tenors", "3M,6M,1,2,3,5,7,10,20,30"];
@@ -29,10 +29,32 @@ function write(args, name, repeats) {
   return runs.sort((a, b) => a.nanoseconds - b.nanoseconds)[0];
 }
 
-function scenarios() {
+/** The fastest of some runs of two processes at once, each writing its own file. */
+async function writeApart(args, name, repeats) {
+  let best = Infinity;
+  for (let n = 0; n < repeats; n++) {
+    const outputs = mkdtempSync(join(folder, "out-"));
+    const commands = ["a", "b"].map((side) => ["dist/cli.js", ...args, "--out", join(outputs, side + name)]);
+    best = Math.min(best, await runTogether(commands));
+    rmSync(outputs, { recursive: true });
+  }
+  return best;
+}
+
+async function scenarios() {
   const paths = 10_000;
   const numbers = paths * 361 * 14;
-  const job = ["simulate", MODEL_FILE, "--horizon", "30", "--steps", "360", "--paths", `${paths}`, ...TENORS];
+  const job = (count) => [
+    "simulate",
+    MODEL_FILE,
+    "--horizon",
+    "30",
+    "--steps",
+    "360",
+    "--paths",
+    `${count}`,
+    ...TENORS,
+  ];
   const toChars = peer("digits")?.nanoseconds;
   const cases = [
     { label: "scenario CSV", name: "set.csv", flags: [], most: 3 },
@@ -42,7 +64,7 @@ function scenarios() {
   ];
   for (const { label, name, flags, most } of cases) {
     const [one, two] = ["1", "2"].map(
-      (threads) => write([...job, ...flags, "--threads", threads], name, 3).nanoseconds,
+      (threads) => write([...job(paths), ...flags, "--threads", threads], name, 3).nanoseconds,
     );
     if (most) {
       const ratio = toChars && one / numbers / toChars;
@@ -51,7 +73,10 @@ function scenarios() {
       report(`${label}, a number, one thread`, measured, `at most ${most}×`, ratio && ratio <= most);
     }
     const times = `${duration(two)}; one thread ${duration(one)}; ${(one / two).toFixed(2)}× faster`;
-    report(`${label}, on two threads`, times, "1.7×", one / two >= 1.7);
+    report(`${label}, on two threads`, times, "");
+    const apart = await writeApart([...job(paths / 2), ...flags, "--threads", "1"], name, 3);
+    const share = `${duration(apart)}; threads have ${((100 * apart) / two).toFixed(0)}% of that gain`;
+    report("  as two processes, with half the paths each", share, "90%", apart / two >= 0.9);
   }
 }
 
@@ -86,7 +111,7 @@ function bonds() {
 }
 
 try {
-  scenarios();
+  await scenarios();
   if (isLong) century();
   bonds();
 } finally {

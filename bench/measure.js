@@ -1,5 +1,6 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFile, execFileSync, spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
+import { promisify } from "node:util";
 
 /** The same sequence as uniforms() in peers/peers.cpp. */
 export function uniforms(count) {
@@ -38,6 +39,15 @@ export function runNode(args, repeats = 1) {
     return { nanoseconds: 1e6 * (performance.now() - start), processor, megabytes };
   });
   return runs.sort((a, b) => a.nanoseconds - b.nanoseconds)[0];
+}
+
+/** The wall time of several runs of Node that start together. */
+export async function runTogether(commands) {
+  const start = performance.now();
+  await Promise.all(
+    commands.map((args) => promisify(execFile)(process.execPath, ["--import", REPORT_MEMORY, ...args])),
+  );
+  return 1e6 * (performance.now() - start);
 }
 
 const isBuilt = new Map();

@@ -1,7 +1,7 @@
 import { EcirError } from "../diagnostics/errors.js";
 import { MAX_LANES } from "../numerics/random.js";
 import { type Block, type Blocks, runBlock, splitRun } from "./block.js";
-import { DISCOUNTS, FACTORS, firstSlot, X } from "./lanes.js";
+import { DISCOUNTS, FACTORS, firstSlot, type Observer, X } from "./lanes.js";
 import { overflowAdvice, type Plan } from "./plan.js";
 import { fillYields, fillZeroRates } from "./yields.js";
 
@@ -65,9 +65,11 @@ export function drawRows(
   block: Block,
   columns: readonly Column[],
   take: (column: number, stop: number, row: Float64Array) => void,
+  observe?: Observer,
 ): void {
   const yields = plan.yields.tenors.map(() => new Float64Array(block.lanes));
   runBlock(plan, block, (n, lanes) => {
+    observe?.(n, lanes);
     fillYields(plan, n, lanes, yields);
     checkOverflow(plan, X, lanes);
     // A continuous rate is finite where x is.
@@ -81,15 +83,19 @@ export function pathsIn({ picked }: Plan, { first, lanes }: Block): number[] {
   return picked?.slice(first, first + lanes) ?? Array.from({ length: lanes }, (_, lane) => first + lane);
 }
 
-/** As `drawRows`, for one of the `scenarioBlocks`. `row` holds the block's lanes from `lane` on, `count` of them. */
+/**
+ * As `drawRows`, for one of the `scenarioBlocks`. `row` holds the block's lanes from `lane` on, `count` of them.
+ * Picked paths are drawn one by one, and `observe` does not see them.
+ */
 export function drawScenarioRows(
   plan: Plan,
   block: Block,
   columns: readonly Column[],
   take: (column: number, stop: number, row: Float64Array, lane: number, count: number) => void,
+  observe?: Observer,
 ): void {
   if (!plan.picked) {
-    drawRows(plan, block, columns, (i, stop, row) => take(i, stop, row, 0, block.lanes));
+    drawRows(plan, block, columns, (i, stop, row) => take(i, stop, row, 0, block.lanes), observe);
     return;
   }
   for (const [lane, path] of pathsIn(plan, block).entries()) {
@@ -101,12 +107,22 @@ export function drawScenarioRows(
   }
 }
 
-export function drawColumns(plan: Plan, block: Block, columns: readonly Column[], store?: Float64Array): ColumnBlock {
+export function drawColumns(
+  plan: Plan,
+  block: Block,
+  columns: readonly Column[],
+  store?: Float64Array,
+  observe?: Observer,
+): ColumnBlock {
   const { length } = plan.stops;
   const size = block.lanes * length;
   const values = columns.map((_, i) => store?.subarray(i * size, (i + 1) * size) ?? new Float64Array(size));
-  drawScenarioRows(plan, block, columns, (i, stop, row, lane, count) =>
-    scatter(row, count, values[i], lane * length + stop, length),
+  drawScenarioRows(
+    plan,
+    block,
+    columns,
+    (i, stop, row, lane, count) => scatter(row, count, values[i], lane * length + stop, length),
+    observe,
   );
   return { lanes: block.lanes, paths: pathsIn(plan, block), times: plan.stops.map((stop) => stop.time), values };
 }

@@ -1,5 +1,5 @@
 import { type Block, type Blocks, splitRun } from "./block.js";
-import { DISCOUNTS, X } from "./lanes.js";
+import { DISCOUNTS, type Observer, X } from "./lanes.js";
 import { runPlainBlock } from "./plain-block.js";
 import type { Plan, Stop } from "./plan.js";
 import { drawInKernel, kernelFor, totalsOf } from "./simd/block.js";
@@ -106,13 +106,18 @@ export function tallyBlocks(plan: Plan): Blocks {
   return splitRun(plan, 2 ** 22 / (plan.steps + 1));
 }
 
-export function tallyPlainBlock(plan: Plan, block: Block, counts: Uint32Array): Float64Array {
+/** Watches one block as it is drawn. It sets `sums`, and adds to `counts`. */
+export function tallyObserver(plan: Plan, sums: Float64Array, counts: Uint32Array): Observer {
   const bins = binCount(plan);
-  const sums = newSums(plan);
-  runPlainBlock(plan, block, (n, lanes) => {
+  return (n, lanes) => {
     tallyRates(plan.stops[n], lanes, sums, n * SUMS_PER_STOP, counts, n * bins, bins);
     tallyDiscounts(plan.stops[n], lanes, plan.antithetic, sums, n * SUMS_PER_STOP);
-  });
+  };
+}
+
+export function tallyPlainBlock(plan: Plan, block: Block, counts: Uint32Array): Float64Array {
+  const sums = newSums(plan);
+  runPlainBlock(plan, block, tallyObserver(plan, sums, counts));
   return sums;
 }
 

@@ -92,8 +92,8 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const writeReport = isChecked ? openReport(flags.report, model, { ...options, ...evidence }) : undefined;
   written.diagnostics.filter(({ severity }) => severity === "note").forEach(say);
   // The paths come first, so that a reader who wants only a few does not wait for the summary of them all.
-  await writeScenarios?.();
-  const simulation = summarise(model, plan, await tallyOnThreads(plan, flags.threads), options);
+  const tallies = (await writeScenarios?.()) ?? (await tallyOnThreads(plan, flags.threads));
+  const simulation = summarise(model, plan, tallies, options);
   const doubts = (await writeReport?.()) ?? [];
   await output.plot(({ fanChart }) => fanChart(simulation));
   await output.finish(isStandardOutput(out) ? undefined : simulation.rows);

@@ -6,6 +6,7 @@ import { chooseColumns } from "../../io/write/format.js";
 import { columnName, scenarioColumns } from "../../io/write/scenario-csv.js";
 import { type Column, columnsOf } from "../../simulation/columns.js";
 import type { Plan } from "../../simulation/plan.js";
+import type { Tallies } from "../../simulation/summary.js";
 import { say } from "../messages.js";
 import { writeOnThreads } from "../threads/simulation-runner.js";
 import type { Layout } from "../threads/simulation-task.js";
@@ -23,6 +24,9 @@ export interface ScenarioFileFlags {
 
 type Write = (data: string | Uint8Array) => Promise<void>;
 
+/** Fills the files. It gives the tallies of the run if it has made them on the way. */
+type Fill = () => Promise<Tallies | undefined>;
+
 function open(path: string): Write {
   const destination = openDestination(path);
   return async (data) => {
@@ -30,12 +34,13 @@ function open(path: string): Write {
   };
 }
 
-async function writeParquet(plan: Plan, columns: readonly Column[], write: Write, threads?: number): Promise<void> {
+async function writeParquet(plan: Plan, columns: readonly Column[], write: Write, threads?: number): ReturnType<Fill> {
   const { ScenarioParquet } = await import("../../io/write/scenario-parquet.js");
   const file = new ScenarioParquet(scenarioColumns(plan.yields, columns));
   await write(file.start());
-  await writeOnThreads(plan, threads, { kind: "parquet", columns }, (group) => write(file.next(group)));
+  const tallies = await writeOnThreads(plan, threads, { kind: "parquet", columns }, (group) => write(file.next(group)));
   await write(file.end());
+  return tallies;
 }
 
 /** The times as a CSV file shows them. Warns if rounding makes two the same. */
@@ -52,7 +57,7 @@ function openLong(
   plan: Plan,
   columns: readonly Column[],
   { threads, decimals }: ScenarioFileFlags,
-): () => Promise<void> {
+): Fill {
   const extension = extensionOf(path);
   if (!["", "csv", "txt", "parquet", "xlsx"].includes(extension))
     throw badArgument("--out", "a .csv, .parquet or .xlsx file", path);
@@ -62,7 +67,7 @@ function openLong(
   return async () => {
     shownTimes(plan, decimals);
     await write(`${scenarioColumns(plan.yields, columns).join(",")}\n`);
-    await writeOnThreads(plan, threads, { kind: "long", columns, decimals }, write);
+    return writeOnThreads(plan, threads, { kind: "long", columns, decimals }, write);
   };
 }
 
@@ -72,7 +77,7 @@ function openWide(
   plan: Plan,
   columns: readonly Column[],
   { threads, decimals }: ScenarioFileFlags,
-): () => Promise<void> {
+): Fill {
   if (isStandardOutput(path) || !["csv", "txt", "xlsx"].includes(extensionOf(path)))
     throw badArgument(
       "--out",
@@ -94,7 +99,7 @@ function openWide(
     if (extensionOf(path) === "xlsx") return writeScenarioSheets(plan, columns, "wide", writes);
     const header = `path,${shownTimes(plan, decimals).join(",")}\n`;
     for (const write of writes) await write(header);
-    await writeOnThreads(plan, threads, { kind: "wide", columns, decimals }, async (parts) => {
+    return writeOnThreads(plan, threads, { kind: "wide", columns, decimals }, async (parts) => {
       for (const [i, bytes] of parts.entries()) await writes[i](bytes);
     });
   };
@@ -112,16 +117,17 @@ function chosenColumns(plan: Plan, flags: ScenarioFileFlags): Column[] {
 }
 
 /** Opens the files at once, so that a bad path fails before the work. Returns the step that fills them. */
-export function openScenarioFiles(path: string, plan: Plan, flags: ScenarioFileFlags): () => Promise<void> {
+export function openScenarioFiles(path: string, plan: Plan, flags: ScenarioFileFlags): Fill {
   const columns = chosenColumns(plan, flags);
   if (extensionOf(path) === "xlsx") checkScenarioSheets(plan, columns, flags.layout ?? "long");
   const fill = (flags.layout === "wide" ? openWide : openLong)(path, plan, columns, flags);
   return async () => {
     try {
-      await fill();
+      return await fill();
     } catch (error) {
       if (!(error instanceof ReaderLeft)) throw error;
       stopIfUnread();
+      return undefined;
     }
   };
 }

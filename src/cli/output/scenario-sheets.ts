@@ -35,7 +35,7 @@ export async function writeScenarioSheets(
   columns: readonly Column[],
   layout: Layout,
   writes: readonly Write[],
-): Promise<void> {
+): Promise<undefined> {
   const { SheetWriter } = await import("../../io/write/sheet-writer.js");
   const isWide = layout === "wide";
   const header = isWide ? ["path", ...plan.stops.map(({ time }) => time)] : scenarioColumns(plan.yields, columns);

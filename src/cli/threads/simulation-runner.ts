@@ -6,7 +6,7 @@ import type { Plan } from "../../simulation/plan.js";
 import type { Tallies } from "../../simulation/summary.js";
 import { addSums, histogramLength, newSums, tallyBlocks } from "../../simulation/tally.js";
 import { withProgress } from "../progress.js";
-import { type Results, runTask, type ScenarioFiles, type Task } from "./simulation-task.js";
+import { type Encoded, type Result, runTask, type ScenarioFiles, type Task } from "./simulation-task.js";
 import { checkThreads, startWorkers, TASKS_PER_WORKER } from "./workers.js";
 
 /** By default, a thread is started for each of this many steps. With fewer, its start costs more than it saves. */
@@ -24,33 +24,39 @@ const QE_COST = 0.5;
 
 const pathCost = ({ steps, factors, scheme }: Plan): number => steps * factors.length * (scheme === "qe" ? QE_COST : 1);
 
-interface Job<Kind extends Task["kind"]> {
+function addCounts(total: Uint32Array, counts: Uint32Array): void {
+  for (let i = 0; i < total.length; i++) total[i] += counts[i];
+}
+
+interface Job {
   readonly label: string;
   readonly tasks: number;
   /** In steps. */
   readonly work: number;
   /** How many results for each thread may wait for their turn. */
   readonly backlog: number;
-  /** Tasks that run at the same time have different slots. */
-  task(n: number, slot: number): Task & { kind: Kind };
-  consume(results: Results[Kind], n: number): Promise<void> | void;
+  /** No other task has `counts` while this one runs. */
+  task(n: number, counts: Uint32Array): Task;
+  consume?(result: Result, n: number): Promise<void>;
 }
 
-/** Shares the tasks between this thread and some workers, and consumes their results in order. */
-async function runJob<Kind extends Task["kind"]>(
-  plan: Plan,
-  wanted: number | undefined,
-  job: Job<Kind>,
-): Promise<void> {
+/** Shares the tasks between this thread and some workers, consumes their results in order, and pools their tallies. */
+async function runJob(plan: Plan, wanted: number | undefined, job: Job): Promise<Tallies> {
   checkThreads(wanted);
   const worthwhile = Math.min(Math.ceil(job.work / STEPS_PER_THREAD), availableParallelism(), MAX_DEFAULT_THREADS);
   const threads = Math.min(wanted ?? worthwhile, job.tasks);
   const workers =
     threads > 1
-      ? await startWorkers<Task, Results[Task["kind"]]>("simulation-worker.js", plan, threads - 1, YOUNG_HEAP_MB)
+      ? await startWorkers<Task, Result>("simulation-worker.js", plan, threads - 1, YOUNG_HEAP_MB)
       : undefined;
   // consumed[n] settles when task n has been consumed. Entries are dropped once they are a backlog behind.
   const consumed = new Map<number, Promise<void>>();
+  const sums = newSums(plan);
+  // One for each task that may be running. Slot 0 is this thread's, and shared memory is slower to copy.
+  const histograms = Array.from(
+    { length: 1 + TASKS_PER_WORKER * (threads - 1) },
+    (_, slot) => new Uint32Array(new (slot > 0 ? SharedArrayBuffer : ArrayBuffer)(4 * histogramLength(plan))),
+  );
   let next = 0;
   const runSlot = async (slot: number, report: (share: number) => void): Promise<void> => {
     while (next < job.tasks) {
@@ -58,12 +64,13 @@ async function runJob<Kind extends Task["kind"]>(
       const behind = n - job.backlog * threads;
       const result = (consumed.get(behind) ?? Promise.resolve()).then(async () => {
         consumed.delete(behind);
-        if (workers && slot > 0) return workers.run(job.task(n, slot));
+        if (workers && slot > 0) return workers.run(job.task(n, histograms[slot]));
         await nextTurn();
-        return runTask(plan, job.task(n, slot));
+        return runTask(plan, job.task(n, histograms[slot]));
       });
-      const done = Promise.all([result, consumed.get(n - 1)]).then(async ([results]) => {
-        await job.consume(results as Results[Kind], n);
+      const done = Promise.all([result, consumed.get(n - 1)]).then(async ([own]) => {
+        for (const blockSums of own.sums) addSums(sums, blockSums);
+        await job.consume?.(own, n);
         report((n + 1) / job.tasks);
       });
       done.catch(() => {}); // A later task awaits it.
@@ -73,74 +80,70 @@ async function runJob<Kind extends Task["kind"]>(
   };
   try {
     await withProgress(job.label, async (report) => {
-      const slots = 1 + TASKS_PER_WORKER * (threads - 1);
-      await Promise.all(Array.from({ length: slots }, (_, slot) => runSlot(slot, report)));
+      await Promise.all(histograms.map((_, slot) => runSlot(slot, report)));
       await consumed.get(job.tasks - 1);
     });
   } finally {
     next = job.tasks;
     await workers?.destroy();
   }
+  const [counts, ...others] = histograms;
+  for (const other of others) addCounts(counts, other);
+  return { sums, counts };
 }
 
 /** What `runPlan` gives, to the last bit, on any number of threads. */
-export async function tallyOnThreads(plan: Plan, threads: number | undefined): Promise<Tallies> {
+export function tallyOnThreads(plan: Plan, threads: number | undefined): Promise<Tallies> {
   const blocks = tallyBlocks(plan);
   const size = Math.min(32, Math.ceil(STEPS_PER_TASK / pathCost(plan) / blocks.at(0).lanes));
-  const sums = newSums(plan);
-  const histograms: Uint32Array[] = [];
-  await runJob<"tally">(plan, threads, {
+  return runJob(plan, threads, {
     label: "Simulating",
     backlog: 8,
     tasks: Math.ceil(blocks.count / size),
     work: plan.paths * pathCost(plan),
-    task(n, slot) {
-      // Slot 0 is this thread's, and shared memory is slower to copy.
-      histograms[slot] ??= new Uint32Array(new (slot > 0 ? SharedArrayBuffer : ArrayBuffer)(4 * histogramLength(plan)));
+    task(n, counts) {
       const length = Math.min(size, blocks.count - n * size);
       return {
         kind: "tally",
         blocks: Array.from({ length }, (_, i) => blocks.at(n * size + i)),
-        counts: histograms[slot],
+        counts,
       };
     },
-    consume(results) {
-      for (const blockSums of results) addSums(sums, blockSums);
-    },
   });
-  const [counts, ...others] = histograms;
-  for (const other of others) for (let i = 0; i < counts.length; i++) counts[i] += other[i];
-  return { sums, counts };
 }
 
-/** Encodes the blocks of the scenario files, and hands them to `write` in order. Their bytes are then used again. */
-export function writeOnThreads<Kind extends ScenarioFiles["kind"]>(
+/**
+ * Encodes the blocks of the scenario files, and hands them to `write` in order. Their bytes are then used again.
+ * Unless paths are picked, it also gives the run's tallies: those of `runPlan` to rounding, whatever the threads.
+ */
+export async function writeOnThreads<Kind extends ScenarioFiles["kind"]>(
   plan: Plan,
   threads: number | undefined,
   files: ScenarioFiles & { kind: Kind },
-  write: (encoded: Results[Kind]) => Promise<void>,
-): Promise<void> {
+  write: (encoded: Encoded[Kind]) => Promise<void>,
+): Promise<Tallies | undefined> {
   const { columns, decimals } = files;
   const blocks = scenarioBlocks(plan, columns);
   const size = blockRoom(blocks.at(0).lanes, plan.stops.length, columns.length, decimals);
   const free: Uint8Array[] = [];
   const inUse = new Map<number, Uint8Array>();
-  return runJob<Kind>(plan, threads, {
+  const tallies = await runJob(plan, threads, {
     label: "Writing",
     backlog: 4,
     tasks: blocks.count,
     work:
       (plan.picked?.length ?? plan.paths) *
       (plan.steps * plan.factors.length + plan.stops.length * columns.length * WRITING_COST),
-    task(n) {
+    task(n, counts) {
       const room = free.pop() ?? new Uint8Array(new SharedArrayBuffer(size));
       inUse.set(n, room);
-      return { ...files, block: blocks.at(n), room };
+      return { ...files, block: blocks.at(n), room, counts: plan.picked ? undefined : counts };
     },
-    async consume(encoded, n) {
-      await write(encoded);
+    async consume({ encoded }, n) {
+      await write(encoded as Encoded[Kind]);
       free.push(inUse.get(n) as Uint8Array);
       inUse.delete(n);
     },
   });
+  return plan.picked ? undefined : tallies;
 }

@@ -2,8 +2,9 @@ import { longCsv, wideCsv } from "../../io/write/scenario-csv.js";
 import type { RowGroup } from "../../io/write/scenario-parquet.js";
 import type { Block } from "../../simulation/block.js";
 import { type Column, type ColumnBlock, drawColumns } from "../../simulation/columns.js";
+import type { Observer } from "../../simulation/lanes.js";
 import type { Plan } from "../../simulation/plan.js";
-import { tallyBlock } from "../../simulation/tally.js";
+import { newSums, tallyBlock, tallyObserver } from "../../simulation/tally.js";
 
 export const LAYOUTS = ["long", "wide"] as const;
 export type Layout = (typeof LAYOUTS)[number];
@@ -18,30 +19,36 @@ export interface ScenarioFiles {
 /** The work that a thread does on a block. `counts` and `room` are shared with the main thread, one user at a time. */
 export type Task =
   | { readonly kind: "tally"; readonly blocks: readonly Block[]; readonly counts: Uint32Array }
-  | (ScenarioFiles & { readonly block: Block; readonly room: Uint8Array });
+  | (ScenarioFiles & { readonly block: Block; readonly room: Uint8Array; readonly counts?: Uint32Array });
 
-/** Each block's sums, or the parts of `room` that hold the rows of each file. */
-export interface Results {
-  tally: Float64Array[];
+/** The parts of `room` that hold the rows of each file. */
+export interface Encoded {
   long: Uint8Array;
   wide: Uint8Array[];
   parquet: RowGroup;
 }
 
+export interface Result {
+  /** Each block's, if the task has `counts`. */
+  readonly sums: readonly Float64Array[];
+  readonly encoded?: Encoded[keyof Encoded];
+}
+
 let store = new Float64Array(0);
 
 /** As `drawColumns`, but valid only until the next call. Fresh arrays would be a quarter of a Parquet file's time. */
-function drawInPlace(plan: Plan, block: Block, columns: readonly Column[]): ColumnBlock {
+function drawInPlace(plan: Plan, block: Block, columns: readonly Column[], observe?: Observer): ColumnBlock {
   const size = block.lanes * plan.stops.length * columns.length;
   if (store.length < size) store = new Float64Array(size);
-  return drawColumns(plan, block, columns, store);
+  return drawColumns(plan, block, columns, store, observe);
 }
 
-export async function runTask(plan: Plan, task: Task): Promise<Results[Task["kind"]]> {
-  if (task.kind === "tally") return task.blocks.map((block) => tallyBlock(plan, block, task.counts));
-  const { kind, block, columns, room, decimals } = task;
-  if (kind !== "parquet")
-    return (kind === "long" ? longCsv : wideCsv)(drawInPlace(plan, block, columns), room, decimals);
-  const { encodeRowGroup } = await import("../../io/write/scenario-parquet.js");
-  return encodeRowGroup(drawInPlace(plan, block, columns), room);
+export async function runTask(plan: Plan, task: Task): Promise<Result> {
+  if (task.kind === "tally") return { sums: task.blocks.map((block) => tallyBlock(plan, block, task.counts)) };
+  const { kind, block, columns, room, decimals, counts } = task;
+  const parquet = kind === "parquet" ? await import("../../io/write/scenario-parquet.js") : undefined;
+  const sums = counts ? [newSums(plan)] : [];
+  const drawn = drawInPlace(plan, block, columns, counts && tallyObserver(plan, sums[0], counts));
+  if (parquet) return { sums, encoded: parquet.encodeRowGroup(drawn, room) };
+  return { sums, encoded: (kind === "long" ? longCsv : wideCsv)(drawn, room, decimals) };
 }
