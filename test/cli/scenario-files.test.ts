@@ -95,3 +95,14 @@ it("says where --decimals does nothing, or merges times", () => {
   expect(run([...job, "--out", "a.csv", "--decimals", 0]).stderr).toMatch(/several times as 0;/);
   expect(run(["price", ...FLAGS, "--maturities", 0, "--decimals", 1, "--format", "csv"]).stdout).toMatch(/,0\.0,0\.0,/);
 });
+
+it.each([
+  ["--out", "set.parquet", "--threads", 2],
+  ["--out", "set.csv", "--pick", 5],
+])("summarises every path beside a file: %s %s %s", (...flags) => {
+  const { rows } = workspace({ "m.json": MODEL });
+  const job = ["simulate", "m.json", "--horizon", 2, "--every", 12, "--paths", 1500];
+  const close = (row) =>
+    Object.fromEntries(Object.entries(row).map(([name, value]) => [name, expect.closeTo(value, 13)]));
+  expect(rows(...job, ...flags)).toEqual(rows(...job).map(close));
+});
