@@ -77,7 +77,8 @@ function tableFunction(name: string, { times, values, interpolation }: Coefficie
     at: (t) => onPiece(lastAtMost(times, t), t),
     sample(nodes, out) {
       const piece = lastAtMost(times, nodes[0]);
-      for (let i = 0; i < NODES; i++) out[i] = onPiece(piece, nodes[i]);
+      if (interpolation === "step") out.fill(values[piece]);
+      else for (let i = 0; i < NODES; i++) out[i] = onPiece(piece, nodes[i]);
     },
     inspect: featureless,
   };

@@ -74,10 +74,11 @@ export function partition(
   const knots = lists.flatMap((list) => strictlyBetween(list, from, to));
   const pending = startingCells(knots, from, to);
   const times = newSamples();
-  const floors = functions.map(() => 0);
-  const blank = functions.map(() => Number.NaN);
-  // All cells share the samples of a constant.
-  const constants = functions.map((f) => (f.constant === undefined ? times : sampled(f, times)));
+  const blank = Array.from(functions, () => Number.NaN);
+  const floors = blank.slice().fill(0);
+  // All cells share the samples of a constant. `map` gives one kind of array before it is optimised and another after,
+  // and each change of kind would have this long function compiled again.
+  const constants = Array.from(functions, (f) => (f.constant === undefined ? times : sampled(f, times)));
   const cells: Cell[] = [];
   // A split costs about 20 steps besides its samples.
   let splitsLeft = WORK_LIMIT / functions.reduce((sum, f) => sum + f.cost, 20) + pending.length;

@@ -19,13 +19,13 @@ export interface PricedContract extends PricedOptions {
   readonly early?: { readonly rights: EarlyExercise; readonly held: number; readonly spread: number };
 }
 
-export function priceEuropeans(market: Market, rights: readonly Right[]): PricedOptions {
+export function priceEuropeans(market: Market, rights: readonly Right[], tolerance?: number): PricedOptions {
   let value = 0;
   let error = 0;
   let timeValue = 0;
   const pairs: PricedEuropean[] = [];
   for (const right of rights) {
-    const pair = priceByFormula(market, right) ?? priceEuropean(market, right);
+    const pair = priceByFormula(market, right) ?? priceEuropean(market, right, tolerance);
     value += (right.isShort ? -1 : 1) * (right.isCall ? pair.call : pair.put);
     error += pair.error;
     timeValue += Math.min(pair.call, pair.put);

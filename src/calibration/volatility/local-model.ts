@@ -40,12 +40,14 @@ export class LocalModel {
   /** Broyden's rank-one updates. Each adds its `errors` to the quotes, in proportion to the move along its `direction`. */
   private readonly lessons: { errors: Float64Array; direction: number[] }[] = [];
   /** √weight, with the weights scaled to a mean of 1. */
-  private readonly roots: number[];
+  private readonly roots: Float64Array;
+  private readonly normals: Float64Array;
 
   constructor(private readonly problem: Problem) {
     const used = problem.weights.filter((weight) => weight > 0);
     const mean = used.reduce((sum, weight) => sum + weight) / used.length;
-    this.roots = problem.weights.map((weight) => Math.sqrt(weight / mean));
+    this.roots = Float64Array.from(problem.weights, (weight) => Math.sqrt(weight / mean));
+    this.normals = Float64Array.from(problem.targets, ({ normal }) => normal);
   }
 
   volatilities(centre: Guess, origin: readonly number[], parameters: readonly number[]): Float64Array {
@@ -72,7 +74,7 @@ export class LocalModel {
     const { targets, starts } = this.problem;
     const residuals = new Float64Array(targets.length + shapes.length * (2 * starts.length - 1));
     let n = 0;
-    for (; n < targets.length; n++) residuals[n] = this.roots[n] * (volatilities[n] - targets[n].normal);
+    for (; n < targets.length; n++) residuals[n] = this.roots[n] * (volatilities[n] - this.normals[n]);
     for (const { sigmas } of shapes) {
       for (let k = 1; k < sigmas.length; k++)
         residuals[n++] = (noise / TYPICAL_STEP) * Math.log(sigmas[k] / sigmas[k - 1]);

@@ -1,7 +1,7 @@
 import type { Model } from "../../model/model.js";
-import { lastAtMost } from "../../numerics/sorted.js";
 import type { Target } from "./quotes.js";
-import type { Sketch, SketchedFactor } from "./sketch.js";
+import type { Sketch } from "./sketch.js";
+import type { SketchedFactor } from "./sketch-cells.js";
 
 /** One factor's coefficients, as far as they are fitted. */
 export interface Shape {
@@ -48,7 +48,10 @@ export function sketched(
   const { middles } = sketch;
   return shapes.map((shape, j) => {
     const sigmas = new Float64Array(middles.length);
-    for (let cell = 0; cell < middles.length; cell++) sigmas[cell] = shape.sigmas[lastAtMost(starts, middles[cell])];
+    for (let cell = 0, step = 0; cell < middles.length; cell++) {
+      while (step + 1 < starts.length && starts[step + 1] <= middles[cell]) step++;
+      sigmas[cell] = shape.sigmas[step];
+    }
     const own = shape.kappa === undefined ? kappas[j] : new Float64Array(middles.length).fill(shape.kappa);
     return { kappas: own, sigmas, levels: levels[j] };
   });

@@ -12,7 +12,7 @@ import {
   type VolatilityType,
 } from "../../pricing/implied.js";
 import { type Market, presentValue } from "../../pricing/market.js";
-import { priceContract } from "../../pricing/price-contract.js";
+import { priceContract, priceEuropeans } from "../../pricing/price-contract.js";
 import { checkTrade } from "../../trades/check-trade.js";
 import type { Contract } from "../../trades/contract.js";
 import { contractOf } from "../../trades/contract-of.js";
@@ -69,6 +69,8 @@ export interface Target extends Required<Omit<VolatilityQuote, "fixing">> {
 export const DEFAULT_FREQUENCIES = { swaption: 1, cap: 4 };
 /** Below this, a time value is lost in rounding. */
 const LEAST_TIME_VALUE = 1e-12;
+/** On the contour's last change. The error is about its square, and so far below the least gain that a search seeks. */
+const PRICE_TOLERANCE = 1e-6;
 const MAX_QUOTES = 5000;
 /** Markets quote up to about 400 bp from the money. An offset of over 20% is in the wrong unit. */
 const MAX_OFFSET = 0.2;
@@ -104,9 +106,21 @@ export function checkDisplacement(displacement: number, type: VolatilityType): v
     throw badArgument("displacement", "none for normal volatilities", displacement);
 }
 
+const legsOnCurve = new WeakMap<Contract, Leg[]>();
+
+/** A contract belongs to one fit, and all its models with a fitted shift return one curve, so they share their legs. */
+function sharedLegs(market: Market, contract: Contract): Leg[] {
+  if (market.factors.every(({ dynamics }) => dynamics.x0 === undefined)) return legsOf(market, contract);
+  const legs = legsOnCurve.get(contract) ?? legsOf(market, contract);
+  legsOnCurve.set(contract, legs);
+  return legs;
+}
+
 /** Black's model sees the rate plus the displacement, which Bachelier's does not notice. */
 function displacedLegs(market: Market, contract: Contract, displacement: number): Leg[] {
-  return legsOf(market, contract).map((leg) => ({
+  const legs = sharedLegs(market, contract);
+  if (displacement === 0) return legs;
+  return legs.map((leg) => ({
     ...leg,
     forward: leg.forward + displacement,
     strike: leg.strike + displacement,
@@ -228,5 +242,8 @@ export function targetsOf(market: Market, volatilities: MarketVolatilities, date
 /** A lognormal one has the quote's displacement. */
 export function modelVolatility(market: Market, { contract, displacement }: Target, type: VolatilityType): number {
   const legs = displacedLegs(market, contract, type === "normal" ? 0 : displacement);
-  return impliedVolatility(legs, type, priceContract(market, contract).timeValue);
+  const { timeValue } = contract.growthOptions?.length
+    ? priceContract(market, contract)
+    : priceEuropeans(market, contract.europeans, PRICE_TOLERANCE);
+  return impliedVolatility(legs, type, timeValue);
 }

@@ -11,14 +11,7 @@ import { type Leg, legsOf } from "../../pricing/implied.js";
 import { bondsOf, type Market, presentValue } from "../../pricing/market.js";
 import type { Contract, Payment } from "../../trades/contract.js";
 import type { Target } from "./quotes.js";
-
-/** One factor, cell by cell. */
-export interface SketchedFactor {
-  readonly kappas: Float64Array;
-  readonly sigmas: Float64Array;
-  /** The forward rate of x at each node. */
-  readonly levels: Float64Array;
-}
+import { type Cells, fillCells, fillLoadings, type SketchedFactor, varianceAt } from "./sketch-cells.js";
 
 /** One option of a quote. */
 interface Part {
@@ -75,12 +68,26 @@ function nodesFor(targets: readonly Target[], options: readonly RateOption[]): n
   return nodes;
 }
 
+/**
+ * x is skewed. A gamma law of shape k = mean²/variance has a mean deviation of about 1/√(1 + 1/(6k)) times a normal
+ * one's, and the variance away from the money is that halfway to the strike.
+ */
+function skewedDeviation(mean: number, variance: number, moneyness: number): number {
+  // The floor keeps the variance positive at a strike that the rate cannot reach.
+  const skew = Math.max(0.1, 1 + moneyness / (2 * mean));
+  return Math.sqrt((variance * skew) / (1 + variance / (6 * mean * mean)));
+}
+
 export class Sketch {
   readonly nodes: readonly number[];
   /** The middle of each cell. */
   readonly middles: readonly number[];
   private readonly expiries: readonly Expiry[];
   private readonly quotes: number;
+  /** Room to work in, since a search asks for thousands of sketches: by option, and then by cell. */
+  private readonly means: Float64Array;
+  private readonly variances: Float64Array;
+  private readonly cells: Cells;
 
   /** `market` returns the curve. */
   constructor(market: Market, targets: readonly Target[]) {
@@ -107,6 +114,11 @@ export class Sketch {
       });
     });
     this.expiries = [...expiries.values()];
+    const count = this.expiries.reduce((sum, { parts }) => sum + parts.length, 0);
+    this.means = new Float64Array(count);
+    this.variances = new Float64Array(count);
+    const [bases, gains, dampings, sources, B] = Array.from({ length: 5 }, () => new Float64Array(this.middles.length));
+    this.cells = { bases, gains, dampings, sources, B };
   }
 
   /** B is taken to be linear between the nodes. */
@@ -138,36 +150,19 @@ export class Sketch {
   }
 
   /** For each option in turn, adds the mean and the variance that this factor gives its rate. */
-  private addFactor(factor: SketchedFactor, means: number[], variances: number[]): void {
-    const { sigmas, levels } = factor;
-    const { bases, gains, dampings } = propagatorsOf(this.nodes, factor);
-    const B = new Float64Array(this.nodes.length);
+  private addFactor(factor: SketchedFactor): void {
+    const { cells, means, variances } = this;
+    const { B } = cells;
+    fillCells(cells, this.nodes, factor);
     let option = 0;
     for (const { node, parts, reach } of this.expiries) {
-      let variance = 0;
-      for (let cell = node - 1, later = 0, gain = 1; cell >= 0; cell--) {
-        const inverse = 1 / (1 + dampings[cell] * later);
-        const own = gains[cell] * inverse * inverse;
-        // The mean over the cell of a gain² that falls exponentially, from its end to its start.
-        const decay = Math.abs(own - 1) < 1e-5 ? own : (own * own - 1) / (2 * Math.log(own));
-        const level = (levels[cell] + levels[cell + 1]) / 2;
-        variance += sigmas[cell] ** 2 * level * (this.nodes[cell + 1] - this.nodes[cell]) * gain * gain * decay;
-        later = bases[cell] + gains[cell] * later * inverse;
-        gain *= own;
-      }
-      for (let k = 0, base = 0, gain = 1, damping = 0; k < reach; k++) {
-        const cell = node + k;
-        const inverse = 1 / (1 + damping * bases[cell]);
-        base += gain * bases[cell] * inverse;
-        damping = dampings[cell] + damping * gains[cell] * inverse;
-        gain *= gains[cell] * inverse * inverse;
-        B[k] = base;
-      }
+      const variance = varianceAt(cells, node);
+      fillLoadings(cells, node, reach);
       for (const { weights } of parts) {
         let slope = 0;
         for (let k = 0; k < weights.length; k++) slope += weights[k] * B[k];
-        means[option] = (means[option] ?? 0) + slope * levels[node];
-        variances[option] = (variances[option] ?? 0) + slope * slope * variance;
+        means[option] += slope * factor.levels[node];
+        variances[option] += slope * slope * variance;
         option++;
       }
     }
@@ -177,8 +172,8 @@ export class Sketch {
     factors: readonly SketchedFactor[],
     deviationOf: (mean: number, variance: number, moneyness: number) => number,
   ): Float64Array {
-    const [means, variances]: number[][] = [[], []];
-    for (const factor of factors) this.addFactor(factor, means, variances);
+    const [means, variances] = [this.means.fill(0), this.variances.fill(0)];
+    for (let j = 0; j < factors.length; j++) this.addFactor(factors[j]);
     const volatilities = new Float64Array(this.quotes);
     let option = 0;
     for (const { node, parts } of this.expiries) {
@@ -191,16 +186,8 @@ export class Sketch {
     return volatilities;
   }
 
-  /**
-   * x is skewed. A gamma law of shape k = mean²/variance has a mean deviation of about 1/√(1 + 1/(6k)) times a normal
-   * one's, and the variance away from the money is that halfway to the strike.
-   */
   volatilities(factors: readonly SketchedFactor[]): Float64Array {
-    return this.overOptions(factors, (mean, variance, moneyness) => {
-      // The floor keeps the variance positive at a strike that the rate cannot reach.
-      const skew = Math.max(0.1, 1 + moneyness / (2 * mean));
-      return Math.sqrt((variance * skew) / (1 + variance / (6 * mean * mean)));
-    });
+    return this.overOptions(factors, skewedDeviation);
   }
 
   /**
@@ -213,23 +200,4 @@ export class Sketch {
       mean + moneyness > 0 ? Math.sqrt(2 * Math.PI) * (mean + Math.abs(moneyness)) : 0,
     );
   }
-}
-
-/** Each cell's propagator, in the closed form of constant coefficients. */
-function propagatorsOf(
-  nodes: readonly number[],
-  { kappas, sigmas }: SketchedFactor,
-): Record<"bases" | "gains" | "dampings", number[]> {
-  const [bases, gains, dampings]: number[][] = [[], [], []];
-  for (let cell = 0; cell < kappas.length; cell++) {
-    const q = sigmas[cell] ** 2 / 2;
-    const gamma = Math.sqrt(kappas[cell] ** 2 + 4 * q) + 1e-12;
-    const loss = -Math.expm1(-gamma * (nodes[cell + 1] - nodes[cell]));
-    const g = loss / gamma;
-    const inverse = 1 / (1 - loss + ((gamma + kappas[cell]) / 2) * g);
-    bases.push(g * inverse);
-    gains.push((1 - loss) * inverse * inverse);
-    dampings.push(q * g * inverse);
-  }
-  return { bases, gains, dampings };
 }

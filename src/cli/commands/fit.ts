@@ -60,6 +60,7 @@ async function fitAll(curve: MarketCurve, options: FitOptions, flags: Flags): Pr
   const files = [];
   for (const path of paths) files.push({ name: nameOf(path), content: await withInput(path, wholeFile) });
   const volatilities = await readVolatilities(files, { ...reading, fixing });
+  (await import("../short-work.js")).compileForShortWork();
   const fit = await withProgress("Fitting", async (onProgress) =>
     fitVolatility(curve, volatilities, { ...options, fitKappa, factors: flags.factors, onProgress }),
   );

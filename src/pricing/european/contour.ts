@@ -59,15 +59,21 @@ function cumulants({ masses, dampings }: Inversion, u: number): [mean: number, v
   return [mean, variance];
 }
 
+function largestOf(values: readonly number[], least: number): number {
+  let largest = least;
+  for (let k = 0; k < values.length; k++) largest = Math.max(largest, values[k]);
+  return largest;
+}
+
 /** On the side that is out of the money. It need not be exact: any path gives the integral. */
 export function findSaddle(inversion: Inversion): Saddle {
   const { gap, poles, dampings } = inversion;
-  const pole = poles.reduce((largest, B) => Math.max(largest, B), 0);
+  const pole = largestOf(poles, 0);
   const slopes = (u: number): [number, number] => {
     const [mean, variance] = cumulants(inversion, u);
     return [gap - mean - 1 / u - 1 / (u - pole), variance + 1 / (u * u) + 1 / (u - pole) ** 2];
   };
-  const edge = (1 - BRANCH_MARGIN) / dampings.reduce((largest, damping) => Math.max(largest, damping), 1e-100);
+  const edge = (1 - BRANCH_MARGIN) / largestOf(dampings, 1e-100);
   const [meanAtZero, varianceAtZero] = cumulants(inversion, 0);
   const isCall = gap <= meanAtZero;
   // Newton's method in the logarithm of the distance from the nearest pole, inside a bracket.

@@ -1,9 +1,10 @@
 import { above, below, chiSquareError, LARGEST_CHI_SQUARE } from "../../numerics/chi-square.js";
 import type { Right } from "../../trades/contract.js";
-import { discountTo, type Loading, loadingOf, type Market, type OptionPair, presentValue } from "../market.js";
+import { discountTo, type Loading, type Market, type OptionPair, presentValue } from "../market.js";
 import { exerciseBoundary } from "./boundary.js";
 import { chiSquareFamily, forwardLaw } from "./forward-law.js";
 import { type Inverted, invert } from "./invert.js";
+import { loadingsAt } from "./loadings.js";
 
 export interface PricedEuropean extends OptionPair {
   /** Set if the option was priced on a contour, which its risk can then use. */
@@ -38,10 +39,11 @@ function byChiSquare(
   return { call, put, error: chiSquareError(mean) };
 }
 
-export function priceEuropean(market: Market, right: Right): PricedEuropean {
+/** With a relative `tolerance` it is always inverted: the χ² sums cannot stop early, and are long for a deep shift. */
+export function priceEuropean(market: Market, right: Right, tolerance?: number): PricedEuropean {
   const { expiry, payments, strike } = right;
   const bond = discountTo(market, expiry);
-  const loadings = payments.map((payment) => loadingOf(market, expiry, payment));
+  const loadings = loadingsAt(market, expiry, payments);
   let forward = -strike * bond.price;
   let size = Math.abs(forward);
   let ownError = size * bond.error;
@@ -60,9 +62,9 @@ export function priceEuropean(market: Market, right: Right): PricedEuropean {
   };
 
   const boundary = exerciseBoundary(market.factors, expiry, loadings, strike);
-  const tails = boundary && byChiSquare(market, right, loadings, boundary.point[0]);
+  const tails = boundary && tolerance === undefined && byChiSquare(market, right, loadings, boundary.point[0]);
   if (tails) return pairFrom(tails.call < tails.put, Math.min(tails.call, tails.put), size * tails.error);
-  const inverted = boundary && invert(market.factors, expiry, boundary);
+  const inverted = boundary && invert(market.factors, expiry, boundary, tolerance);
   if (!inverted) return pairFrom(forward < 0, 0, 0);
   return pairFrom(inverted.saddle.isCall, bond.price * inverted.value, bond.price * inverted.error, inverted);
 }

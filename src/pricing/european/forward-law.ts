@@ -72,6 +72,23 @@ function* segmentsBack(dynamics: Dynamics, expiry: number, reach: number): Gener
   }
 }
 
+/** Adds a segment's terms, each composed with what comes later. Those with no damping go to the floor, which it returns. */
+function addTerms(segment: Segment, later: Propagator, masses: number[], dampings: number[], floor: number): number {
+  let raised = floor;
+  for (let i = 0; i < segment.masses.length; i++) {
+    const own = Math.max(0, segment.dampings[i]);
+    const inverse = 1 / (1 + own * later.base);
+    const mass = segment.masses[i] * later.gain * inverse * inverse;
+    const damping = later.damping + own * later.gain * inverse;
+    if (damping === 0) raised += mass;
+    else if (mass !== 0) {
+      masses.push(mass);
+      dampings.push(damping);
+    }
+  }
+  return raised;
+}
+
 function buildLaw(dynamics: Dynamics, expiry: number, reach: number): ForwardLaw {
   const masses: number[] = [];
   const dampings: number[] = [];
@@ -81,14 +98,7 @@ function buildLaw(dynamics: Dynamics, expiry: number, reach: number): ForwardLaw
   const runs = [...segmentsBack(dynamics, expiry, reach)];
   for (const { segment, panels, first, end } of runs) {
     const width = panels[end - 1].to - panels[first].from;
-    segment.masses.forEach((mass, i) => {
-      const { gain, damping } = compose({ base: 0, gain: mass, damping: Math.max(0, segment.dampings[i]) }, later);
-      if (damping === 0) floor += gain;
-      else if (gain !== 0) {
-        masses.push(gain);
-        dampings.push(damping);
-      }
-    });
+    floor = addTerms(segment, later, masses, dampings, floor);
     later = compose(segment, later);
     relativeError += segment.relativeError * Math.min(1, (4 * width) / expiry);
   }
@@ -105,7 +115,7 @@ const lawsOf = perOwner(
   (_: Dynamics) =>
     new BoundedCache<string, ForwardLaw>(
       MAX_BYTES,
-      ({ masses, runs }) => 24 * masses.length + BYTES_PER_PANEL * runs.length,
+      ({ masses, runs }) => 40 * masses.length + BYTES_PER_PANEL * runs.length,
     ),
 );
 

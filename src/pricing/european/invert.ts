@@ -1,5 +1,6 @@
 import { EcirError } from "../../diagnostics/errors.js";
 import type { Factor } from "../../model/model.js";
+import { perOwner } from "../../numerics/cache.js";
 import { dot } from "../../numerics/chebyshev.js";
 import type { Boundary } from "./boundary.js";
 import {
@@ -33,10 +34,19 @@ const NO_GAIN = { value: 0, error: 0 };
 /** A power of 4, so that options of one expiry share their laws. */
 export const reachFor = (size: number): number => 4 ** Math.ceil(Math.log2(Math.min(1e18, Math.max(1, size))) / 2);
 
+/** A law's terms with those of the last start that it was used for. Copying its thousand terms for each option is slow. */
+const termsOf = perOwner(({ masses, dampings }: ForwardLaw) => ({ x0: 0, masses, dampings }));
+
 export function transformOf(law: ForwardLaw, x0: number, point: number): Transform {
   if (law.damping === 0) return { masses: [], dampings: [], gap: point - law.floor - law.gain * x0 };
   if (x0 === 0) return { masses: law.masses, dampings: law.dampings, gap: point - law.floor };
-  return { masses: [...law.masses, law.gain * x0], dampings: [...law.dampings, law.damping], gap: point - law.floor };
+  const terms = termsOf(law);
+  if (terms.x0 !== x0) {
+    terms.x0 = x0;
+    terms.masses = law.masses.concat(law.gain * x0);
+    terms.dampings = law.dampings.concat(law.damping);
+  }
+  return { masses: terms.masses, dampings: terms.dampings, gap: point - law.floor };
 }
 
 /** The transform of y = Σ direction·x. */
@@ -58,8 +68,13 @@ function transformOfSum(transforms: readonly Transform[], direction: readonly nu
   };
 }
 
-/** Undefined if the factors are sure to end on one side of the boundary. */
-export function invert(factors: readonly Factor[], expiry: number, boundary: Boundary): Inverted | undefined {
+/** Undefined if the factors are sure to end on one side of the boundary. `tolerance` is `integrateContour`'s. */
+export function invert(
+  factors: readonly Factor[],
+  expiry: number,
+  boundary: Boundary,
+  tolerance?: number,
+): Inverted | undefined {
   const { point, direction, worths, poles, rests } = boundary;
   const level = dot(direction, point);
   if (!(level >= 0)) throw new EcirError("unresolved", "the option's exercise boundary was not found");
@@ -79,7 +94,7 @@ export function invert(factors: readonly Factor[], expiry: number, boundary: Bou
 
     const rule = rests
       ? integrateContour(inversion, saddle, tiltedIntegrand(boundary, rests, transforms), CURVED_TOLERANCE)
-      : integrateContour(inversion, saddle);
+      : integrateContour(inversion, saddle, undefined, tolerance);
     const curvature = rests
       ? integrateContour(inversion, saddle, gainIntegrand(boundary, rests, transforms), GAIN_TOLERANCE, 4 * rule.step)
       : NO_GAIN;
