@@ -20,6 +20,13 @@ type AtNodes = (panel: Panel, out: Samples) => void;
 /** A start that differs from a fitted shift's own by this little does so by rounding. */
 const SAME_START = 1e-17;
 
+const WEIGHTS = Float64Array.from(weightsUpToNode.flat());
+
+/** The value at the panel's end that makes B = 0 at a node. */
+function terminalFor({ bases, gains, dampings }: Panel, node: number): number {
+  return -bases[node] / (gains[node] + dampings[node] * bases[node]);
+}
+
 /** ∫a·B + x·B, for the bonds that mature at the nodes. */
 function factorExponents(grid: Grid, x: number): AtNodes {
   const past = new Past(grid, x);
@@ -27,17 +34,26 @@ function factorExponents(grid: Grid, x: number): AtNodes {
     const { from, to, bases, gains, dampings, drifts } = panel;
     if (panel !== grid.panels[0]) past.advance();
     out[0] = past.exponent(0);
-    for (let node = 1; node < NODES; node++) {
-      // The value at the panel's end that makes B = 0 at this node.
-      const terminal = -bases[node] / (gains[node] + dampings[node] * bases[node]);
-      const weights = weightsUpToNode[node];
+    // Two nodes at a time, which share what they read.
+    for (let node = 1; node < NODES; node += 2) {
+      const terminal = terminalFor(panel, node);
+      const nextTerminal = terminalFor(panel, node + 1);
       let area = 0;
+      let nextArea = 0;
       let B = 0;
-      for (let i = NODES - 1; i >= 0; i--) {
-        B = bases[i] + (gains[i] * terminal) / (1 + dampings[i] * terminal);
-        area += weights[i] * drifts[i] * B;
+      let nextB = 0;
+      for (let i = NODES - 1, n = node * NODES + i; i >= 0; i--, n--) {
+        const base = bases[i];
+        const gain = gains[i];
+        const damping = dampings[i];
+        const drift = drifts[i];
+        B = base + (gain * terminal) / (1 + damping * terminal);
+        nextB = base + (gain * nextTerminal) / (1 + damping * nextTerminal);
+        area += WEIGHTS[n] * drift * B;
+        nextArea += WEIGHTS[n + NODES] * drift * nextB;
       }
       out[node] = (area * (to - from)) / 2 + past.exponent(B);
+      out[node + 1] = (nextArea * (to - from)) / 2 + past.exponent(nextB);
     }
   };
 }

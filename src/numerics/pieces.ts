@@ -40,6 +40,46 @@ export function toPowers(series: ArrayLike<number>, out: Float64Array): void {
   }
 }
 
+const even = new Float64Array(PIECE_TERMS);
+const odd = new Float64Array(PIECE_TERMS);
+
+/** The powers on one piece of every other term of a series, from `last` down. */
+function sumAlternate(
+  series: Float64Array,
+  last: number,
+  powers: Float64Array,
+  piece: number,
+  out: Float64Array,
+): void {
+  let c0 = 0;
+  let c1 = 0;
+  let c2 = 0;
+  let c3 = 0;
+  let c4 = 0;
+  let c5 = 0;
+  let c6 = 0;
+  let c7 = 0;
+  for (let k = last, p = (piece * NODES + k) * PIECE_TERMS; k >= 0; k -= 2, p -= 2 * PIECE_TERMS) {
+    const term = series[k];
+    c0 += term * powers[p];
+    c1 += term * powers[p + 1];
+    c2 += term * powers[p + 2];
+    c3 += term * powers[p + 3];
+    c4 += term * powers[p + 4];
+    c5 += term * powers[p + 5];
+    c6 += term * powers[p + 6];
+    c7 += term * powers[p + 7];
+  }
+  out[0] = c0;
+  out[1] = c1;
+  out[2] = c2;
+  out[3] = c3;
+  out[4] = c4;
+  out[5] = c5;
+  out[6] = c6;
+  out[7] = c7;
+}
+
 /** A way to cut [−1, 1]. */
 export class Cutting {
   /** By piece and then by k: the powers of T_k there, less its terms of high degree. */
@@ -66,38 +106,23 @@ export class Cutting {
     return loss;
   }
 
-  /** Writes each piece's coefficients, from an offset up to the array's length. The smallest terms are added first. */
+  /**
+   * Writes each piece's coefficients, from an offset up to the array's length. T_k is even or odd with k, so a piece
+   * and its mirror image share each product. The smallest terms are added first.
+   */
   cut(series: Float64Array, out: number[], offset: number): void {
     const { powers, count } = this;
-    for (let piece = 0; piece < count; piece++) {
-      let c0 = 0;
-      let c1 = 0;
-      let c2 = 0;
-      let c3 = 0;
-      let c4 = 0;
-      let c5 = 0;
-      let c6 = 0;
-      let c7 = 0;
-      for (let k = NODES - 1, p = (piece * NODES + k) * PIECE_TERMS; k >= 0; k--, p -= PIECE_TERMS) {
-        const term = series[k];
-        c0 += term * powers[p];
-        c1 += term * powers[p + 1];
-        c2 += term * powers[p + 2];
-        c3 += term * powers[p + 3];
-        c4 += term * powers[p + 4];
-        c5 += term * powers[p + 5];
-        c6 += term * powers[p + 6];
-        c7 += term * powers[p + 7];
+    for (let piece = 0; 2 * piece < count; piece++) {
+      sumAlternate(series, NODES - 1, powers, piece, even);
+      sumAlternate(series, NODES - 2, powers, piece, odd);
+      const own = offset + piece * PIECE_TERMS;
+      const mirror = offset + (count - 1 - piece) * PIECE_TERMS;
+      for (let j = 0; j < PIECE_TERMS; j += 2) {
+        out[mirror + j] = even[j] - odd[j];
+        out[mirror + j + 1] = odd[j + 1] - even[j + 1];
+        out[own + j] = even[j] + odd[j];
+        out[own + j + 1] = even[j + 1] + odd[j + 1];
       }
-      const o = offset + piece * PIECE_TERMS;
-      out[o] = c0;
-      out[o + 1] = c1;
-      out[o + 2] = c2;
-      out[o + 3] = c3;
-      out[o + 4] = c4;
-      out[o + 5] = c5;
-      out[o + 6] = c6;
-      out[o + 7] = c7;
     }
   }
 }
