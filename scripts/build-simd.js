@@ -1,9 +1,8 @@
-// Compiles the simulation's inner loop from AssemblyScript, into a module that src/ imports.
+// Compiles the inner loops of the simulation and of the grid from AssemblyScript, into modules that src/ imports.
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
-const SOURCE = "src/simulation/simd/assembly";
-const TARGET = "src/simulation/simd/binary.js";
+const FOLDERS = ["src/simulation/simd", "src/pricing/grid/simd"];
 const FLAGS = ["--enable", "simd", "--runtime", "stub", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"];
 /** Warning 112 is about vectors that cross to the host. Ours pass only between the files of the module. */
 const QUIET = ["--disableWarning", "112"];
@@ -17,8 +16,8 @@ const inlineAll = (binaryen) => ({
 });
 
 /** Of all that the binary depends on. Compiling takes seconds, so it is skipped while this stays the same. */
-function fingerprint() {
-  const sources = readdirSync(SOURCE).map((name) => `${SOURCE}/${name}`);
+function fingerprint(source) {
+  const sources = readdirSync(source).map((name) => `${source}/${name}`);
   const hash = createHash("sha256");
   for (const file of [...sources, "scripts/build-simd.js", "node_modules/assemblyscript/package.json"]) {
     hash.update(readFileSync(file));
@@ -26,18 +25,22 @@ function fingerprint() {
   return hash.digest("hex");
 }
 
-export async function buildSimd() {
-  const heading = `// Built by scripts/build-simd.js from sources with the hash ${fingerprint()}.\n`;
-  if (existsSync(TARGET) && readFileSync(TARGET, "utf8").startsWith(heading)) return;
+async function buildModule(source, target) {
+  const heading = `// Built by scripts/build-simd.js from sources with the hash ${fingerprint(source)}.\n`;
+  if (existsSync(target) && readFileSync(target, "utf8").startsWith(heading)) return;
   const { main } = await import("assemblyscript/asc");
   const { default: binaryen } = await import("assemblyscript/binaryen");
   const files = new Map();
-  const { error } = await main([`${SOURCE}/index.ts`, "--outFile", "simd.wasm", ...FLAGS, ...QUIET], {
+  const { error } = await main([`${source}/index.ts`, "--outFile", "simd.wasm", ...FLAGS, ...QUIET], {
     transforms: [inlineAll(binaryen)],
     stderr: process.stderr,
     writeFile: (name, contents) => void files.set(name, contents),
   });
   if (error) throw error;
   const base64 = Buffer.from(files.get("simd.wasm")).toString("base64");
-  writeFileSync(TARGET, `${heading}export const BINARY = "${base64}";\n`);
+  writeFileSync(target, `${heading}export const BINARY = "${base64}";\n`);
+}
+
+export async function buildSimd() {
+  for (const folder of FOLDERS) await buildModule(`${folder}/assembly`, `${folder}/binary.js`);
 }

@@ -7,16 +7,16 @@
 import type { Range } from "./mesh.js";
 import { borrow, giveBack } from "./pool.js";
 import type { TimeStep } from "./steps.js";
-import { Tridiagonal } from "./tridiagonal.js";
+import { type Factors, Tridiagonal } from "./tridiagonal.js";
 
 /** With this share, both stages of TR-BDF2 solve the same system. */
 const IMPLICIT = 1 - Math.SQRT1_2;
 /** With R = (1 − L)⁻¹, the two stages come to R·(GAIN·R − LOSS). */
-const GAIN = 1 + Math.SQRT2;
-const LOSS = Math.SQRT2;
+export const GAIN = 1 + Math.SQRT2;
+export const LOSS = Math.SQRT2;
 
 /** The minors of a system grow from row to row, and are scaled back well before they overflow. */
-const LARGEST_MINOR = 1e100;
+export const LARGEST_MINOR = 1e100;
 
 /** Weights on consecutive nodes. */
 export interface Stencil {
@@ -30,13 +30,24 @@ export interface Interpolation {
   readonly weights: Float64Array;
 }
 
+/** Does what `factorInnerRows` does, by other means. */
+export type InnerRows = (
+  cells: number,
+  origin: number,
+  push: number,
+  pull: number,
+  spread: number,
+  dt: number,
+  corner: number,
+) => void;
+
 /** One factor's nodes on a stretch. In an array of values, neighbours along it are `stride` apart. */
 export class Axis {
   /** x less the origin. */
   readonly offsets: Float64Array;
   private readonly step: number;
   /** The weights of the two neighbours in V_x and in V_xx. */
-  private readonly weights: Float64Array;
+  readonly weights: Float64Array;
 
   constructor(
     readonly range: Range,
@@ -112,8 +123,8 @@ export class Axis {
   }
 
   /** Factors 1 − L, where L is the equation's right side times the implicit share of the step. */
-  factor(step: TimeStep, system: Tridiagonal): void {
-    const { cells, offsets: z, weights } = this;
+  factor(step: TimeStep, system: Factors, innerRows?: InnerRows): void {
+    const { cells, offsets: z } = this;
     const { lower, upper, pivots } = system;
     const { origin } = step;
     const push = IMPLICIT * step.push;
@@ -126,14 +137,31 @@ export class Axis {
     const far = z[2] - z[0];
     const second = this.range.reachesZero ? (-inward * near) / (far * (far - near)) : 0;
     const first = (inward - second * far) / near;
-    let pivot = 1 / (1 + dt * z[0] + first + second);
-    let carried = first * pivot;
+    const pivot = 1 / (1 + dt * z[0] + first + second);
     pivots[0] = pivot;
-    upper[0] = carried;
+    upper[0] = first * pivot;
     system.corner = second * pivot;
+    if (innerRows) innerRows(cells, origin, push, pull, spread, dt, system.corner);
+    else this.factorInnerRows(system, origin, push, pull, spread, dt);
+    // x all but never reaches the top, so a first-order condition will do.
+    const down = Math.max(0, pull * z[cells] - push) / (z[cells] - z[cells - 1]);
+    pivots[cells] = 1 / (1 + dt * z[cells] + down - down * upper[cells - 1]);
+    lower[cells] = down * pivots[cells];
+  }
+
+  private factorInnerRows(
+    system: Factors,
+    origin: number,
+    push: number,
+    pull: number,
+    spread: number,
+    dt: number,
+  ): void {
+    const { cells, offsets: z, weights } = this;
+    const { lower, upper, pivots } = system;
     // A pivot is the ratio of two leading minors, whose recurrence does not wait for a division. `carried` is coupling/minor.
     let minor = 1;
-    let coupling = carried;
+    let coupling = upper[0];
     for (let i = 1, extra = system.corner; i < cells; i++, extra = 0) {
       const x = origin + z[i];
       const velocity = push - pull * z[i];
@@ -141,9 +169,9 @@ export class Axis {
       const down = velocity * weights[4 * i] + diffusion * weights[4 * i + 2];
       const up = velocity * weights[4 * i + 1] + diffusion * weights[4 * i + 3];
       const next = (1 + dt * z[i] + down + up) * minor - down * coupling;
-      pivot = minor / next;
+      const pivot = minor / next;
       const above = up + down * extra;
-      carried = above * pivot;
+      const carried = above * pivot;
       coupling = above * minor;
       minor = next;
       if (!(Math.abs(minor) < LARGEST_MINOR)) {
@@ -154,10 +182,6 @@ export class Axis {
       lower[i] = down * pivot;
       upper[i] = carried;
     }
-    // x all but never reaches the top, so a first-order condition will do.
-    const down = Math.max(0, pull * z[cells] - push) / (z[cells] - z[cells - 1]);
-    pivots[cells] = 1 / (1 + dt * z[cells] + down - down * carried);
-    lower[cells] = down * pivots[cells];
   }
 
   /** massesᵀ·(∂L/∂spread)·values, where the spread is ∫σ²/2 over the step. */

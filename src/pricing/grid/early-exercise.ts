@@ -115,7 +115,8 @@ export class EarlyExercise {
 
   /** The value, with an estimate of its error that is safe. */
   price(spread: number): PricedRights {
-    const { firstLevel, resolution } = this.solver;
+    const { resolution } = this.solver;
+    const firstLevel = resolution.isLoose ? 0 : this.solver.firstLevel;
     const isFine = firstLevel > 0;
     const least = isFine || resolution.isLoose ? LEVELS.fewest : LEVELS.least;
     const { value, error, level } = this.refine(spread, firstLevel, least, isFine ? errorOnFineGrids : safeError);
@@ -125,10 +126,14 @@ export class EarlyExercise {
     return { value: this.settleToday(held, spread).value, error: error + daily.error + this.edgeError(spread), held };
   }
 
+  /** The coarsest level of a settled value. */
+  private get searchLevel(): number {
+    return this.solver.resolution.isLoose ? 0 : Math.max(0, this.solver.firstLevel - 1);
+  }
+
   /** The value to about the tolerance. A search for a spread needs no margin on the error, which saves a level. */
   settledValue(spread: number): number {
-    const first = Math.max(0, this.solver.firstLevel - 1);
-    const { value, error, level } = this.refine(spread, first, LEVELS.fewest, likelyError);
+    const { value, error, level } = this.refine(spread, this.searchLevel, LEVELS.fewest, likelyError);
     this.lastDaily ??= this.dailyCorrection(level - LEVELS_SPARED, spread);
     const held = value + this.lastDaily.value;
     this.lastSettled = { spread, held, error };
@@ -139,7 +144,7 @@ export class EarlyExercise {
   priceAtRoot(spread: number): PricedRights {
     const { lastSettled: last, solver } = this;
     if (!last) return this.price(spread);
-    const first = Math.max(0, solver.firstLevel - 1);
+    const first = this.searchLevel;
     const held = last.held + solver.value(first, spread) - solver.value(first, last.spread);
     return { value: this.settleToday(held, spread).value, error: last.error, held };
   }

@@ -55,6 +55,14 @@ function riseAt({ left, right, share, rise, isInner }: Kink, gains: Float64Array
   return rise + (share - 0.5) * Math.sign(curvature) * Math.min(Math.abs(curvature), Math.abs(rise));
 }
 
+/** The first node from `start` whose gain differs in sign from that of its left neighbour, or `end`. */
+function nextKink(gains: Float64Array, start: number, end: number, stride: number): number {
+  for (let right = start; right < end; right++) {
+    if (gains[right] > 0 ? !(gains[right - stride] > 0) : gains[right - stride] > 0) return right;
+  }
+  return end;
+}
+
 /** The choice at every node between a payoff and the values of holding on. */
 export class Exercise {
   private readonly gains: Float64Array;
@@ -87,9 +95,13 @@ export class Exercise {
   private smoothAlong({ stride, weightAt }: Direction, values: Float64Array, nodes: number): void {
     const { gains, side } = this;
     for (let block = 0; block < values.length; block += nodes * stride) {
-      for (let right = block + stride, end = block + nodes * stride; right < end; right++) {
+      const end = block + nodes * stride;
+      for (
+        let right = nextKink(gains, block + stride, end, stride);
+        right < end;
+        right = nextKink(gains, right + 1, end, stride)
+      ) {
         const left = right - stride;
-        if (gains[right] > 0 === gains[left] > 0) continue;
         const rise = gains[right] - gains[left];
         const share = -gains[left] / rise;
         const leftWeight = left < block + stride ? 0 : weightAt(left);

@@ -6,6 +6,7 @@ import type { ExerciseDate, Flow } from "./events.js";
 import { type Direction, Exercise } from "./exercise.js";
 import { type Lattice, regrid, type Spot } from "./lattice.js";
 import { borrow, borrowCopy, giveBack } from "./pool.js";
+import { lineOf } from "./simd/line.js";
 import type { TimeStep } from "./steps.js";
 import type { Tridiagonal } from "./tridiagonal.js";
 
@@ -79,6 +80,22 @@ export function applyStep(
   step: TimeStep,
   tape: Operation[] | undefined,
 ): void {
+  const line = state.values.length === axis.offsets.length ? lineOf(state.values.length) : undefined;
+  if (line) {
+    line.factor(axis, step);
+    if (state.slopes) line.stepBack(state.slopes);
+    line.stepBack(state.values);
+    tape?.push({
+      kind: "step",
+      factor,
+      axis,
+      step,
+      system: axis.newSystem().copy(line),
+      stage: borrowCopy(line.stage),
+      result: borrowCopy(state.values),
+    });
+    return;
+  }
   const system = axis.newSystem();
   const stage = borrow(state.values.length);
   axis.factor(step, system);

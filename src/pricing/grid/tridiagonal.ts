@@ -1,5 +1,8 @@
 import { borrow, giveBack } from "./pool.js";
 
+/** See {@link Tridiagonal}. */
+export type Factors = Pick<Tridiagonal, "lower" | "upper" | "pivots" | "corner">;
+
 /**
  * A factored tridiagonal system, whose first row has a third entry. It acts along one axis of an array, on every line
  * of it at once: neighbours on a line are `stride` apart.
@@ -18,6 +21,14 @@ export class Tridiagonal {
     this.lower = borrow(nodes);
     this.upper = borrow(nodes);
     this.pivots = borrow(nodes);
+  }
+
+  copy({ lower, upper, pivots, corner }: Factors): this {
+    this.lower.set(lower);
+    this.upper.set(upper);
+    this.pivots.set(pivots);
+    this.corner = corner;
+    return this;
   }
 
   release(): void {

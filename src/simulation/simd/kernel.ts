@@ -1,6 +1,7 @@
 // The WebAssembly module. Like the lanes, its memory is scratch space: it carries nothing from one block to the next.
 
 import { EDGES, HEIGHTS } from "../../numerics/random.js";
+import { instantiate } from "../../numerics/web-assembly.js";
 import { BINARY } from "./binary.js";
 
 /** See assembly/step.ts and assembly/tally.ts. */
@@ -32,18 +33,8 @@ export interface Kernel {
   words(region: Region, length: number): Uint32Array;
 }
 
-function instantiate(): Exports | undefined {
-  try {
-    const bytes = Uint8Array.from(atob(BINARY), (character) => character.charCodeAt(0));
-    return new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports as unknown as Exports;
-  } catch {
-    // No WebAssembly, no SIMD, no address space, or a policy or a limit on the main thread that forbids compiling.
-    return undefined;
-  }
-}
-
 function load(): Kernel | undefined {
-  const exports = instantiate();
+  const exports = instantiate<Exports>(BINARY);
   if (!exports) return undefined;
   const { buffer } = exports.memory;
   const kernel: Kernel = {

@@ -1,0 +1,76 @@
+// One factor's step in WebAssembly. The module's memory is scratch space, apart from the copy of the last axis.
+
+import { instantiate } from "../../../numerics/web-assembly.js";
+import { type Axis, GAIN, type InnerRows, LARGEST_MINOR, LOSS } from "../axis.js";
+import type { TimeStep } from "../steps.js";
+import type { Factors } from "../tridiagonal.js";
+import { BINARY } from "./binary.js";
+
+/** See assembly/index.ts. */
+type Region = "OFFSETS" | "WEIGHTS" | "LOWER" | "UPPER" | "PIVOTS" | "VALUES" | "STAGE";
+interface Exports extends Record<Region | "MAX_NODES", WebAssembly.Global> {
+  readonly memory: WebAssembly.Memory;
+  factorInnerRows(...row: [...Parameters<InnerRows>, largestMinor: number]): void;
+  stepBack(cells: number, corner: number, gain: number, loss: number): void;
+}
+
+let compiled: { readonly exports: Exports | undefined } | undefined;
+let loadedAxis: Axis | undefined;
+/** By the number of nodes. */
+const lines = new Map<number, Line | undefined>();
+
+/** Views of the module's memory, for a number of nodes. */
+export class Line implements Factors {
+  readonly lower: Float64Array;
+  readonly upper: Float64Array;
+  readonly pivots: Float64Array;
+  corner = 0;
+  /** The first stage of the last step. */
+  readonly stage: Float64Array;
+  private readonly values: Float64Array;
+  private readonly offsets: Float64Array;
+  private readonly weights: Float64Array;
+
+  constructor(
+    private readonly exports: Exports,
+    nodes: number,
+  ) {
+    const view = (region: Region, length = nodes): Float64Array =>
+      new Float64Array(exports.memory.buffer, exports[region].value, length);
+    this.lower = view("LOWER");
+    this.upper = view("UPPER");
+    this.pivots = view("PIVOTS");
+    this.stage = view("STAGE");
+    this.values = view("VALUES");
+    this.offsets = view("OFFSETS");
+    this.weights = view("WEIGHTS", 4 * nodes);
+  }
+
+  private readonly innerRows: InnerRows = (cells, origin, push, pull, spread, dt, corner) =>
+    this.exports.factorInnerRows(cells, origin, push, pull, spread, dt, corner, LARGEST_MINOR);
+
+  factor(axis: Axis, step: TimeStep): void {
+    if (loadedAxis !== axis) {
+      this.offsets.set(axis.offsets);
+      this.weights.set(axis.weights);
+      loadedAxis = axis;
+    }
+    axis.factor(step, this, this.innerRows);
+  }
+
+  stepBack(values: Float64Array): void {
+    this.values.set(values);
+    this.exports.stepBack(values.length - 1, this.corner, GAIN, LOSS);
+    values.set(this.values);
+  }
+}
+
+/** Undefined where the engine will not run the module, or the line is too long for it. */
+export function lineOf(nodes: number): Line | undefined {
+  if (!lines.has(nodes)) {
+    compiled ??= { exports: instantiate<Exports>(BINARY) };
+    const { exports } = compiled;
+    lines.set(nodes, exports && nodes <= exports.MAX_NODES.value ? new Line(exports, nodes) : undefined);
+  }
+  return lines.get(nodes);
+}
