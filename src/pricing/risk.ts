@@ -115,7 +115,8 @@ function withGrid(
       });
     };
     const allowedIn = (name: Figure): number => NOTABLE_SHARE * total(figures[name].map(Math.abs)) + DOUBTS[name][1];
-    if (isByDifferences && isBendOpen) differenced = dailyBend(rights, hasOneFactor ? level - 1 : level, spread);
+    if (isByDifferences && isBendOpen)
+      differenced = dailyBend(rights, hasOneFactor ? Math.max(solver.firstLevel, level - 1) : level, spread);
     // With one factor, a fine grid resolves the move of a day, and its own figure may then be the better.
     if (differenced && hasOneFactor && level > solver.firstLevel + 1 && errorsOf("bend")[0] < differenced.error)
       differenced = undefined;

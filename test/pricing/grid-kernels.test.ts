@@ -2,7 +2,10 @@ import { expect, it } from "vitest";
 import { createModel, valueTrade } from "../../src/index.js";
 import { Axis, stepBack } from "../../src/pricing/grid/axis.js";
 import { fillDecays } from "../../src/pricing/grid/decays.js";
+import { EarlyExercise } from "../../src/pricing/grid/early-exercise.js";
 import { lineOf } from "../../src/pricing/grid/simd/line.js";
+import { marketOf } from "../../src/pricing/market.js";
+import { contractOf } from "../../src/trades/contract-of.js";
 
 const FROM_ZERO = { reachesZero: true, scale: 0.05, low: 0, high: 3 };
 const AROUND_MEAN = { reachesZero: false, scale: 0.02, low: -2, high: 2 };
@@ -45,6 +48,13 @@ it.each(["bermudan", "american"])("meets a loose tolerance with an honest estima
   for (const name of ["duration", "convexity", "vega"])
     expect(Math.abs(loose[name] / usual[name] - 1)).toBeLessThan(0.01);
   expect(loose.warnings).toEqual(usual.warnings);
+});
+
+it.each(["bermudan", "american"])("exercises alike in WebAssembly and in JavaScript: %s", (exercise) => {
+  const bond = { ...BOND, exercise, notice: 0.1, firstPut: 2, putPrice: 0.98 };
+  const { solver } = new EarlyExercise(marketOf(model), contractOf(bond, undefined));
+  // A solve that keeps a record exercises in JavaScript.
+  expect(solver.solve(0, 0.01).values).toEqual(solver.solve(0, 0.01, false, () => []).values);
 });
 
 it("gives the same figures whatever was valued before", () => {

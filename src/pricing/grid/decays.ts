@@ -4,12 +4,15 @@
 const DENSITY = 64;
 /** The table covers |y| up to 16. */
 const MIDDLE = 16 * DENSITY;
-const TABLE = new Float64Array(2 * MIDDLE + 1).map((_, k) => Math.exp((MIDDLE - k) / DENSITY));
+export const TABLE = new Float64Array(2 * MIDDLE + 1).map((_, k) => Math.exp((MIDDLE - k) / DENSITY));
+
+export function isTabled(B: number, offsets: Float64Array): boolean {
+  return Math.abs(B) * Math.max(-offsets[0], offsets[offsets.length - 1]) * DENSITY < MIDDLE;
+}
 
 /** Fills `out` with exp(−B·offset), for ascending offsets. */
 export function fillDecays(B: number, offsets: Float64Array, out: Float64Array): Float64Array {
-  const reach = Math.abs(B) * Math.max(-offsets[0], offsets[offsets.length - 1]);
-  if (!(reach * DENSITY < MIDDLE)) {
+  if (!isTabled(B, offsets)) {
     for (let i = 0; i < out.length; i++) out[i] = Math.exp(-B * offsets[i]);
     return out;
   }

@@ -108,8 +108,8 @@ export class Exercise {
         const rightWeight = weightAt(right);
         const isInner = left >= block + stride && right + stride < end;
         const jump = (side * Math.abs(rise)) / 6;
-        values[left] += leftWeight * jump * (1 - share) ** 3;
-        values[right] += rightWeight * jump * share ** 3;
+        values[left] += leftWeight * jump * (1 - share) * (1 - share) * (1 - share);
+        values[right] += rightWeight * jump * share * share * share;
         this.kinks.push({ left, right, share, rise, leftWeight, rightWeight, isInner });
       }
     }

@@ -9,6 +9,7 @@ import { Lattice } from "./lattice.js";
 import { buildMesh, type Stretch } from "./mesh.js";
 import { applyDate, applyRegrid, applyStep, type Operation, type Placed, type State } from "./operations.js";
 import { type Resolution, resolutionOf } from "./resolution.js";
+import { lineOf } from "./simd/line.js";
 import { type Stepper, stepperOf, type TimeStep } from "./steps.js";
 
 /** Below this level a cell is wider than the move of a day, and daily rights are not resolved. */
@@ -120,19 +121,20 @@ export class Solver {
     const key = `${n} ${splits}`;
     const steps = this.steps.get(key) ?? this.steppers.map((stepper, j) => stepper(times, ranges[j], splits));
     this.steps.set(key, steps);
+    const line = ranges.length === 1 && !tape && !state.slopes ? lineOf(lattice.nodes) : undefined;
 
     for (let i = times.length - 1; i > 0; i--) {
       const date = this.dates.get(times[i]);
       if (date) {
         const spot = { lattice, time: times[i], origins: ranges.map(({ origins }) => origins[i]) };
         const discount = Math.exp(-areas[i] - discountTo(this.market, times[i]).shiftArea);
-        const place = (flow: Flow): Placed => ({
-          flow,
-          weight: discount * Math.exp(-spread * flow.payment.time) * worthAt(flow, spot.origins),
-          decays: lattice.decays(flow.B),
-        });
-        const directions = (state.slopes ? mixedDirections : mainDirection)(spot, this.loadings[n]);
-        applyDate(state, date, spot, place, directions, tape);
+        const weightOf = (flow: Flow): number =>
+          discount * Math.exp(-spread * flow.payment.time) * worthAt(flow, spot.origins);
+        if (!line?.applyDate(lattice.axes[0], state.values, date, weightOf)) {
+          const place = (flow: Flow): Placed => ({ flow, weight: weightOf(flow), decays: lattice.decays(flow.B) });
+          const directions = (state.slopes ? mixedDirections : mainDirection)(spot, this.loadings[n]);
+          applyDate(state, date, spot, place, directions, tape);
+        }
       }
       for (let factor = 0; factor < steps.length; factor++)
         for (let k = i * splits - 1; k >= (i - 1) * splits; k--)
