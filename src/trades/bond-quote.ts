@@ -68,11 +68,8 @@ export function bondQuote(trade: QuotedTrade, options: BondQuoteOptions = {}): B
   const quoted = quote(trade, new TradeDates(trade, origin), doubts);
   if (!quoted) return { ...NO_QUOTE, ...diagnosed([...doubts, MATURES_FIRST]) };
   const { settlement, ...figures } = quoted;
-  return {
-    ...(origin !== undefined && { settlementDate: isoDate(nearestDay(settlement, origin)) }),
-    ...figures,
-    ...diagnosed(doubts),
-  };
+  const dated = origin === undefined ? {} : { settlementDate: isoDate(nearestDay(settlement, origin)) };
+  return Object.assign(dated, figures, diagnosed(doubts));
 }
 
 /** The yield at simple interest on ACT/365F of a checked, quoted bond in its last period, as gilts are often quoted. Otherwise undefined. */

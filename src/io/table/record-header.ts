@@ -4,6 +4,7 @@ import { plainText } from "../../dates/plain-text.js";
 import { timeUnit } from "../../dates/tenor.js";
 import { note, tell, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
+import { perOwner } from "../../numerics/cache.js";
 import { badFile, type ColumnMap, type ReadOptions, type RecordOptions } from "../source.js";
 import { badMap, checkHeadersNamed, columnsNamed, fieldsGiven, MOST_COLUMNS } from "./column-map.js";
 import { type Cell, HEADER_ROWS, labelKey, type Row, shownFaults } from "./row.js";
@@ -54,6 +55,15 @@ export function splitHeader(header: Cell): Omit<Column, "index"> & { unit: strin
   return { key: labelKey(bracketed?.[1] ?? trailing?.[1] ?? text), unit, places, toYears: timeUnit(unit) };
 }
 
+/** Each label of a layout, with the first column that has it. */
+const labelsOf = perOwner((columns: Readonly<Record<string, readonly string[]>>) => {
+  const labels = new Map<string, { name: string; rank: number }>();
+  for (const [name, others] of Object.entries(columns))
+    for (const [rank, label] of [name.toLowerCase(), ...others].entries())
+      if (!labels.has(label)) labels.set(label, { name, rank });
+  return labels;
+});
+
 /** `rank` is 0 for a column's own name, and counts on through its other labels. */
 function match<Name extends string>(
   header: Cell,
@@ -68,10 +78,8 @@ function match<Name extends string>(
     ),
     splitHeader(header).key,
   ])) {
-    for (const name of Object.keys(layout.columns) as Name[]) {
-      const rank = [name.toLowerCase(), ...layout.columns[name]].indexOf(key);
-      if (rank >= 0) return { name, rank };
-    }
+    const known = labelsOf(layout.columns).get(key);
+    if (known) return { name: known.name as Name, rank: known.rank };
     const name = layout.nameOf?.(key);
     if (name) return { name, rank: 0 };
   }
