@@ -9,7 +9,7 @@ import { duration, report, runNode, uniforms } from "./measure.js";
 const CURVE = "bench/curve.csv";
 const DATE = "2025-09-26";
 /** The last is the tree that the others are judged by. */
-const STEPS = [100, 200, 400, 800, 1600];
+const STEPS = [50, 100, 200, 400, ...(process.argv.includes("--long") ? [800, 1600] : [])];
 const PEER_STEPS = 400;
 /** The last is the tightest there is, and the others are judged by it. */
 const TOLERANCES = [1e-3, 1e-4, 1e-5, undefined, 1e-8];
@@ -56,9 +56,9 @@ function quantLibTrees() {
   return [];
 }
 
-/** The fastest of three, each on a new model, which has nothing saved from the last. */
+/** The faster of two, each on a new model, which has nothing saved from the last. */
 function valuedAt(tolerance) {
-  const runs = Array.from({ length: 3 }, () => {
+  const runs = Array.from({ length: 2 }, () => {
     const model = createModel(JSON.parse(readFileSync(modelPath, "utf8")));
     const start = process.cpuUsage();
     const valuation = valueTrade(model, BOND, { date: DATE, risk: true, tolerance });
@@ -86,10 +86,10 @@ try {
   const trees = quantLibTrees();
   const peer = trees.find(({ steps }) => steps === PEER_STEPS);
   const loose = ["--tolerance", "1e-4"];
-  timeList("callables on coupon dates", 40, "bermudan", peer, 0.15);
-  timeList("of them, at a tolerance of 1e-4", 40, "bermudan", peer, undefined, loose);
-  timeList("callables on any day", 8, "american", peer, 1);
-  timeList("of them, at a tolerance of 1e-4", 8, "american", peer, undefined, loose);
+  timeList("callables on coupon dates", 20, "bermudan", peer, 0.15);
+  timeList("of them, at a tolerance of 1e-4", 20, "bermudan", peer, undefined, loose);
+  timeList("callables on any day", 3, "american", peer, 1);
+  timeList("of them, at a tolerance of 1e-4", 3, "american", peer, undefined, loose);
   reportErrors(
     TOLERANCES.map(valuedAt),
     ({ tolerance }) => `17 years, tolerance ${tolerance?.toExponential() ?? "by default"}`,

@@ -16,7 +16,7 @@ with open(sys.argv[1]) as file:
     points = [[float(cell) for cell in line.split(",")] for line in file if line[0].isdigit()]
 dates = [today] + [today + round(365 * years) for years, _ in points]
 curve = ql.YieldTermStructureHandle(ql.ZeroCurve(dates, [rate / 100 for _, rate in points[:1] + points], days))
-model = ql.HullWhite(curve, 0.03, 0.01)
+model = ql.HullWhite(curve, 0.1, 0.01)  # QuantLib's defaults. A weaker reversion widens the tree and slows it.
 
 start, first_call, maturity = ql.Date(15, 9, 2025), ql.Date(15, 9, 2027), ql.Date(15, 9, 2042)
 calendar = ql.UnitedStates(ql.UnitedStates.GovernmentBond)
@@ -27,7 +27,8 @@ calls = ql.CallabilitySchedule()
 for date in schedule:
     if first_call <= date < maturity:
         calls.append(ql.Callability(ql.BondPrice(100, ql.BondPrice.Clean), ql.Callability.Call, date))
-bond = ql.CallableFixedRateBond(1, 100, schedule, [0.055], ql.Thirty360(ql.Thirty360.USA), ql.Following, 100, start, calls)
+thirty = ql.Thirty360(ql.Thirty360.USA)
+bond = ql.CallableFixedRateBond(1, 100, schedule, [0.055], thirty, ql.Unadjusted, 100, start, calls)
 
 
 def measure(steps):
