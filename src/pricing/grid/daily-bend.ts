@@ -19,8 +19,8 @@ export function hasDailyBend({ solver, schedule }: EarlyExercise): boolean {
 /** The second derivative in a parallel move of what the rights after time 0 are worth, from this level and the one before. */
 export function dailyBend({ solver }: EarlyExercise, level: number, spread = 0): Priced {
   const deviations = solver.mesh.map(({ ranges }) => Math.hypot(...ranges.map(({ deviation }) => deviation)));
-  // One factor can afford finer levels, on which the move shrinks with the cells.
-  const shrink = solver.market.factors.length === 1 ? 2 ** (solver.firstLevel - level) : 1;
+  // One factor can afford finer levels, on which the move shrinks with the cells. A move of one cell would feel the ripples.
+  const shrink = solver.market.factors.length === 1 ? 2 ** (solver.firstLevel + 1 - level) : 1;
   const move = Math.max(LEAST_MOVE, shrink * MOVE_PER_DEVIATION * Math.max(...deviations));
   const differencesAt = (level: number, moves: readonly number[]): number[] => {
     const centre = solver.value(level, spread);
