@@ -38,7 +38,7 @@ describe("a map of columns", () => {
 
   it.each([
     [GERMAN, {}, /with type and maturity, or with maturity and coupon.*line 2 has "Papier", "Zins".*`map`/],
-    [GERMAN, { ...MAP, Zins: "kupon" }, /no field "kupon"; the fields are .*coupon, .*maturity, /],
+    [GERMAN, { ...MAP, Zins: "copon" }, /no field "copon"; the fields are .*coupon, .*maturity, /],
     [GERMAN, { ...MAP, Kurs: "marketPrice" }, /no column "Kurs"; line 2 has "Papier"/],
     [GERMAN, { ...MAP, Zins: "coupon(permille)" }, /unit of "coupon\(permille\)"/],
     [GERMAN, { ...MAP, Papier: "coupon" }, /columns 1 and 2 both give coupon/],
