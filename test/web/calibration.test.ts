@@ -18,7 +18,10 @@ const EXAMPLE_FIT = ["fit", example("treasury.csv"), "--volatilities", example("
 function expectSameFactors(actual, expected, errorShare) {
   expect(actual.map((row) => row.parameter)).toEqual(expected.map((row) => row.parameter));
   for (const [n, { parameter, value, standardError }] of expected.entries()) {
-    expectNear(actual[n].value, value, parameter.startsWith("rmseBp") ? 0.01 : standardError / 100, parameter);
+    // The search moves the shift against the factors' levels, so it is as sure as the least sure of them.
+    const levelErrors = expected.filter((row) => /^x\d/.test(row.parameter)).map((row) => row.standardError);
+    const error = parameter === "shift" ? Math.max(...levelErrors) : standardError;
+    expectNear(actual[n].value, value, parameter.startsWith("rmseBp") ? 0.01 : error / 100, parameter);
     if (standardError !== null)
       expectNear(actual[n].standardError, standardError, errorShare * standardError, parameter);
   }

@@ -67,15 +67,22 @@ export function matchedRows(
   { factors, shift }: Parameters,
   dynamics: Dynamics,
 ): FactorEstimateRow[] {
-  const row = (parameter: string, value: number): FactorEstimateRow => {
+  const errorOf = (parameter: string, value: number): number => {
     const peak = atPeak.find((other) => other.parameter === parameter);
-    return { parameter, value, standardError: peak ? Math.hypot(peak.standardError, value - peak.value) : Number.NaN };
+    return peak ? Math.hypot(peak.standardError, value - peak.value) : Number.NaN;
   };
   const factorRows = factors.flatMap(({ kappa, drift, sigma }, j) => {
     const real = dynamics.factors[j];
     const level = kappa > 0 ? { theta: drift / kappa } : { drift };
     const values = { kappa, ...level, sigma, realWorldKappa: real.kappa, realWorldTheta: real.theta, x: real.x0 };
-    return Object.entries(values).map(([name, value]) => row(`${name}${j + 1}`, value));
+    // Where κ has changed its sign, the peak has the level in its other form. Relative errors then add in quadrature.
+    const [otherName, other] = kappa > 0 ? ["drift", drift] : ["theta", drift / kappa];
+    const share = Math.hypot(errorOf(`${otherName}${j + 1}`, other) / other, errorOf(`kappa${j + 1}`, kappa) / kappa);
+    return Object.entries(values).map(([name, value]) => {
+      const error = errorOf(`${name}${j + 1}`, value);
+      const standardError = name in level && Number.isNaN(error) ? Math.abs(value) * share : error;
+      return { parameter: `${name}${j + 1}`, value, standardError };
+    });
   });
   return [...factorRows, plainRow("shift", shift), ...atPeak.filter(({ parameter }) => parameter === "noiseBp")];
 }

@@ -2,9 +2,9 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { Running } from "./results.js";
 
-/** Specs are plain data, and the page keeps one that it is given as it is. */
+/** The page keeps a spec that it is given as it is. Spreading compares a model as its spec, and not as its file. */
 export const isSameModel = (a: object | undefined, b: object | undefined): boolean =>
-  a !== undefined && JSON.stringify(a) === JSON.stringify(b);
+  a !== undefined && JSON.stringify({ ...a }) === JSON.stringify({ ...b });
 
 interface OfferProps {
   /** `ready` if there is a result for the inputs as they are, and `taken` once it is the page's model. */
