@@ -5,6 +5,14 @@ export { type BondPrice, type BondPriceOptions, bondPrice } from "./bond/price.j
 export type { ModelState } from "./bond/state.js";
 export { type LaplaceTransform, laplaceTransform, type TransformOptions } from "./bond/transform.js";
 export { checkScenarios, type ScenarioEvidence } from "./calibration/check-scenarios.js";
+export type {
+  CreditFit,
+  CreditFitOptions,
+  CreditQuote,
+  CreditRow,
+  CreditVolatility,
+  MarketCredit,
+} from "./calibration/credit/types.js";
 export { type Bootstrap, bootstrapCurve, type CurveRow } from "./calibration/curve/bootstrap.js";
 export { type CurveFit, type FitOptions, type FitRow, fitCurve } from "./calibration/curve/fit.js";
 export type { Compounding, CurveQuote, MarketCurve, QuoteType } from "./calibration/curve/quotes.js";
@@ -36,6 +44,7 @@ export type { DayCount } from "./dates/day-count.js";
 export type { Diagnosed, Diagnostic, WarningOptions } from "./diagnostics/diagnostic.js";
 export { EcirError, type ErrorCode } from "./diagnostics/errors.js";
 export type { Mention, MessagePart } from "./diagnostics/phrase.js";
+export { type Credit, type CreditSpec, createCredit, type Issuer, type IssuerSpec } from "./model/credit.js";
 export { createModel, type Model } from "./model/model.js";
 export type {
   Coefficient,

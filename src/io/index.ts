@@ -2,6 +2,7 @@
 
 export type { BondRow } from "../book/zero-bonds.js";
 export { type BondFileOptions, priceBondFile } from "./bonds.js";
+export { formatCredit, readCredit } from "./credit-file.js";
 export { readCriteria } from "./criteria.js";
 export { readCurve } from "./market/curve.js";
 export { type CurveHistoryFileOptions, readCurveHistory } from "./market/curve-history.js";

@@ -105,7 +105,7 @@ function doubtsOf(file: ModelSpec | FactorModelSpec, factors: readonly Factor[])
   const doubts = findWarnings(file);
   // A wrong unit explains absurd rates, and a caller's function is not called beyond the span in use.
   const isJudged = doubts.every(({ code }) => code !== "unit") && !functionIn(file);
-  return deepFreeze(diagnosed([...doubts, ...(isJudged ? runawayDoubts(factors) : [])]));
+  return diagnosed([...doubts, ...(isJudged ? runawayDoubts(factors) : [])]);
 }
 
 /** Doubts are found when first read, since a fit makes thousands of models and reads those of one. */
@@ -139,6 +139,14 @@ const [WARNINGS, DIAGNOSTICS] = [doubtGetter("warnings"), doubtGetter("diagnosti
  * ```
  */
 export function createModel(spec: ModelSpec | FactorModelSpec): Model {
+  return judgedModel(spec, doubtsOf);
+}
+
+/** A model whose doubts `judge` finds, since what is odd in an interest rate may be usual in a default intensity. */
+export function judgedModel(
+  spec: ModelSpec | FactorModelSpec,
+  judge: (file: ModelSpec | FactorModelSpec, factors: readonly Factor[]) => Diagnosed,
+): Model {
   const parsed = withCurrentDefaults(parseSpec(spec));
   const file = earliestForm(hasFactors(parsed) ? withCheckedCorrelation(parsed) : parsed);
   const factors = hasFactors(file) ? compileFactors(file) : compileOne(file);
@@ -154,7 +162,7 @@ export function createModel(spec: ModelSpec | FactorModelSpec): Model {
   const hidden = {
     warnings: WARNINGS,
     diagnostics: DIAGNOSTICS,
-    [DOUBTS]: { value: () => (doubts ??= doubtsOf(file, factors)) },
+    [DOUBTS]: { value: () => (doubts ??= deepFreeze(judge(file, factors))) },
     toJSON: { value: toJSON },
     [COMPILED]: { value: factors },
     ...(hasFactors(file) && { r0: { value: shortRateOf(factors) } }),

@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { EcirError, show } from "../diagnostics/errors.js";
-import { fieldName, phrase, type Words } from "../diagnostics/phrase.js";
+import { fieldName, option, phrase, type Words } from "../diagnostics/phrase.js";
 import type { Coefficient, FactorModelSpec, ModelSpec } from "./spec.js";
 
 const LATEST_VERSION = 3;
@@ -130,7 +130,13 @@ function explain(
 
 /** Checks the shape of a model and returns a deep copy. */
 export function parseSpec(input: unknown): ModelSpec | FactorModelSpec {
-  const { version, factors } = (input ?? {}) as { version?: unknown; factors?: unknown };
+  const { version, factors, issuers } = (input ?? {}) as Record<string, unknown>;
+  if (issuers !== undefined) {
+    throw badModel(
+      "model",
+      phrase`expected a model of interest rates, got a credit file; give that as ${option("credit")}`,
+    );
+  }
   if (typeof version === "number" && version > LATEST_VERSION) {
     throw badModel(
       "version",
