@@ -11,6 +11,8 @@ export interface Market {
   readonly discounts: Map<number, Discount>;
   /** The error that a grid aims at, per unit of notional, if it is not the default. */
   readonly tolerance?: number;
+  /** Set if the factors are those of the rates, and then those of an issuer's default intensity. */
+  readonly parts?: { readonly rates: Market; readonly intensity: Market };
 }
 
 export interface Priced {
@@ -104,7 +106,11 @@ function bondLoading(market: Market, at: number, time: number): Loading {
 }
 
 /** A floating payment is valued at its forward rate: as P(from)·P(time)/P(to), which is exact if it is paid at `to`. */
-export function loadingOf(market: Market, at: number, { time, amount, growth }: Payment): Loading {
+export function loadingOf(market: Market, at: number, { time, amount, growth, survival }: Payment): Loading {
+  if (survival !== undefined && market.parts) {
+    const [paid, alive] = [bondLoading(market.parts.rates, at, time), bondLoading(market.parts.intensity, at, survival)];
+    return { weight: amount * paid.weight * alive.weight, B: [...paid.B, ...alive.B], error: paid.error + alive.error };
+  }
   const first = bondLoading(market, at, growth ? growth[0] : time);
   if (!growth || growth[1] === time) return { weight: amount * first.weight, B: first.B, error: first.error };
   const [end, paid] = [bondLoading(market, at, growth[1]), bondLoading(market, at, time)];
@@ -137,7 +143,7 @@ export function presentValue(market: Market, payments: readonly Payment[]): Pric
   let value = 0;
   let error = 0;
   for (const payment of payments) {
-    const bond = payment.growth ? undefined : discountTo(market, payment.time);
+    const bond = payment.growth || payment.survival !== undefined ? undefined : discountTo(market, payment.time);
     const loading = bond ?? loadingOf(market, 0, payment);
     const worth = bond ? payment.amount * bond.price : loading.weight * decayToday(market, loading.B);
     value += worth;

@@ -68,13 +68,16 @@ const LAST_LEVEL = 5;
 const BASIS_POINT = 1e-4;
 
 function figuresOf(sum: Sensitivities, keys: readonly number[]): Figures {
-  const { exposures, gradients = [] } = sum.finish();
+  const { exposures, market } = sum.finish();
+  // The factors of a default intensity are no part of the risk in rates.
+  const ofRates = <Part>(parts: readonly Part[]): Part[] => parts.slice(0, (market.parts?.rates ?? market).factors.length);
+  const gradients = ofRates(sum.gradients ?? []);
   const vegaBuckets = gradients[0]?.starts.map((_, bucket) => total(gradients.map(({ sigma }) => sigma[bucket]))) ?? [];
   let slope = 0;
   for (const [time, exposure] of exposures) slope += time * exposure;
   return {
-    delta: sum.delta,
-    gamma: sum.gamma,
+    delta: ofRates(sum.delta),
+    gamma: ofRates(sum.gamma),
     slope: [slope],
     bend: [sum.paymentBend + sum.boundaryBend],
     vega: [total(vegaBuckets)],
@@ -198,7 +201,7 @@ export function measureRisk(
       convexity: figures.bend[0] / size,
       vega: notional * figures.vega[0],
     }),
-    ...(risk && market.factors.length > 1 && { ...byFactor("delta"), ...byFactor("gamma") }),
+    ...(risk && figures.delta.length > 1 && { ...byFactor("delta"), ...byFactor("gamma") }),
     ...(keyRates && named(keyRateColumns(keyRates), figures.keyRates, BASIS_POINT * notional)),
     ...(vegaBuckets && named(vegaColumns(vegaBuckets), figures.vegaBuckets, notional)),
   };

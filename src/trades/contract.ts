@@ -7,6 +7,8 @@ export interface Payment {
   readonly amount: number;
   /** For a floating payment: the amount grows at the short rate between these times, which end by `time`. */
   readonly growth?: readonly [from: number, to: number];
+  /** On a market of rates and an intensity: the time to which the issuer must survive, if that is not `time`. */
+  readonly survival?: number;
   /** For the listing of cash flows. */
   readonly day?: Day;
   readonly kind?: "coupon" | "principal" | "fixed" | "floating";
