@@ -108,7 +108,10 @@ function bondLoading(market: Market, at: number, time: number): Loading {
 /** A floating payment is valued at its forward rate: as P(from)·P(time)/P(to), which is exact if it is paid at `to`. */
 export function loadingOf(market: Market, at: number, { time, amount, growth, survival }: Payment): Loading {
   if (survival !== undefined && market.parts) {
-    const [paid, alive] = [bondLoading(market.parts.rates, at, time), bondLoading(market.parts.intensity, at, survival)];
+    const [paid, alive] = [
+      bondLoading(market.parts.rates, at, time),
+      bondLoading(market.parts.intensity, at, survival),
+    ];
     return { weight: amount * paid.weight * alive.weight, B: [...paid.B, ...alive.B], error: paid.error + alive.error };
   }
   const first = bondLoading(market, at, growth ? growth[0] : time);

@@ -70,7 +70,8 @@ const BASIS_POINT = 1e-4;
 function figuresOf(sum: Sensitivities, keys: readonly number[]): Figures {
   const { exposures, market } = sum.finish();
   // The factors of a default intensity are no part of the risk in rates.
-  const ofRates = <Part>(parts: readonly Part[]): Part[] => parts.slice(0, (market.parts?.rates ?? market).factors.length);
+  const ofRates = <Part>(parts: readonly Part[]): Part[] =>
+    parts.slice(0, (market.parts?.rates ?? market).factors.length);
   const gradients = ofRates(sum.gradients ?? []);
   const vegaBuckets = gradients[0]?.starts.map((_, bucket) => total(gradients.map(({ sigma }) => sigma[bucket]))) ?? [];
   let slope = 0;

@@ -4,14 +4,14 @@
 import { evenlySpaced } from "../../numerics/sorted.js";
 import type { Payment } from "../../trades/contract.js";
 import { type Market, presentValue } from "../market.js";
-import { type DefaultRule, fourthOrder, secondOrder } from "./default-rules.js";
+import { fourthOrder, secondOrder } from "./default-rules.js";
 
 /** In years: a week. On a panel this short the midpoint rule is good to about 1e-7, even for an issuer in distress. */
 const SHORT_PANEL = 0.02;
 /** Today's worth of a panel is measured on this many parts, which follow the knots of a curve 64 times as well. */
 const PARTS = 8;
 
-function onPanels(from: number, to: number, count: number, rule: DefaultRule): Payment[] {
+function onPanels(from: number, to: number, count: number, rule: (from: number, to: number) => Payment[]): Payment[] {
   const edges = evenlySpaced(from, to, count);
   return edges.slice(1).flatMap((end, n) => rule(edges[n], end));
 }

@@ -7,6 +7,7 @@ import { partition } from "../../model/partition.js";
 import { evenlySpaced, sortedUnique } from "../../numerics/sorted.js";
 import type { Right } from "../../trades/contract.js";
 import type { CdsContract } from "../../trades/credit/contract.js";
+import type { ForwardContract } from "../../trades/credit/forward-contract.js";
 import { type PricedEuropean, priceEuropean } from "../european/european.js";
 import { impliedVolatility } from "../implied.js";
 import { discountTo, type Market, marketOf, type Priced, presentValue } from "../market.js";
@@ -114,4 +115,15 @@ export class ForwardSwap {
     const { expiry, parSpread: forward, annuity } = this;
     return impliedVolatility([{ expiry, forward, strike, annuity }], "lognormal", timeValue);
   }
+}
+
+/** The Black volatility that an issuer's model gives an option, for a fit to quoted ones. The strike is the forward spread by default. */
+export function cdsBlackVolatility(
+  rates: Market,
+  issuer: Issuer,
+  { expiry, contract }: ForwardContract,
+  strike?: number,
+): number {
+  const swap = new ForwardSwap(rates, issuer, expiry, contract);
+  return swap.blackVolatility(strike ?? swap.parSpread);
 }
