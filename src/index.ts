@@ -5,6 +5,7 @@ export { type BondPrice, type BondPriceOptions, bondPrice } from "./bond/price.j
 export type { ModelState } from "./bond/state.js";
 export { type LaplaceTransform, laplaceTransform, type TransformOptions } from "./bond/transform.js";
 export { checkScenarios, type ScenarioEvidence } from "./calibration/check-scenarios.js";
+export { fitCredit } from "./calibration/credit/fit.js";
 export type {
   CreditFit,
   CreditFitOptions,

@@ -48,7 +48,7 @@ export interface CreditFitOptions {
   readonly recovery?: number;
   /** They give σ, and with two expiries or more κ, unless those are given. */
   readonly volatilities?: readonly CreditVolatility[];
-  /** The trade date, where neither the model nor the quotes have one. */
+  /** The trade date; by default that of the quotes, or else that of the model. */
   readonly date?: string;
   /** Leaves out an issuer that cannot be fitted, with a warning. */
   readonly keepGoing?: boolean;

@@ -1,0 +1,146 @@
+// The start x₀ ≥ 0 and the steps of the drift a ≥ 0 that keep x's forward intensity just below the market's. The shift
+// takes the rest, so it is never negative. With B(τ) of the constant κ and σ, that forward is linear in both:
+//
+//     f(t) = x₀·B′(t) + Σ aⱼ·(B(t − fromⱼ) − B(t − toⱼ)),    with B = 0 before 0
+
+import type { ModelSpec } from "../../model/spec.js";
+import { evenlySpaced } from "../../numerics/sorted.js";
+import { total } from "../../numerics/sums.js";
+import type { MarketIntensity } from "./bootstrap.js";
+
+export interface CreditDynamics {
+  readonly kappa: number;
+  readonly sigma: number;
+}
+
+/** A stretch of constant drift. f is held under `ceiling` at its `times`. */
+interface Piece {
+  readonly from: number;
+  readonly to: number;
+  readonly ceiling: number;
+  readonly times: readonly number[];
+}
+
+/** f cannot jump. Where the market's intensity steps up, f has this share of the interval to catch up in. */
+const CATCH_UP = 1 / 4;
+/** Under a high σ, f sags on a constant drift, so an interval is cut into up to this many pieces. */
+const MAX_PARTS = 4;
+const SAMPLES_PER_PIECE = 4;
+/** In years after the last quote. They reach past the latest time that can be priced. */
+const TAIL = [0, ...Array.from({ length: 18 }, (_, n) => 2 ** (n - 3))];
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+/** These place a peak within 1e-3 of the samples' gap, and so find its height far within the margin. */
+const GOLDEN_STEPS = 16;
+/** The share of the market's intensity that is always left to the shift. It covers the rounding to `SAVED_DIGITS`. */
+const MARGIN = 1e-6;
+const SAVED_DIGITS = 8;
+/** Below this mean reversion θ is all but undefined, and the drift is saved instead. */
+const LEAST_KAPPA = 1e-3;
+
+const gammaOf = ({ kappa, sigma }: CreditDynamics): number => Math.sqrt(kappa * kappa + 2 * sigma * sigma);
+
+function piecesOf({ times, values, end }: MarketIntensity, dynamics: CreditDynamics): Piece[] {
+  const sag = gammaOf(dynamics) - dynamics.kappa;
+  const pieces = values.flatMap((ceiling, n) => {
+    const [start, stop] = [times[n], times[n + 1] ?? end];
+    const caughtUp = n > 0 && ceiling > values[n - 1] ? start + CATCH_UP * (stop - start) : start;
+    const parts = Math.min(MAX_PARTS, Math.max(1, Math.ceil(2 * sag * (stop - caughtUp))));
+    const edges = [...(caughtUp > start ? [start] : []), ...evenlySpaced(caughtUp, stop, parts)];
+    return edges
+      .slice(1)
+      .map((to, i) => ({ from: edges[i], to, ceiling, times: evenlySpaced(edges[i], to, SAMPLES_PER_PIECE) }));
+  });
+  return [...pieces, { from: end, to: Infinity, ceiling: values[values.length - 1], times: TAIL.map((t) => end + t) }];
+}
+
+/** The factor in f(t) of x₀, and then of each piece's drift. */
+function loadingsOf(pieces: readonly Piece[], dynamics: CreditDynamics): ((t: number) => number)[] {
+  const gamma = gammaOf(dynamics);
+  const sag = (gamma - dynamics.kappa) / 2;
+  const spanOf = (tau: number): number => (gamma === 0 ? tau : -Math.expm1(-gamma * tau) / gamma);
+  const B = (tau: number): number => (tau > 0 ? 1 / (1 / spanOf(tau) - sag) : 0);
+  const slope = (t: number): number => Math.exp(-gamma * t) / (1 - sag * spanOf(t)) ** 2;
+  return [
+    slope,
+    ...pieces.map(
+      ({ from, to }) =>
+        (t: number) =>
+          B(t - from) - B(t - to),
+    ),
+  ];
+}
+
+/** Each unknown in turn, from the earliest, takes the most that keeps f under its ceiling at all the samples. */
+function fillGreedily(pieces: readonly Piece[], loadings: readonly ((t: number) => number)[]): number[] {
+  const times = pieces.flatMap((piece) => piece.times);
+  const room = pieces.flatMap(({ times: own, ceiling }) => own.map(() => ceiling));
+  return loadings.map((loading) => {
+    const weights = times.map(loading);
+    const most = weights.reduce(
+      (least, weight, i) => (weight > 0 ? Math.min(least, room[i] / weight) : least),
+      Infinity,
+    );
+    for (let i = 0; i < room.length; i++) room[i] = Math.max(0, room[i] - most * weights[i]);
+    return most;
+  });
+}
+
+/** The top of a function with one peak, by golden sections. */
+function peakOf(f: (t: number) => number, from: number, to: number): number {
+  let [near, far] = [from, to];
+  let best = near + GOLDEN * (far - near);
+  let height = f(best);
+  for (let step = 0; step < GOLDEN_STEPS; step++) {
+    const trial = near + far - best;
+    const value = f(trial);
+    if (value > height) [far, best, height] = [best, trial, value];
+    else [near, far] = [far, trial];
+  }
+  return height;
+}
+
+/** The highest ratio of f to the ceiling on a piece, between its samples too. */
+function overshootOn({ times, ceiling }: Piece, forward: (t: number) => number): number {
+  if (ceiling === 0) return 0; // Nothing was filled that reaches here.
+  const heights = times.map(forward);
+  const peaks = heights.map((height, i) => {
+    const [left, right] = [Math.max(0, i - 1), Math.min(times.length - 1, i + 1)];
+    const isTop =
+      height >= heights[left] && height >= heights[right] && height > Math.min(heights[left], heights[right]);
+    return isTop ? Math.max(height, peakOf(forward, times[left], times[right])) : height;
+  });
+  return Math.max(...peaks) / ceiling;
+}
+
+/** The model that returns the market's intensity, and the share of that which x carries up to the last quote. */
+export function fitIntensity(market: MarketIntensity, dynamics: CreditDynamics): { spec: ModelSpec; share: number } {
+  const { kappa, sigma } = dynamics;
+  const pieces = piecesOf(market, dynamics);
+  const loadings = loadingsOf(pieces, dynamics);
+  const filled = fillGreedily(pieces, loadings);
+  const forward = (t: number): number => {
+    let sum = 0;
+    for (let j = 0; j < filled.length; j++) sum += filled[j] * loadings[j](t);
+    return sum;
+  };
+  // f is linear in the unknowns, so one factor undoes any overshoot between the samples.
+  const scale = (1 - MARGIN) / Math.max(1, ...pieces.map((piece) => overshootOn(piece, forward)));
+  const saved = (value: number): number => Number((scale * value).toPrecision(SAVED_DIGITS));
+  const [x0, ...drifts] = filled;
+  const hasTheta = kappa >= LEAST_KAPPA;
+  const level = {
+    times: pieces.map(({ from }) => from),
+    values: drifts.map((drift) => saved(hasTheta ? drift / kappa : drift)),
+    interpolation: "step",
+  } as const;
+  const forwards = { times: market.times, values: market.values, interpolation: "step" } as const;
+
+  const quoted = pieces.slice(0, -1);
+  const whole = total(quoted.map(({ from, to, ceiling }) => (to - from) * ceiling));
+  const carried = total(quoted.map(({ from, to }) => (to - from) * scale * forward((from + to) / 2)));
+  const shift = { forwards, x0: saved(x0) };
+  return {
+    spec: { r0: market.values[0], kappa, ...(hasTheta ? { theta: level } : { drift: level }), sigma, shift },
+    share: whole > 0 ? carried / whole : 1,
+  };
+}
