@@ -93,6 +93,7 @@ export type {
   ExercisePrice,
   Redemption,
 } from "./trades/bonds/trade.js";
+export type { CdsFigures, CdsTrade, CreditRisk, CreditRiskParts } from "./trades/credit/trade.js";
 export type { Fixings } from "./trades/swaps/fixings.js";
 export type {
   CapTrade,
@@ -105,5 +106,5 @@ export type {
   SwaptionTrade,
   TenorSwaptionTrade,
 } from "./trades/swaps/trade.js";
-export type { CalendarTerms, PeriodTerms, TradeTerms, TradeTime } from "./trades/terms.js";
-export type { Trade, TradeInput, ZeroTrade } from "./trades/trade.js";
+export type { CalendarTerms, IssuerTerms, PeriodTerms, TradeTerms, TradeTime } from "./trades/terms.js";
+export type { CreditTrade, Trade, TradeInput, ZeroTrade } from "./trades/trade.js";

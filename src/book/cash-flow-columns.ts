@@ -2,3 +2,6 @@
 export function cashFlowColumns(date: string | undefined): string[] {
   return ["id", ...(date ? ["date"] : []), "time", "kind", "amount", "discountFactor", "presentValue"];
 }
+
+/** These follow for a trade that depends on a default. */
+export const DEFAULT_COLUMNS = ["survival", "onDefault"];

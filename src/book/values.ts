@@ -1,12 +1,16 @@
-import { tell } from "../diagnostics/diagnostic.js";
+import { tell, warning } from "../diagnostics/diagnostic.js";
 import { guessedOptionDoubts } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
+import { creditDateDoubt, INDEPENDENT } from "../pricing/credit/exposed.js";
+import { ASSUMED_RECOVERY, UNUSED_ISSUER } from "../pricing/credit/swap.js";
 import { dateDoubt } from "../pricing/prepare.js";
 import type { Valuation } from "../pricing/value.js";
 import type { ProgressOptions } from "../simulation/simulate.js";
 import { YIELD_COLUMNS } from "../trades/bond-figures.js";
+import { UNDATED } from "../trades/credit/kinds.js";
+import { CDS_COLUMNS, CREDIT_RISK_COLUMNS } from "../trades/credit/trade.js";
 import { extraColumns } from "../trades/kinds.js";
-import { cashFlowColumns } from "./cash-flow-columns.js";
+import { cashFlowColumns, DEFAULT_COLUMNS } from "./cash-flow-columns.js";
 import { Currencies } from "./currencies.js";
 import type { Listeners, TradeFile } from "./entry.js";
 import { FirstReleaseRows } from "./first-release.js";
@@ -47,14 +51,17 @@ function optionalColumnsOf(mayHave: TradeFile["mayHave"], { options, conventions
     ...(["coupon", ...QUOTE_FIELDS].some(mayHave) ? YIELD_COLUMNS : []).filter(
       (column) => column !== "yieldToCall" || ["firstCall", "calls"].some(mayHave),
     ),
+    ...(options.credit ? [...(mayHave("right") ? CDS_COLUMNS : []), ...CREDIT_RISK_COLUMNS] : []),
   ];
 }
 
 /** Those of the plainest trade, which include the risk that was asked for, and those that only some trades have. */
 function possibleColumnsOf(model: Model, settings: BookSettings): string[] | undefined {
   const plainest = outcomeOf(model, { type: "zero", maturity: 1 }, settings);
-  if ("fault" in plainest) return undefined;
-  return ["id", ...Object.keys(plainest.rows[0]), ...optionalColumnsOf(() => true, settings)];
+  // The columns of cs01 by tenor depend on the issuers.
+  if ("fault" in plainest || (settings.options.credit && settings.options.risk)) return undefined;
+  const columns = [...Object.keys(plainest.rows[0]), ...optionalColumnsOf(() => true, settings)];
+  return [...new Set(["id", ...columns, ...CDS_COLUMNS, ...CREDIT_RISK_COLUMNS])];
 }
 
 /**
@@ -69,15 +76,18 @@ export async function valueBook(
 ): Promise<TradeValueStream> {
   const { date = model.date, keepGoing, onProgress } = options;
   const settings = settingsOf(model, options, listsCashFlows);
-  const said = dateDoubt(model, date);
+  const said = [...dateDoubt(model, date), ...creditDateDoubt(options.credit, date)];
   tell(options, ...said);
   const file = await open();
+  if (options.credit && !file.mayHave("issuer"))
+    tell(options, warning("left-out", "the trades have no issuer column, so the credit file is not used"));
   const valuer = valuerFor?.(settings) ?? valuerOnThisThread(model, settings);
   const differences = options.differences && !listsCashFlows;
   const reconciliation = new Reconciliation(file, settings, { date, differences });
 
   async function* batches(): AsyncGenerator<TradeRow[]> {
-    const ledger = new Ledger(options, settings, { onBadTrade, said, once: guessedOptionDoubts(model) });
+    const once = [...guessedOptionDoubts(model), INDEPENDENT, ASSUMED_RECOVERY, UNUSED_ISSUER, UNDATED];
+    const ledger = new Ledger(options, settings, { onBadTrade, said, once });
     const currencies = new Currencies(settings);
     const total = options.total ? new Total() : undefined;
     const firstRelease = new FirstReleaseRows(valuer, options);
@@ -99,9 +109,15 @@ export async function valueBook(
     if (total) yield [total.row(ledger.bad.count, ledger.count) as TradeRow];
   }
   return {
-    optionalColumns: listsCashFlows ? [] : [...optionalColumnsOf(file.mayHave, settings), ...reconciliation.columns],
+    optionalColumns: listsCashFlows
+      ? options.credit
+        ? DEFAULT_COLUMNS
+        : []
+      : [...optionalColumnsOf(file.mayHave, settings), ...reconciliation.columns],
     possibleColumns: () =>
-      listsCashFlows ? cashFlowColumns(date) : possibleColumnsOf(model, settings)?.concat(reconciliation.columns),
+      listsCashFlows
+        ? [...cashFlowColumns(date), ...DEFAULT_COLUMNS]
+        : possibleColumnsOf(model, settings)?.concat(reconciliation.columns),
     batches: batches(),
   };
 }

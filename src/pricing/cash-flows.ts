@@ -5,12 +5,13 @@ import type { Diagnosed } from "../diagnostics/diagnostic.js";
 import { diagnosed } from "../diagnostics/diagnostic.js";
 import type { Model } from "../model/model.js";
 import { hasOptions, type Payment } from "../trades/contract.js";
-import type { TradeInput } from "../trades/trade.js";
-import { type Market, presentValue } from "./market.js";
+import { paymentsAtSpread } from "../trades/spread.js";
+import type { CreditTrade, TradeInput } from "../trades/trade.js";
+import { type Market, marketOf, presentValue } from "./market.js";
 import { prepareTrade } from "./prepare.js";
 import { type ValueOptions, valuePrepared } from "./value.js";
 
-export type CashFlowOptions = Pick<ValueOptions, "date" | "fixings">;
+export type CashFlowOptions = Pick<ValueOptions, "date" | "fixings" | "credit">;
 
 /** One line of a listing. An `option` has only its `presentValue`. */
 export interface CashFlow {
@@ -24,6 +25,10 @@ export interface CashFlow {
   /** At the trade's spread. */
   readonly discountFactor?: number;
   readonly presentValue: number;
+  /** The chance that the issuer lives to pay the amount, which `presentValue` allows for. */
+  readonly survival?: number;
+  /** Set on a `payment` that a default brings. It may come at any time, and so has only its `presentValue`. */
+  readonly onDefault?: "recovery" | "protection" | "accrued";
 }
 
 export interface CashFlows extends Diagnosed {
@@ -33,8 +38,8 @@ export interface CashFlows extends Diagnosed {
 }
 
 /** The payments of one kind at one time. A floating period is a sum that grows, less the sum itself. */
-function netted(payments: readonly Payment[]): Payment[][] {
-  const groups = new Map<string, Payment[]>();
+function netted<One extends Payment>(payments: readonly One[]): One[][] {
+  const groups = new Map<string, One[]>();
   for (const payment of payments.toSorted((a, b) => a.time - b.time)) {
     const key = `${payment.time} ${payment.kind}`;
     groups.set(key, [...(groups.get(key) ?? []), payment]);
@@ -66,16 +71,26 @@ function lineOf(market: Market, group: readonly Payment[], notional: number, spr
  * console.table(cashFlows(model, { type: "bond", maturity: "2027-06-15", coupon: 0.04, frequency: 2 }).rows);
  * ```
  */
-export function cashFlows(model: Model, trade: TradeInput, options: CashFlowOptions = {}): CashFlows {
-  checkOptions(options, ["date", "fixings"]);
+export function cashFlows(model: Model, given: TradeInput | CreditTrade, options: CashFlowOptions = {}): CashFlows {
+  checkOptions(options, ["date", "fixings", "credit"]);
+  const trade = given as TradeInput;
   const prepared = prepareTrade(model, trade, options);
-  const { market, origin, deal, doubts } = prepared;
+  const { origin, deal, exposed, doubts } = prepared;
+  const market = marketOf(model);
   const { contract } = deal;
-  const { value } = valuePrepared(prepared, trade);
+  const { value } = valuePrepared({ ...prepared, exposed: undefined }, trade);
   const { notional = 1, spread = 0 } = trade;
-  const rows = netted(contract.payments)
-    .map((group) => lineOf(market, group, notional, spread, origin))
+  const { promised = contract.payments, onDefault = {} } = exposed?.flows() ?? {};
+  const rows = netted<Payment & { chance?: number }>(promised)
+    .map((group): CashFlow => {
+      const [line, { chance }] = [lineOf(market, group, notional, spread, origin), group[0]];
+      return chance === undefined ? line : { ...line, presentValue: chance * line.presentValue, survival: chance };
+    })
     .filter(({ amount }) => amount !== 0);
+  for (const name of ["recovery", "protection", "accrued"] as const) {
+    const worth = presentValue(market, paymentsAtSpread(onDefault[name] ?? [], spread)).value;
+    if (worth !== 0) rows.push({ kind: "payment", presentValue: notional * worth, onDefault: name });
+  }
   if (hasOptions(contract))
     rows.push({ kind: "option", presentValue: rows.reduce((rest, row) => rest - row.presentValue, value) });
   return { rows, value, ...diagnosed(doubts) };

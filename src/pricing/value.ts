@@ -1,16 +1,20 @@
 import { badArgument, checkOptions } from "../diagnostics/checks.js";
 import { type Diagnosed, diagnosed, warning } from "../diagnostics/diagnostic.js";
 import { EcirError } from "../diagnostics/errors.js";
+import type { Credit } from "../model/credit.js";
 import type { Model } from "../model/model.js";
 import type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "../trades/bond-figures.js";
 import type { Contract } from "../trades/contract.js";
+import type { CdsFigures, CreditRisk, CreditRiskParts } from "../trades/credit/trade.js";
 import { atSpread } from "../trades/spread.js";
 import type { Fixings } from "../trades/swaps/fixings.js";
 import type { SwapFigures, TenorSwaptionTrade } from "../trades/swaps/trade.js";
-import type { TradeInput } from "../trades/trade.js";
+import type { CreditTrade, TradeInput } from "../trades/trade.js";
+import type { Exposed } from "./credit/exposed.js";
+import { spreadRisk } from "./credit/spread-risk.js";
 import { impliedVolatility, legsOf } from "./implied.js";
 import type { Market } from "./market.js";
-import { type Prepared, prepareTrade, pricerOf } from "./prepare.js";
+import { type Prepared, prepareTrade } from "./prepare.js";
 import { type PricedOptions, priceContract } from "./price-contract.js";
 import { measureRisk, type Risk, type RiskParts, type RiskRequest } from "./risk.js";
 
@@ -30,6 +34,8 @@ export interface ValueOptions {
    * 4e-7 with one factor. 1e-4 is a hundredth of a point, which is quicker and enough to screen a list.
    */
   readonly tolerance?: number;
+  /** The issuers that trades name. Without it, a bond's `issuer` changes nothing. */
+  readonly credit?: Credit;
 }
 
 /** A `bond` also has its prices and yield, and with a market quote its spreads. */
@@ -40,7 +46,10 @@ export interface Valuation
     Partial<SwapFigures>,
     Partial<YieldFigures>,
     Partial<Risk>,
+    Partial<CdsFigures>,
+    Partial<CreditRisk>,
     RiskParts,
+    CreditRiskParts,
     Diagnosed {
   /** At time 0, times the notional. A bond's includes its accrued interest. */
   readonly value: number;
@@ -52,7 +61,7 @@ export interface Valuation
 
 /** Per unit of notional: a hundredth of a basis point. */
 const NOTABLE_ERROR = 1e-6;
-export const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings", "tolerance"] as const;
+export const VALUE_OPTIONS = ["date", "risk", "keyRates", "vegaBuckets", "fixings", "tolerance", "credit"] as const;
 
 /** NaN where the time value is lost in rounding. Only without any volatility is it known to be 0. */
 function normalVolatility(
@@ -68,7 +77,8 @@ function normalVolatility(
 }
 
 /**
- * The value at time 0 of a bond, a bond option, a floater, a swap, a cap, a floor or a swaption, under any model.
+ * The value at time 0 of a bond, a bond option, a floater, a swap, a cap, a floor, a swaption or a credit default
+ * swap, under any model.
  *
  * @throws {@link EcirError} `invalid-trade`, naming the field.
  * @example
@@ -80,7 +90,11 @@ function normalVolatility(
  * console.log(valueTrade(model, trade, { risk: true }));
  * ```
  */
-export function valueTrade(model: Model, trade: TradeInput | TenorSwaptionTrade, options?: ValueOptions): Valuation {
+export function valueTrade(
+  model: Model,
+  trade: TradeInput | TenorSwaptionTrade | CreditTrade,
+  options?: ValueOptions,
+): Valuation {
   if (options !== undefined) checkOptions(options, VALUE_OPTIONS);
   const { risk = false } = options ?? {};
   if (typeof risk !== "boolean") throw badArgument("risk", "true or false", risk);
@@ -89,8 +103,15 @@ export function valueTrade(model: Model, trade: TradeInput | TenorSwaptionTrade,
   return valuePrepared(prepareTrade(model, input, options), input, options);
 }
 
+/** `value` is per unit of notional, at `spread`. */
+function creditRisk(exposed: Exposed, value: number, spread: number, notional: number, byTenor?: boolean): CreditRisk {
+  const { valueAfter, moves, isRough, onDefault } = exposed;
+  const { cs01, parts } = spreadRisk((move) => notional * valueAfter(move, spread), moves(), { byTenor, isRough });
+  return { cs01, jumpToDefault: notional * (onDefault - value), ...parts };
+}
+
 export function valuePrepared(prepared: Prepared, trade: TradeInput, request: RiskRequest = {}): Valuation {
-  const { market, deal, discounted, doubts } = prepared;
+  const { market, deal, pricer, contract, exposed, discounted, doubts } = prepared;
   const priced = priceContract(market, discounted);
   const { value, error } = priced;
   const { notional = 1 } = trade;
@@ -102,25 +123,28 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
     doubts.push(warning("accuracy", `the value is known only to ${error.toExponential(1)} of the notional`));
   }
   const errorEstimate = Math.abs(notional) * error;
-  const { last, ...figures } = deal.figures?.(pricerOf(market), value, doubts) ?? {};
+  const { last, ...figures } = deal.figures?.(pricer, value, doubts) ?? {};
   const { risk, keyRates, vegaBuckets } = request;
-  if (!risk && keyRates === undefined && vegaBuckets === undefined)
+  const hasRateRisk = risk || keyRates !== undefined || vegaBuckets !== undefined;
+  if (!hasRateRisk && !exposed)
     return { value: notional * value, errorEstimate, ...figures, ...last, ...diagnosed(doubts) };
   // A quoted trade's risk is measured at the spread that its price implies.
-  const { contract } = deal;
-  const implied = figures.oas ?? figures.zSpread ?? Number.NaN;
+  const implied = figures.oas ?? figures.zSpread ?? (exposed && last?.zSpread) ?? Number.NaN;
   const atRisk = Number.isNaN(implied) ? discounted : atSpread(contract, implied);
   const pricedAtRisk = atRisk === discounted ? priced : priceContract(market, contract, implied);
+  const spread = Number.isNaN(implied) ? (trade.spread ?? 0) : implied;
   return {
     value: notional * value,
     errorEstimate,
     ...figures,
-    ...measureRisk(market, atRisk, pricedAtRisk, notional, request, doubts),
+    ...(hasRateRisk && measureRisk(market, atRisk, pricedAtRisk, notional, request, doubts)),
     ...(risk &&
       contract.europeans.length + (contract.growthOptions?.length ?? 0) > 0 && {
         normalVolatility: normalVolatility(market, contract, priced, trade.spread),
       }),
     ...last,
+    ...exposed?.figures?.(),
+    ...(exposed && creditRisk(exposed, pricedAtRisk.value, spread, notional, risk)),
     ...diagnosed(doubts),
   };
 }

@@ -5,6 +5,8 @@ import type { Moment } from "../dates/moment.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "./bond-figures.js";
 import type { Contract, Payment, Purchase } from "./contract.js";
+import type { CdsContract } from "./credit/contract.js";
+import type { CdsTrade } from "./credit/trade.js";
 import type { Rule } from "./rules.js";
 import type { Fixings } from "./swaps/fixings.js";
 import type { SwapFigures } from "./swaps/trade.js";
@@ -29,7 +31,8 @@ export interface Quote extends QuoteFigures, Partial<YieldFigures> {
 /** What a kind may ask of a model, at time 0. */
 export interface Pricer {
   worth(payments: readonly Payment[]): number;
-  value(contract: Contract): number;
+  /** Unlike `worth`, these two allow for the default of the trade's issuer. */
+  value(contract: Contract, spread: number): number;
   /** NaN if no spread gives the price. */
   impliedSpread(contract: Contract, purchase: Purchase): number;
 }
@@ -46,6 +49,8 @@ export interface Deal {
   /** Per unit of notional, and without the trade's spread. */
   readonly contract: Contract;
   readonly doubts?: readonly Diagnostic[];
+  /** A credit default swap, whose payments depend on its issuer, and so are not in `contract`. */
+  readonly cds?: { readonly trade: CdsTrade; readonly dates: CdsContract };
   /** `value` is that of the contract at the trade's spread. Doubts about the figures are added to `doubts`. */
   figures?(pricer: Pricer, value: number, doubts: Diagnostic[]): Figures;
 }
@@ -80,6 +85,8 @@ export interface Kind<Trade> {
   deal(trade: Trade, dates: TradeDates, context: DealContext): Deal;
   /** The figures that a file may need columns for, judged by the fields that it may have. */
   columns?(mayHave: (field: string) => boolean): readonly (keyof Columns)[];
+  /** Set for a credit derivative. In a file its tenor stays a tenor, and its spreads may be in basis points. */
+  readonly isCredit?: boolean;
   /** A file's strike is read as a rate unless this is set. */
   readonly isStrikeAPrice?: boolean;
   /** Mends a table's row, whose columns are shared with other kinds, and says what it did or doubts. */

@@ -1,11 +1,12 @@
 import { BOND, BOND_OPTION } from "./bonds/kinds.js";
 import { ZERO } from "./bonds/zero.js";
+import { CDS } from "./credit/kinds.js";
 import type { Kind } from "./kind.js";
 import { CAP, FLOATER, SWAP, SWAPTION } from "./swaps/kinds.js";
-import type { Trade, TradeInput } from "./trade.js";
+import type { CreditTrade, Trade, TradeInput } from "./trade.js";
 
 /** Every kind of trade, by its `type`. Extra columns come in this order. */
-export const KINDS: Readonly<Record<Trade["type"], Kind<TradeInput>>> = {
+export const KINDS: Readonly<Record<(Trade | CreditTrade)["type"], Kind<TradeInput | CreditTrade>>> = {
   zero: ZERO,
   bond: BOND,
   "bond-option": BOND_OPTION,
@@ -14,12 +15,13 @@ export const KINDS: Readonly<Record<Trade["type"], Kind<TradeInput>>> = {
   swaption: SWAPTION,
   swap: SWAP,
   floater: FLOATER,
+  cds: CDS,
 };
 
-const BY_TYPE = new Map<unknown, Kind<TradeInput>>(Object.entries(KINDS));
+const BY_TYPE = new Map<unknown, Kind<TradeInput | CreditTrade>>(Object.entries(KINDS));
 
 /** For a `type` that is not yet checked. */
-export const tradeKind = (type: unknown): Kind<TradeInput> | undefined => BY_TYPE.get(type);
+export const tradeKind = (type: unknown): Kind<TradeInput | CreditTrade> | undefined => BY_TYPE.get(type);
 
 /** The extra columns that a file's trades may need, judged by the fields that it may have. */
 export function extraColumns(mayHave: (field: string) => boolean): string[] {

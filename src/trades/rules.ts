@@ -51,6 +51,8 @@ const SPREAD: Rule = [
   (value) => typeof value === "number" && value >= -1 && value <= 10,
 ];
 
+export const ISSUER: Rule = ["a name", (name) => typeof name === "string"];
+
 export const TRADE_RULES = {
   id: ["text", (id: unknown) => typeof id === "string"] as Rule,
   notional: NUMBER,

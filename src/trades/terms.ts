@@ -13,6 +13,11 @@ export interface TradeTerms {
   readonly spread?: number;
 }
 
+export interface IssuerTerms {
+  /** A name in the option `credit`, without which it changes nothing. */
+  readonly issuer?: string;
+}
+
 /** Periods count back from the maturity, so a short one comes first. */
 export interface PeriodTerms {
   /** Payments a year. */

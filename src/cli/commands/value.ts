@@ -16,7 +16,8 @@ import { addOutputFlags, Output, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
 import { checkThreads } from "../threads/workers.js";
 
-interface ValueFlags extends ModelFlags, OutputFlags, DefaultFlags, MapFlags, Omit<ValueOptions, "fixings"> {
+interface ValueFlags extends ModelFlags, OutputFlags, DefaultFlags, MapFlags, Omit<ValueOptions, "fixings" | "credit"> {
+  readonly credit?: string;
   readonly fixings?: string;
   readonly series?: string;
   readonly unit?: RateUnit;
@@ -66,6 +67,12 @@ async function fixingsFrom(flags: ValueFlags): Promise<ValueOptions["fixings"]> 
   return withInput(fixings, (source) => readHistory(source, options));
 }
 
+async function creditFrom({ credit }: ValueFlags): Promise<ValueOptions["credit"]> {
+  if (credit === undefined) return undefined;
+  const { readCredit } = await import("../../io/credit-file.js");
+  return withInput(credit, (source) => readCredit(source, { onDiagnostic: say }));
+}
+
 async function run(first: string, second: string | undefined, flags: ValueFlags): Promise<void> {
   checkThreads(flags.threads);
   const [{ streamTradeValues }, { BookThreads }] = await Promise.all([
@@ -89,6 +96,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
     ...(await defaultsFrom(flags)),
     map: await mapFrom(flags),
     fixings: await fixingsFrom(flags),
+    credit: await creditFrom(flags),
     date,
     risk,
     keyRates,
@@ -128,7 +136,7 @@ async function run(first: string, second: string | undefined, flags: ValueFlags)
 export function addValue(program: Command): void {
   const command = program
     .command("value")
-    .description("value a book of bonds, swaps, options on them, or cash flows")
+    .description("value a book of bonds, swaps, options on them, credit default swaps, or cash flows")
     .usage("[options] [model] <trades>")
     .argument("<model>", "a model file, unless flags stand in for it")
     .argument("[trades]", "a JSON list, or a CSV or xlsx table; - for standard input")
@@ -141,6 +149,7 @@ export function addValue(program: Command): void {
       parseNumber,
     )
     .option("--date <YYYY-MM-DD>", "the date of time 0, for trades with dates (default: the model's)")
+    .option("--credit <file>", "the issuers that trades name, as ecir credit saves them")
     .option("--total", "add a last row with the sums, and the duration and convexity of the whole")
     .addOption(
       new Option("--cash-flows", "list each trade's cash flows, with their present values").conflicts([

@@ -72,7 +72,10 @@ export class BookThreads {
   }
 
   private async start(settings: BookSettings): Promise<void> {
-    const data = { spec: JSON.parse(JSON.stringify(this.model)), settings };
+    // A model crosses to a thread as its file.
+    const { credit, ...options } = settings.options;
+    const files = JSON.parse(JSON.stringify({ spec: this.model, credit }));
+    const data = { ...files, settings: { ...settings, options } };
     this.starting = startWorkers("book-worker.js", data, this.threads - 1, YOUNG_HEAP_MB);
     const workers = await this.starting;
     const answered = workers.run([]).then(() => {

@@ -10,6 +10,7 @@ import { type DateReader, looksLikeDate } from "../table/dates.js";
 import { hasUnit } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
+import { bareCreditNumber, CREDIT_NUMBERS } from "./credit-units.js";
 import { NO_TERM } from "./descriptions.js";
 import { type ColumnName, kindOf, SCHEDULES, type Schedule, spelt } from "./fields.js";
 import { barePrice, priceIn32nds, type Remarks } from "./prices.js";
@@ -18,7 +19,7 @@ import { listItems, stepsIn } from "./schedules.js";
 
 const AN_EXPECTED_TIME = "years, a tenor such as 6M, or a date";
 const MAY_LACK =
-  /^(first|callPrice|putPrice|lastCoupon|notice|calls|puts|redemptions|start|tenor|market|yield|discount|bid|ask)/;
+  /^(first|callPrice|putPrice|lastCoupon|notice|calls|puts|redemptions|start|tenor|market|yield|discount|bid|ask|issuer|recovery|quoted)/;
 
 /** A number from 20000 to 79999 is a spreadsheet's count of days, from 1954 to 2119. */
 export const isDate = (text: string): boolean => looksLikeDate(text) || /^[2-7]\d{4}$/.test(text);
@@ -55,7 +56,16 @@ export class TradeCells {
     const { reader, row } = this;
     const text = this.text(field);
     if (text === undefined) return undefined;
+    if (tradeKind(type)?.isCredit) {
+      if ((field === "maturity" || field === "tenor") && !Number.isNaN(parseTenor(text))) return text;
+      if (CREDIT_NUMBERS.includes(field)) {
+        const number = this.number(field, text);
+        return hasUnit(text) ? number : bareCreditNumber(field, number, this.scales.creditPlaces, this.remarks);
+      }
+    }
     switch (kindOf(field)) {
+      case "id":
+        return text;
       case "word":
         return spelt(text);
       case "time":

@@ -4,6 +4,7 @@ import { ADJUSTMENTS, CALENDARS, CONVENTIONS } from "../../dates/convention.js";
 import { DAY_COUNTS } from "../../dates/day-count.js";
 import { BoundedCache } from "../../numerics/cache.js";
 import { TRADE_TYPES } from "../../trades/check-trade.js";
+import { tradeKind } from "../../trades/kinds.js";
 import type { RecordLayout } from "../table/record-header.js";
 import { labelKey } from "../table/row.js";
 import { isStatedLabel, STATED_COLUMNS, type StatedName } from "./stated.js";
@@ -61,6 +62,10 @@ const FIELDS = {
     "redemptionschedule amortisationschedule amortizationschedule sinkschedule sinkingfundschedule",
   ],
   holidays: ["dates", ""],
+  issuer: ["id", "issuername referenceentity refentity entity obligor"],
+  recovery: ["number", "recoveryrate"],
+  quotedSpread: ["number", "conventionalspread convspread quotespread"],
+  marketUpfront: ["number", "upfront pointsupfront puf"],
 } as const;
 
 export type Field = keyof typeof FIELDS;
@@ -118,9 +123,16 @@ const INCOME_YIELD = /^(income|current|running|flat)yield$/;
 const MONEY = /^(notional|amount|marketValue|accruedInterest)$|Price$/;
 const FLOW = anyOf("cash flow amount payment premium claim benefit expense outgo income liabilit probab spread rate$");
 
+/** A table has these only if it is read `withCredit`, since a list of bonds may well have an Issuer column already. */
+export const CREDIT_FIELDS: readonly Field[] = ["issuer", "recovery", "quotedSpread", "marketUpfront"];
+
 const columns = {
   ...STATED_COLUMNS,
-  ...Object.fromEntries(Object.entries({ ...FIELDS, ...SIDES }).map(([name, [, labels]]) => [name, words(labels)])),
+  ...Object.fromEntries(
+    Object.entries({ ...FIELDS, ...SIDES })
+      .filter(([name]) => !CREDIT_FIELDS.includes(name as Field))
+      .map(([name, [, labels]]) => [name, words(labels)]),
+  ),
 } as Record<ColumnName, string[]>;
 
 /** Every label that version 0.1.0 read. */
@@ -210,6 +222,22 @@ export const BONDS: RecordLayout<ColumnName> = {
   required: ["maturity", "coupon"],
 };
 
+export function withCredit(layout: RecordLayout<ColumnName>): RecordLayout<ColumnName> {
+  const added = Object.fromEntries(CREDIT_FIELDS.map((name) => [name, words(FIELDS[name][1])]));
+  return { ...layout, columns: { ...layout.columns, ...added } };
+}
+
+/** A table with credit derivatives among its first rows. */
+export const CREDIT_TRADES: RecordLayout<ColumnName> = withCredit({
+  ...MIXED_EXPORT,
+  columns: { ...MIXED_EXPORT.columns, right: [...columns.right, "protection", "buysell"] },
+  fits(header, rows) {
+    const labels = header.cells.map((cell) => labelKey(cell));
+    const column = labels.indexOf(["type", ...TYPE_LABELS].find((label) => labels.includes(label)) ?? "");
+    return rows.some(({ cells }) => tradeKind(spelt(String(cells[column] ?? "")))?.isCredit);
+  },
+});
+
 export const CASH_FLOWS: RecordLayout<ColumnName> = {
   columns: {
     id: columns.id,
@@ -246,6 +274,9 @@ const SPELLINGS = new Map<string, string>([
     zero: "zerocoupon zerocouponbond",
     floater: "frn floatingratenote",
     swap: "irs ois interestrateswap overnightindexswap",
+    cds: "creditdefaultswap",
+    buyer: "buy buyprotection protectionbuyer",
+    seller: "sell sellprotection protectionseller",
     arrears: "inarrears arrear compoundedinarrears backwardlooking",
     advance: "inadvance forwardlooking",
     payer: "pay payfixed",

@@ -1,5 +1,5 @@
 import type { TradeEntry } from "../../book/entry.js";
-import { parseFrequency } from "../../dates/tenor.js";
+import { parseFrequency, parseTenor } from "../../dates/tenor.js";
 import { tradeKind } from "../../trades/kinds.js";
 import { parseJsonInParts } from "../json-list.js";
 import { badFile, type ReadOptions } from "../source.js";
@@ -67,10 +67,15 @@ function fromJson(item: unknown, remarks: Remarks): unknown {
   if (!isObject(item)) return item;
   const isPrice = (field: string): boolean =>
     field === "strike" && tradeKind(spelt(String(item.type)))?.isStrikeAPrice === true;
+  const isTenor = (field: string, value: unknown): boolean =>
+    field === "maturity" &&
+    typeof value === "string" &&
+    tradeKind(spelt(String(item.type)))?.isCredit === true &&
+    !Number.isNaN(parseTenor(value));
   return Object.fromEntries(
     Object.entries("amount" in item ? asTrade(item) : item).map(([field, value]) => [
       field,
-      convert(field, isPrice(field) ? "price" : kindOf(field), value, remarks),
+      isTenor(field, value) ? value : convert(field, isPrice(field) ? "price" : kindOf(field), value, remarks),
     ]),
   );
 }

@@ -20,6 +20,8 @@ import {
   BY_TENOR,
   CASH_FLOWS,
   type ColumnName,
+  CREDIT_FIELDS,
+  CREDIT_TRADES,
   type Field,
   isOnlyStated,
   kindOf,
@@ -30,6 +32,7 @@ import {
   SIDES,
   spelt,
   TRADES,
+  withCredit,
 } from "./fields.js";
 import { LaterColumns } from "./later-columns.js";
 import { OtherRows } from "./other-rows.js";
@@ -53,6 +56,7 @@ const INCIDENTAL: readonly Field[] = [
   "calendar",
   "adjustment",
   "settlementDays",
+  ...CREDIT_FIELDS,
 ];
 const NO_RIGHT = phrase`expected payer or receiver, but its column is not known; name it with ${option("map")}`;
 const isSide = (cell: unknown): boolean => ["payer", "receiver"].includes(spelt(String(cell)));
@@ -135,6 +139,8 @@ function tradeReader(
     }
     if (trade.maturity === undefined && trade.type === "swaption" && reader.has("tenor"))
       trade.tenor = naming("tenor", () => cells.value("tenor", trade.type));
+    else if (trade.maturity === undefined && tradeKind(trade.type)?.isCredit)
+      trade.maturity = naming("tenor", () => cells.value("tenor", trade.type));
     else if (cells.isFilled("tenor")) remarks.note("tenor is used only for a swaption that has no maturity");
     if (cells.paysNoCoupon && trade.type === "bond") trade.coupon ??= 0;
     // A bill has no periods.
@@ -167,9 +173,13 @@ function dateFinder(reader: Reader): (row: Row) => string[] {
 
 /** A table of trades, of bonds or of cash flows. `year` is that of time 0, for two-digit years. */
 export async function openTable(source: FileContent, options: ReadOptions, year: number): Promise<TradeFile> {
+  const hasCredit = "credit" in options && options.credit !== undefined;
+  const [priceList, plain, mixed, bonds] = [PRICE_LIST, TRADES, MIXED_EXPORT, BONDS].map((one) =>
+    hasCredit ? withCredit(one) : one,
+  );
   const { layout, header, reader, title, sample, batches, checkRow } = await findRecords(
     source,
-    [PRICE_LIST, TRADES, MIXED_EXPORT, BONDS, CASH_FLOWS, BY_TENOR],
+    [CREDIT_TRADES, priceList, plain, mixed, bonds, CASH_FLOWS, BY_TENOR],
     options,
   );
   if (!reader.has("type"))
@@ -177,7 +187,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
       options,
       note(
         "assumed",
-        `there is no type column, so each row is read as a ${layout === BONDS ? "fixed-rate bond" : "cash flow"}`,
+        `there is no type column, so each row is read as a ${layout === bonds ? "fixed-rate bond" : "cash flow"}`,
       ),
     );
   const isOwnLabel = (name: ColumnName): boolean =>

@@ -34,13 +34,13 @@ function isFirstReleaseTrade({ trade, fault }: TradeEntry): boolean {
 }
 
 export class LaterColumns {
-  /** None in a table that 0.1.0 could not read. */
+  /** None in a table that 0.1.0 could not read, or in one that is read with its issuers. */
   private readonly names: readonly ColumnName[];
 
   constructor(private readonly reader: RecordReader<ColumnName>) {
     const isFirst = (name: ColumnName): boolean => FIRST_LABELS.has(reader.labelOf(name) ?? "");
     this.names =
-      isFirst("type") && isFirst("maturity")
+      isFirst("type") && isFirst("maturity") && !reader.has("issuer")
         ? reader.names.filter((name) => !isFirst(name) && !isOnlyStated(name))
         : [];
   }

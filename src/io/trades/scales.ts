@@ -10,6 +10,7 @@ import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import { guessUnit, RATE_DIVIDE, UNIT_NAMES } from "../table/unit.js";
 import { couponUnitByYields } from "./coupon-unit.js";
+import { CREDIT_NUMBERS, creditPlaces } from "./credit-units.js";
 import { type ColumnName, kindOf, spelt } from "./fields.js";
 import type { Remarks } from "./prices.js";
 
@@ -21,6 +22,8 @@ export interface Scales {
   readonly isExport: boolean;
   /** The columns whose unit is beyond doubt: the header says decimal, or the file's prices and yields bear it out. */
   readonly borneOut: ReadonlySet<ColumnName>;
+  /** For the rows of credit derivatives: the places that the point moves in each column of bare numbers. */
+  readonly creditPlaces: ReadonlyMap<ColumnName, number>;
   /** Warns, once for a column that is read as decimals, if nothing in the file says that it is. */
   doubtColumn(name: ColumnName, rate: number): void;
 }
@@ -39,9 +42,11 @@ export function scalesOf(
     reader.labelOf("type") === "type" &&
     sample.every((row) => TRADE_TYPES.includes(String(reader.cell(row, "type")).toLowerCase()));
   const [unsettled, borneOut] = [new Set<ColumnName>(), new Set<ColumnName>()];
-  const sizesOf = (name: ColumnName): number[] =>
+  const kindIn = (row: Row) => tradeKind(spelt(String(reader.cell(row, "type"))));
+  const sizesOf = (name: ColumnName, isCredit = false): number[] =>
     sample
-      .filter((row) => name !== "strike" || !tradeKind(spelt(String(reader.cell(row, "type"))))?.isStrikeAPrice)
+      .filter((row) => (kindIn(row)?.isCredit ?? false) === isCredit)
+      .filter((row) => name !== "strike" || !kindIn(row)?.isStrikeAPrice)
       .map((row) => reader.cell(row, name))
       .filter((cell) => !hasUnit(cell))
       .map((cell) => Math.abs(Number.parseFloat(String(cell).replace(",", "."))))
@@ -75,7 +80,9 @@ export function scalesOf(
     const reading = `${name} has no unit, and is read as decimals, so ${show(rate)} is ${show(Number((100 * rate).toPrecision(12)))}%`;
     tell(options, warning("unit", `${reading}; end its header in (%) if it is in percent, or else in (decimal)`));
   };
-  return { isExport, inPercent, perHundred, borneOut, doubtColumn };
+  const credit = bare.filter((name) => CREDIT_NUMBERS.includes(name) && !reader.saysDecimal(name));
+  const places = new Map(credit.map((name) => [name, creditPlaces(name, sizesOf(name, true))]));
+  return { isExport, inPercent, perHundred, borneOut, creditPlaces: places, doubtColumn };
 }
 
 /** Low rates in percent, such as 0.125, look like decimals. From `RATE_DIVIDE` up, the trade's own rules doubt them. */

@@ -10,7 +10,6 @@ import {
 import type { Deal, Figures, Pricer, Quote } from "../kind.js";
 import { sure } from "../parts.js";
 import { badTrade } from "../rules.js";
-import { atSpread } from "../spread.js";
 import type { TradeDates } from "../trade-dates.js";
 import { holdingContract } from "./contract.js";
 import { bondOf } from "./holding.js";
@@ -31,7 +30,7 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
     const { time } = bond.settlement;
     const { face } = bought.coupons[0];
     const owed = bought === held ? contract : holdingContract(bought);
-    const worth = bought === held ? value : pricer.value(atSpread(owed, spread));
+    const worth = bought === held ? value : pricer.value(owed, spread);
     const discount = time === 0 ? 1 : pricer.worth([{ time, amount: Math.exp(-spread * time) }]);
     const prices = bondFigures(bond, bought, worth / discount / face);
     if (!isQuoted(trade))

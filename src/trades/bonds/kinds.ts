@@ -9,6 +9,7 @@ import {
   doubtPrice,
   doubtRate,
   FREQUENCY,
+  ISSUER,
   LAG,
   NUMBER,
   oneOf,
@@ -82,6 +83,7 @@ export const BOND: Kind<AnyBondTrade> = {
     marketYield: NUMBER,
     marketDirtyPrice: QUOTED_PRICE,
     yieldToWorst: NUMBER,
+    issuer: ISSUER,
   },
   inspect(trade, doubts) {
     checkDated(trade, "firstCall", "callPrice");

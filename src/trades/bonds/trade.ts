@@ -1,5 +1,5 @@
 import type { BondConvention } from "../../dates/convention.js";
-import type { CalendarTerms, PeriodTerms, TradeTerms, TradeTime } from "../terms.js";
+import type { CalendarTerms, IssuerTerms, PeriodTerms, TradeTerms, TradeTime } from "../terms.js";
 
 /** A clean price per unit of the face then outstanding. It holds from its date until the next one's. */
 export interface ExercisePrice {
@@ -14,7 +14,7 @@ export interface Redemption {
 }
 
 /** Call and put prices are clean, per unit of face. Each right holds on its first date and every later coupon date. */
-export interface BondTrade extends TradeTerms, PeriodTerms, CalendarTerms {
+export interface BondTrade extends TradeTerms, PeriodTerms, CalendarTerms, IssuerTerms {
   readonly type: "bond";
   readonly coupon: number;
   /** Sets the frequency, the day count, the calendar and the lags, unless they are given. */

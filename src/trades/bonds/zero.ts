@@ -12,6 +12,7 @@ import {
   CALENDAR_RULES,
   doubtPrice,
   doubtRate,
+  ISSUER,
   NUMBER,
   oneOf,
   QUOTED_PRICE,
@@ -112,6 +113,7 @@ export const ZERO: Kind<ZeroTrade> = {
     ...QUOTE_RULES,
     convention: oneOf(...BOND_CONVENTIONS),
     holidays: CALENDAR_RULES.holidays,
+    issuer: ISSUER,
   },
   inspect(trade, doubts) {
     const field = quoteFieldOf(trade);

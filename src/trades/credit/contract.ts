@@ -1,8 +1,8 @@
 // The dates of a credit default swap: ISDA's standard contract, or plain quarters.
 
-import { type Day, dayInMonth, partsOf, yearsBetween } from "../../dates/day.js";
+import { type Day, dayInMonth, isoDate, partsOf, yearsBetween } from "../../dates/day.js";
 import { INSTANT, type Moment, momentOn } from "../../dates/moment.js";
-import { parseTenor } from "../../dates/tenor.js";
+import { parseTenor, tenorLabel } from "../../dates/tenor.js";
 import { show } from "../../diagnostics/errors.js";
 import { badTrade } from "../rules.js";
 import type { TradeTime } from "../terms.js";
@@ -101,4 +101,12 @@ export function cdsContract(maturity: TradeTime, origin: Day | undefined): CdsCo
     throw badTrade("maturity", `expected a time within ${MAX_MATURITY} years, got ${show(maturity)}`);
   if (typeof maturity === "number" || origin === undefined) return plainContract(time);
   return standardContract(origin, day ?? standardMaturity(maturity, origin));
+}
+
+/** For the name of a column: the tenor that gives the swap, or else its maturity's digits. */
+export function swapLabel({ maturity: { time, day } }: CdsContract, origin: Day | undefined): string {
+  if (day === undefined || origin === undefined) return tenorLabel(time).replace(".", "_");
+  const months = 3 * Math.round(4 * yearsBetween(standardMaturity("0M", origin), day));
+  if (months < 0 || standardMaturity(`${months}M`, origin) !== day) return isoDate(day).replaceAll("-", "");
+  return months > 0 && months % 12 === 0 ? `${months / 12}Y` : `${months}M`;
 }

@@ -185,7 +185,7 @@ const noteDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates }) => 
     const bought = [...coupons.slice(current).flat(), principal];
     const worth = (payments: readonly Payment[]): number => pricer.worth(paymentsAtSpread(payments, spread));
     const discount = worth([{ time, amount: 1 }]);
-    const [dirtyPrice, accruedInterest] = [worth(bought) / discount, worth(accrued) / discount];
+    const [dirtyPrice, accruedInterest] = [pricer.value(sure(bought), spread) / discount, worth(accrued) / discount];
     const prices = { dirtyPrice, accruedInterest, cleanPrice: dirtyPrice - accruedInterest };
     if (marketPrice === undefined) return prices;
     const purchase = { time, dirtyPrice: marketPrice + accruedInterest };

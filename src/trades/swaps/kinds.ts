@@ -10,6 +10,7 @@ import {
   doubtPrice,
   doubtRate,
   FREQUENCY,
+  ISSUER,
   NUMBER,
   oneOf,
   PERIOD_RULES,
@@ -113,7 +114,7 @@ export const SWAP: Kind<SwapTrade> = {
 
 export const FLOATER: Kind<FloaterTrade> = {
   required: { start: TIME, maturity: TIME, frequency: FREQUENCY },
-  optional: { ...SWAP_RULES, margin: NUMBER, marketPrice: PRICE },
+  optional: { ...SWAP_RULES, margin: NUMBER, marketPrice: PRICE, issuer: ISSUER },
   inspect(trade, doubts) {
     doubtRate(doubts, "margin", trade.margin);
     doubtPrice(doubts, "marketPrice", trade.marketPrice);

@@ -1,5 +1,5 @@
 import type { SwapConvention } from "../../dates/convention.js";
-import type { CalendarTerms, PeriodTerms, TradeTerms, TradeTime } from "../terms.js";
+import type { CalendarTerms, IssuerTerms, PeriodTerms, TradeTerms, TradeTime } from "../terms.js";
 
 export interface SwapTerms extends CalendarTerms {
   /** Sets the frequency, the day count and the {@link CalendarTerms}, and makes the floating rate an overnight one. */
@@ -51,7 +51,7 @@ export interface SwapTrade extends TradeTerms, FixedRateTerms, SwapTerms {
 }
 
 /** A note that pays the compounded overnight rate and a margin. `frequency` is needed unless there is a convention. */
-export interface FloaterTrade extends TradeTerms, Partial<PeriodTerms>, SwapTerms {
+export interface FloaterTrade extends TradeTerms, IssuerTerms, Partial<PeriodTerms>, SwapTerms {
   readonly type: "floater";
   readonly start: TradeTime;
   /** Simple interest, added after compounding; 0 by default. */

@@ -89,7 +89,12 @@ export function TradeForm({ trade, fault, onChange }: TradeFormProps): VNode {
   return (
     <>
       <div class="fields">
-        <Field label="Type" value={trade.type} choices={plainChoices(TRADE_TYPES)} onChange={changeType} />
+        <Field
+          label="Type"
+          value={trade.type}
+          choices={plainChoices(TRADE_TYPES.filter((type) => type in EXAMPLES))}
+          onChange={changeType}
+        />
         {formFields(trade.type).map(termField)}
       </div>
       <p class="muted">

@@ -1,0 +1,48 @@
+import type { TradeTerms } from "../terms.js";
+
+/** A credit default swap. A maturity that is a date or a tenor makes ISDA's standard contract; one in years, plain quarters. */
+export interface CdsTrade extends Omit<TradeTerms, "spread"> {
+  readonly type: "cds";
+  /** Of protection. */
+  readonly right: "buyer" | "seller";
+  readonly coupon: number;
+  /** A name in the option `credit`. Without one, the swap is valued at the flat intensity of its quote. */
+  readonly issuer?: string;
+  /** The issuer's by default, or else 0.4. */
+  readonly recovery?: number;
+  /** The coupon at which one flat intensity gives an upfront of 0. */
+  readonly quotedSpread?: number;
+  /** In place of `quotedSpread`. Clean, per unit of notional, and paid by the buyer. */
+  readonly marketUpfront?: number;
+}
+
+/** Upfronts are clean, per unit of notional, and paid by the buyer at settlement. */
+export interface CdsFigures {
+  /** The coupon at which `upfront` would be 0. */
+  readonly parSpread: number;
+  /** The model's. */
+  readonly upfront: number;
+  /** These two are the trade's quote in both forms. With no quote, they are the model's upfront in both. */
+  readonly marketUpfront: number;
+  readonly quotedSpread: number;
+  /** Per unit of notional. The seller pays it back at settlement. */
+  readonly accruedPremium: number;
+  /** What the holder pays at settlement: `marketUpfront` less `accruedPremium`, times the notional, for a buyer. */
+  readonly cashAmount: number;
+}
+
+/** Of a trade that depends on a default, times its notional. */
+export interface CreditRisk {
+  /** The derivative in a rise of all the issuer's par spreads, times one basis point. */
+  readonly cs01: number;
+  /** What the holder gains if the issuer defaults now. */
+  readonly jumpToDefault: number;
+}
+
+/** With `risk`: `cs01At5Y` and so on, for the par spread of each of the issuer's swaps. They add up to `cs01`. */
+export interface CreditRiskParts {
+  readonly [tenor: `cs01At${string}`]: number;
+}
+
+export const CDS_COLUMNS = ["parSpread", "upfront", "marketUpfront", "quotedSpread", "accruedPremium", "cashAmount"];
+export const CREDIT_RISK_COLUMNS = ["cs01", "jumpToDefault"];
