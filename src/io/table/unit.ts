@@ -83,6 +83,20 @@ const RULES = {
   },
   /** Of lognormal volatilities. Markets shift by 0.1% to 3% or so, and never by 10%. */
   shift: ({ largest }) => (largest < 0.1 ? sure("decimal") : unsure("percent")),
+  /** Most lie between 20 bp and 10%. So 0.3 is 30 bp or a name in distress, and 5 is 5% or the safest of names. */
+  creditSpread({ median, largest }) {
+    if (median >= 10 || largest >= 100 * ABSURD_RATE) return median >= 20 || largest >= 35 ? sure("bp") : unsure("bp");
+    if (median >= 0.1) return unsure(largest >= 35 ? "bp" : "percent");
+    return largest < ABSURD_RATE || median < 0.03 ? sure("decimal") : unsure("decimal");
+  },
+  /** The standard coupons of credit default swaps run from 25 bp to 10%. */
+  creditCoupon: ({ median }) => sure(median >= 100 * RATE_DIVIDE ? "bp" : median >= RATE_DIVIDE ? "percent" : "decimal"),
+  /** No upfront passes the notional. One of 0.5 is half a point, or half the notional. */
+  upfront({ largest }) {
+    if (largest > 100) return unsure("bp");
+    return largest > 1 ? sure("percent") : unsure("decimal");
+  },
+  recovery: ({ largest }) => sure(largest > 1 ? "percent" : "decimal"),
   lognormalVolatility: ({ median }) => sure(median > 100 * VOLATILITY_DIVIDE ? "percent" : "decimal"),
   normalVolatility({ median }) {
     if (median > 100 * VOLATILITY_DIVIDE) return sure("bp");
