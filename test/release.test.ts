@@ -64,6 +64,7 @@ describe("the command", () => {
       curve: [[curve]],
       fit: [[curve], [curve, "--volatilities", volatilities]],
       estimate: [["history.csv"]],
+      credit: [[example("smooth.json"), example("cds-quotes.csv")]],
       value: [[...FLAGS, example("trades.csv"), "--risk"]],
       yield: [[example("quotes.csv"), "--date", "2025-07-03"]],
       simulate: [[...FLAGS, "--horizon", 1]],

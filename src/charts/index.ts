@@ -1,5 +1,6 @@
 /** @module ecir/charts */
 
+export { creditChart } from "./credit.js";
 export { curveChart } from "./curve.js";
 export { factorChart } from "./factors.js";
 export { fanChart } from "./fan.js";

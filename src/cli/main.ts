@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { inspect } from "node:util";
 import { Command, CommanderError, Option } from "commander";
 import { EcirError } from "../diagnostics/errors.js";
+import { addCredit } from "./commands/credit.js";
 import { addCurve } from "./commands/curve.js";
 import { addEstimate } from "./commands/estimate.js";
 import { addFit } from "./commands/fit.js";
@@ -46,6 +47,7 @@ for (const add of [
   addCurve,
   addFit,
   addEstimate,
+  addCredit,
   addValue,
   addYield,
   addSimulate,

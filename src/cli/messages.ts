@@ -17,6 +17,9 @@ const RENAMED = new Map([
   ["base.r0", "r0"],
 ]);
 
+/** For a command whose flag does have its option's name. */
+export const keepOptionName = (name: string): void => void RENAMED.delete(name);
+
 export function asFlag({ name, values }: Pick<Mention, "name" | "values">): string {
   // Each mode of a fit is a flag of its own.
   if (name === "mode" && values.length > 0) return alternatives(values.map((mode) => `--${mode}`));

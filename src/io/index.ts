@@ -4,6 +4,7 @@ export type { BondRow } from "../book/zero-bonds.js";
 export { type BondFileOptions, priceBondFile } from "./bonds.js";
 export { formatCredit, readCredit } from "./credit-file.js";
 export { readCriteria } from "./criteria.js";
+export { type CreditFileOptions, readCreditQuotes } from "./market/credit/read.js";
 export { readCurve } from "./market/curve.js";
 export { type CurveHistoryFileOptions, readCurveHistory } from "./market/curve-history.js";
 export type { CurveFileOptions } from "./market/curve-options.js";

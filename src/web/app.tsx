@@ -5,15 +5,16 @@ import { draftOf } from "./draft.js";
 import { Editor } from "./editor.js";
 import type { Opening } from "./opening.js";
 import { Messages } from "./parts/results.js";
+import { CreditTab } from "./tabs/credit.js";
 import { CurvesTab, useCurves } from "./tabs/curves.js";
 import { EstimateTab } from "./tabs/estimate.js";
 import { FitTab } from "./tabs/fit.js";
 import { SeriesTab } from "./tabs/series.js";
 import { SimulateTab } from "./tabs/simulate.js";
-import { ValueTab } from "./tabs/value.js";
+import { type FittedCredit, ValueTab } from "./tabs/value.js";
 import { useEditing } from "./use-editing.js";
 
-const TABS = ["Curves", "Fit", "Estimate", "Series", "Simulate", "Value"] as const;
+const TABS = ["Curves", "Fit", "Estimate", "Series", "Simulate", "Credit", "Value"] as const;
 type Tab = (typeof TABS)[number];
 
 /** Arrow keys move between tabs, as in the WAI-ARIA pattern. */
@@ -52,13 +53,20 @@ export function App({ opening }: { opening: Opening }): VNode {
   const { model, fault: modelFault, preset, onDraft, onPreset } = editing;
   const [active, setActive] = useState<Tab>("Curves");
   const curves = useCurves(model, preset);
+  const [credit, setCredit] = useState<FittedCredit>();
+  const valueWith = (file: File, isExample: boolean): void => {
+    setCredit({ file, isExample });
+    setActive("Value");
+    document.getElementById("tab-Value")?.focus();
+  };
   const panels: Record<Tab, VNode> = {
     Curves: <CurvesTab {...curves} />,
     Fit: <FitTab model={model} isActive={active === "Fit"} onModel={(fitted) => onDraft(draftOf(fitted))} />,
     Estimate: <EstimateTab model={model} isActive={active === "Estimate"} onModel={(spec) => onDraft(draftOf(spec))} />,
     Series: <SeriesTab model={model} isActive={active === "Series"} preset={preset} onPreset={onPreset} />,
     Simulate: <SimulateTab model={model} isActive={active === "Simulate"} />,
-    Value: <ValueTab model={model} isActive={active === "Value"} />,
+    Credit: <CreditTab model={model} isActive={active === "Credit"} onCredit={valueWith} />,
+    Value: <ValueTab model={model} fitted={credit} isActive={active === "Value"} />,
   };
   const fault = modelFault ?? curves.modelFault;
   return (

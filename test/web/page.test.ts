@@ -115,7 +115,7 @@ describePage("the page", () => {
     await sees("Zero rate");
     await page.keyboard.press("Tab");
     await page.keyboard.press("Enter");
-    for (const name of ["Fit", "Estimate", "Series", "Simulate", "Value"]) {
+    for (const name of ["Fit", "Estimate", "Series", "Simulate", "Credit", "Value"]) {
       await page.keyboard.press("ArrowRight");
       await page.getByRole("tab", { name, selected: true }).waitFor();
       expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);

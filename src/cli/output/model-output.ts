@@ -28,8 +28,12 @@ export class ModelOutput extends Output {
       );
   }
 
-  async finishWith(model: Model, rows: readonly object[]): Promise<void> {
-    await this.writeModel?.(formatModel(model));
+  finishWith(model: Model, rows: readonly object[]): Promise<void> {
+    return this.finishWithText(() => formatModel(model), rows);
+  }
+
+  async finishWithText(text: () => string, rows: readonly object[]): Promise<void> {
+    await this.writeModel?.(text());
     await this.finish(this.isPrinted ? undefined : rows);
   }
 }

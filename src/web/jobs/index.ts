@@ -1,6 +1,7 @@
 // The work that can take long, in a file for each tab. A job takes the model's spec, its options and a Report, and
 // returns plain data.
 
+import { creditJobs } from "./credit.js";
 import { curveJobs } from "./curves.js";
 import { estimateJobs } from "./estimate.js";
 import { fitJobs } from "./fit.js";
@@ -10,6 +11,7 @@ import { simulateJobs } from "./simulate.js";
 import { valueJobs } from "./value.js";
 
 export const jobs = {
+  ...creditJobs,
   ...curveJobs,
   ...estimateJobs,
   ...fitJobs,

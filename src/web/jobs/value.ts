@@ -1,22 +1,22 @@
 import { cashFlowColumns } from "../../book/cash-flow-columns.js";
 import type { Bars } from "../../charts/bars.js";
 import { bookBars } from "../../charts/book.js";
-import { placed } from "../../diagnostics/diagnostic.js";
-import { EcirError, located } from "../../diagnostics/errors.js";
-import { phrase, wordsIn } from "../../diagnostics/phrase.js";
+import { readCredit } from "../../io/credit-file.js";
 import { readHistory } from "../../io/market/history.js";
-import { chunksOf, collect, limited, type ReadOptions } from "../../io/source.js";
+import { chunksOf, collect, limited } from "../../io/source.js";
 import type { RateUnit } from "../../io/table/unit.js";
 import { readHolidays } from "../../io/trades/holidays.js";
 import type { TradeFileOptions, TradeRow } from "../../io/trades/values.js";
 import { streamTradeValues } from "../../io/trades/values.js";
 import { createModel } from "../../model/model.js";
 import type { ModelSpec } from "../../model/spec.js";
+import { readBeside } from "./beside.js";
 import { listen, type Remarked, type Report } from "./listeners.js";
 
-interface BookOptions extends Omit<TradeFileOptions, "fixings" | "holidays"> {
+interface BookOptions extends Omit<TradeFileOptions, "fixings" | "holidays" | "credit"> {
   readonly file: Blob;
   readonly listsCashFlows: boolean;
+  readonly credit?: File;
   readonly holidays?: File;
   readonly fixings?: File;
   /** Of the fixings. */
@@ -32,22 +32,6 @@ export interface Book extends Remarked {
   readonly bars: Bars;
 }
 
-/** Reads a file that goes with the book. Each message starts with its name. */
-async function readBeside<Value>(
-  file: File | undefined,
-  { encoding, dateOrder, onDiagnostic }: ReadOptions,
-  read: (file: File, options: ReadOptions) => Promise<Value>,
-): Promise<Value | undefined> {
-  if (!file) return undefined;
-  const place = phrase`in ${file.name}`;
-  try {
-    return await read(file, { encoding, dateOrder, onDiagnostic: (one) => onDiagnostic?.(placed(one, place)) });
-  } catch (error) {
-    // The error's field is one of this file, and has no control on the tab.
-    throw error instanceof EcirError ? located(new EcirError(error.code, wordsIn(error)), place) : error;
-  }
-}
-
 /** Counts the bytes that are read, since a long file is valued as it comes. */
 async function* counted(file: Blob, onShare: (share: number) => void): AsyncGenerator<Uint8Array> {
   let bytes = 0;
@@ -60,12 +44,13 @@ async function* counted(file: Blob, onShare: (share: number) => void): AsyncGene
 
 export const valueJobs = {
   async value(spec: ModelSpec, given: BookOptions, report: Report): Promise<Book> {
-    const { file, listsCashFlows, holidays, fixings, series, unit, ...rest } = given;
+    const { file, listsCashFlows, credit, holidays, fixings, series, unit, ...rest } = given;
     const { diagnostics, onDiagnostic } = listen();
     const told = { ...rest, onDiagnostic };
     let shareRead = 1;
     const options: TradeFileOptions = {
       ...told,
+      ...(credit && { credit: await readBeside(credit, told, (own) => readCredit(own)) }),
       holidays: await readBeside(holidays, told, readHolidays),
       fixings: await readBeside(fixings, told, (own, reading) =>
         readHistory(own, { ...reading, decimal: rest.decimal, series, unit }),

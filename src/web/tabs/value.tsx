@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
-import { useMemo, useState } from "preact/hooks";
+import { useEffect, useMemo, useState } from "preact/hooks";
 import exampleBook from "../../../examples/book.csv";
+import exampleCreditBook from "../../../examples/credit-book.csv";
 import { BOND_CONVENTIONS, SWAP_CONVENTIONS } from "../../dates/convention.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { withoutPlace } from "../../diagnostics/phrase.js";
@@ -13,16 +14,19 @@ import { readTimes } from "../lists.js";
 import { attempt, faultFor } from "../outcome.js";
 import { BookResults } from "../parts/book-results.js";
 import { ColumnChoices } from "../parts/column-choices.js";
-import { Check, DropZone, Field, FileButton, plainChoices, useForm } from "../parts/fields.js";
+import { Check, DropZone, Field, plainChoices, useForm } from "../parts/fields.js";
 import { Folded, FROM_FILE, givenOptions, NO_READING, ReadingFields } from "../parts/reading.js";
 import { Messages, Running } from "../parts/results.js";
+import { SideFile } from "../parts/side-file.js";
 import { formFields, OPENING_TRADE, TradeForm } from "../parts/trade-form.js";
 import { useLiveJob } from "../use-job.js";
 import { CONTROLS, optionsAskedFor, type Worded } from "../wording.js";
 import type { JobOptions } from "../worker.js";
 
 const EXAMPLE = new File([exampleBook], "book.csv");
-/** The day of the example's prices. */
+const CREDIT_EXAMPLE = new File([exampleCreditBook], "credit-book.csv");
+const isExample = (file: File | undefined): boolean => file === EXAMPLE || file === CREDIT_EXAMPLE;
+/** The day of the examples' prices. */
 const EXAMPLE_DATE = "2025-09-26";
 
 const MARKET_LABELS = {
@@ -31,7 +35,7 @@ const MARKET_LABELS = {
   series: "Series of fixings",
   unit: "Unit of fixings",
 };
-const LABELS = { ...MARKET_LABELS, date: "Valuation date", tolerance: "Tolerance" };
+const LABELS = { ...MARKET_LABELS, date: "Valuation date", tolerance: "Tolerance", credit: "Credit file" };
 const FILE_OPTIONS = { ...NO_READING, convention: "" };
 
 const LISTINGS = [
@@ -44,27 +48,6 @@ const NO_SERIES = { series: "", unit: "" };
 /** More paragraphs than these would make the page slow, so the rest are only counted. */
 const MOST_WARNINGS = 1000;
 
-interface SideFileProps {
-  readonly label: string;
-  readonly about: string;
-  readonly file: File | undefined;
-  readonly onFile: (file: File | undefined) => void;
-}
-
-function SideFile({ label, about, file, onFile }: SideFileProps): VNode {
-  return (
-    <div class="row whole">
-      <FileButton label={label} onFile={onFile} />
-      <p class={file ? "" : "muted"}>{file?.name ?? about}</p>
-      {file && (
-        <button type="button" onClick={() => onFile(undefined)}>
-          Remove {label.toLowerCase()}
-        </button>
-      )}
-    </div>
-  );
-}
-
 /** The last warning, which sums up those left out, always stays. */
 function abridged(warnings: readonly Diagnostic[]): readonly Diagnostic[] {
   const more = warnings.length - MOST_WARNINGS - 1;
@@ -76,17 +59,30 @@ function abridged(warnings: readonly Diagnostic[]): readonly Diagnostic[] {
 /** A disagreement with the file's own figures goes first, since a long list of warnings scrolls. */
 const rankOf = ({ code }: Diagnostic): number => (code === "disagreement" ? 0 : 1);
 
-export function ValueTab({ model, isActive }: { model: Model | undefined; isActive: boolean }): VNode {
+/** What the Credit tab hands over. */
+export interface FittedCredit {
+  readonly file: File;
+  readonly isExample: boolean;
+}
+
+interface ValueProps {
+  readonly model: Model | undefined;
+  readonly fitted: FittedCredit | undefined;
+  readonly isActive: boolean;
+}
+
+export function ValueTab({ model, fitted, isActive }: ValueProps): VNode {
   const [file, setFile] = useState<File | undefined>(EXAMPLE);
   const [trade, setTrade] = useState(OPENING_TRADE);
   const [fixings, setFixings] = useState<File>();
   const [holidays, setHolidays] = useState<File>();
+  const [credit, setCredit] = useState<File>();
   const [map, setMap] = useState(NO_MAP);
   const [switches, setSwitches] = useState({ risk: true, total: true, keepGoing: false, differences: false });
   const form = useForm({ listing: "values", keyRates: "1Y, 2Y, 5Y, 10Y, 30Y", tolerance: "" });
   // The example's day goes with the example. A date that the user typed stays.
   const [typedDate, setTypedDate] = useState<string>();
-  const date = typedDate ?? (file === EXAMPLE ? EXAMPLE_DATE : "");
+  const date = typedDate ?? (isExample(file) ? EXAMPLE_DATE : "");
   const [reading, conventions, series] = [useForm(NO_READING), useForm(NO_CONVENTIONS), useForm(NO_SERIES)];
   const listsCashFlows = form.values.listing === "cash-flows";
   const tolerance = form.values.tolerance.trim();
@@ -97,6 +93,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
     date: date || undefined,
     fixings,
     holidays,
+    credit,
     ...givenOptions<object>({ ...reading.values, ...series.values }),
     ...(!listsCashFlows && { risk: switches.risk, keyRates: readTimes("keyRates", form.values.keyRates) }),
     ...(!listsCashFlows && tolerance !== "" && { tolerance: readField("tolerance", tolerance) }),
@@ -109,7 +106,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
     }),
   });
   const typed = [form, reading, conventions, series].map(({ values }) => values);
-  const inputs = [model, file, map, trade, fixings, holidays, switches, date, ...typed];
+  const inputs = [model, file, map, trade, fixings, holidays, credit, switches, date, ...typed];
   const read = useMemo(() => attempt(optionsOf), inputs);
   const options = model && read.value;
   const job = useLiveJob("value", model, isActive ? options : undefined, inputs);
@@ -120,9 +117,15 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
     reading.update(NO_READING);
     conventions.update(NO_CONVENTIONS);
     setMap(NO_MAP);
-    if (chosen === EXAMPLE) setTypedDate(undefined);
+    if (isExample(chosen)) setTypedDate(undefined);
     setFile(chosen);
   };
+  useEffect(() => {
+    if (!fitted) return;
+    setCredit(fitted.file);
+    // The example's issuers come with trades of their own, which never replace the user's.
+    if (fitted.isExample && file === EXAMPLE) choose(CREDIT_EXAMPLE);
+  }, [fitted]);
   const chooseFixings = (chosen: File | undefined): void => {
     series.update(NO_SERIES);
     setFixings(chosen);
@@ -147,7 +150,7 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
     <>
       <DropZone
         label="Choose a file of trades"
-        name={file === EXAMPLE ? "An example book" : file?.name}
+        name={isExample(file) ? "An example book" : file?.name}
         onFile={choose}
       >
         {file !== EXAMPLE && (
@@ -196,6 +199,9 @@ export function ValueTab({ model, isActive }: { model: Model | undefined; isActi
           </button>
         )}
       </div>
+      <Folded label="Credit" isNeeded={credit !== undefined || isAskedFor({ credit })}>
+        <SideFile label={LABELS.credit} about="The issuers of swaps and risky bonds, as the Credit tab saves them." file={credit} onFile={setCredit} />
+      </Folded>
       <Folded label="Fixings and holidays" isNeeded={isAskedFor(MARKET_LABELS)}>
         <SideFile
           label={LABELS.fixings}

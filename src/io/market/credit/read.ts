@@ -1,9 +1,10 @@
-import type { CreditQuote, MarketCredit } from "../../../calibration/credit/quotes.js";
+import type { CreditQuote, MarketCredit } from "../../../calibration/credit/types.js";
 import { checkDate } from "../../../dates/day.js";
 import { checkOptions } from "../../../diagnostics/checks.js";
 import { note, tell, warning } from "../../../diagnostics/diagnostic.js";
 import { show } from "../../../diagnostics/errors.js";
 import { option, phrase } from "../../../diagnostics/phrase.js";
+import { someNames } from "../../../model/credit.js";
 import { badFile, type FileContent, RECORD_OPTIONS, type RecordOptions } from "../../source.js";
 import { looksNumeric } from "../../table/numbers.js";
 import type { Row } from "../../table/row.js";
@@ -25,8 +26,6 @@ const MOST_QUOTES = 500_000;
 const KIND_NAMES = { parSpread: "par spreads", quotedSpread: "quoted spreads", upfront: "upfronts" };
 
 const counted = (count: number, plural: string): string => `${count} ${count === 1 ? plural.slice(0, -1) : plural}`;
-const some = (names: readonly string[]): string =>
-  names.slice(0, 5).map(show).join(", ") + (names.length > 5 ? ` and ${names.length - 5} more` : "");
 
 /** The date of the quotes, and their rows. */
 function chooseDay(table: CreditTable, options: CreditFileOptions): [string | undefined, readonly Row[]] {
@@ -73,7 +72,7 @@ function withCurveNames(table: CreditTable, entries: readonly Entry[], options: 
   });
   if (split.size > 0) {
     const why = "a name with several tiers, currencies or clauses is one issuer for each, and trades must use these names";
-    tell(options, warning("reading", `${why}: ${some([...split])}`));
+    tell(options, warning("reading", `${why}: ${someNames([...split])}`));
   }
   return named;
 }
@@ -88,8 +87,8 @@ function valuesOf(table: CreditTable, entries: readonly Entry[], options: Credit
   const title = table.titles.join(" ");
   const inTitle = /\b(bps?|basis points)\b/i.test(title) ? "bp" : /\(%\)|\bin (%|percent)/i.test(title) ? "percent" : undefined;
   return new Map([
-    ...table.decimals(places(spreads, "quote", "ask"), "creditSpread", "the spreads", options.unit ?? inTitle),
-    ...table.decimals(places(upfronts, "quote", "ask"), "upfront", "the upfronts", spreads.length ? undefined : options.unit),
+    ...table.decimals(places(spreads, "quote", "ask"), "creditSpread", "the spreads", { unit: options.unit ?? inTitle }),
+    ...table.decimals(places(upfronts, "quote", "ask"), "upfront", "the upfronts", spreads.length ? undefined : options),
     ...table.decimals(places(withCoupon, "coupon"), "creditCoupon", "the coupons"),
     ...table.decimals(places(entries, "recovery"), "recovery", "the recoveries"),
   ]);
@@ -143,7 +142,7 @@ function describe(table: CreditTable, entries: readonly Entry[], market: MarketC
   const listed = new Set([...across, ...table.rows.map((row) => table.text(row, "issuer"))]);
   const missing = [...listed].filter((name) => name !== "" && !quoted.has(name));
   if (missing.length > 0)
-    tell(options, warning("left-out", `no quote${market.date ? ` on ${market.date}` : ""} for ${some(missing)}`));
+    tell(options, warning("left-out", `no quote${market.date ? ` on ${market.date}` : ""} for ${someNames(missing)}`));
   if (entries.some(({ kind, coupon }) => kind === "spread" && coupon)) {
     const advice = phrase`if they are quoted spreads, say so in the header, or give their column the field quotedSpread with ${option("map")}`;
     tell(options, warning("assumed", phrase`the spreads are read as par spreads, which need no coupon; ${advice}`));

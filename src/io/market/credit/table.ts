@@ -120,8 +120,9 @@ export class CreditTable {
     return place.column.field === "tenor" && isWholeQuarters(time) ? tenorLabel(time) : time;
   }
 
-  /** The cells as decimals. Those with no unit of their own or in their header share one: `given`, or a guess. */
-  decimals(places: readonly Place[], quantity: Quantity, what: string, given?: RateUnit): Map<Place, number> {
+  /** The cells as decimals. Those with no unit of their own or in their header share one: that of `choice`, or a guess. */
+  decimals(places: readonly Place[], quantity: Quantity, what: string, choice?: { unit?: RateUnit }): Map<Place, number> {
+ const [given, takesUnit] = [choice?.unit, choice !== undefined];
     if (given !== undefined) checkChoice("unit", given, UNITS);
     const isMarked = (place: Place): boolean => hasUnit(cellAt(place));
     const bare = places.filter((place) => !isMarked(place) && place.column.places === 0);
@@ -130,7 +131,7 @@ export class CreditTable {
     const largest = sizes.reduce((most, size) => Math.max(most, Math.abs(size)), 0);
     if (given === undefined && largest > 0) {
       const guess = `${what} have no unit, and are read ${UNIT_NAMES[unit]}: the largest is ${show(100 * movePoint(largest, PLACES[unit]))}%`;
-      const advice = phrase`${guess}; if that is wrong, give ${quantity === "creditSpread" || quantity === "upfront" ? option("unit") : "the unit in the header"}`;
+      const advice = phrase`${guess}; if that is wrong, give the unit in the header${takesUnit ? phrase`, or ${option("unit")}` : ""}`;
       tell(this.options, isSure ? note("unit", guess) : warning("unit", advice));
     }
     const placesOf = (place: Place): number => (isMarked(place) ? 0 : place.column.places || PLACES[unit]);

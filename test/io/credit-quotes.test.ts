@@ -1,0 +1,93 @@
+import { describe, expect, it } from "vitest";
+import { readCreditQuotes } from "../../src/io/index.js";
+import { readCreditVolatilities } from "../../src/io/market/credit/volatilities.js";
+
+async function read(text, options = {}) {
+  const [notes, warnings] = [[], []];
+  const listeners = { onNote: (one) => notes.push(one), onWarning: (one) => warnings.push(one) };
+  return { ...(await readCreditQuotes(text, { ...options, ...listeners })), notes, warnings };
+}
+const sorted = (quotes) => quotes.toSorted((a, b) => (a.issuer + a.maturity).localeCompare(b.issuer + b.maturity));
+
+describe("credit quotes", () => {
+  const QUOTES = [
+    { issuer: "A", maturity: "1Y", parSpread: 0.0024, recovery: 0.4 },
+    { issuer: "A", maturity: "5Y", parSpread: 0.00885, recovery: 0.4 },
+    { issuer: "B", maturity: "5Y", parSpread: 0.049, recovery: 0.25 },
+  ];
+  it.each([
+    "issuer,tenor,spread (bp),recovery\nA,1Y,24,0.4\nA,5Y,88.5,0.4\nB,5Y,490,0.25\nB,1Y,,0.25",
+    "Name;Tenor (months);Par Spread %;Recovery Rate\nA;12;0,24;40\nA;60;0,885;40\nB;60;4,9;25",
+    "Ticker,Tier,Spread1y,Spread5y,Rating5y,Recovery\nA,SNRFOR,0.24%,0.885%,AA,40%\nB,SNRFOR,,4.9%,B,25%",
+    "Ticker,Spread1y,Spread5y,Recovery\nA,0.0024,0.00885,0.4\nB,#N/A N/A,0.049,0.25\nSource: a desk",
+    "Closing levels\n\n,1Y,5Y,Recovery\nA,24,88.5,0.4\nB,-,490,0.25",
+    "Ticker,1,5,RR\nA,24,88.5,0.4\nB,,490,0.25",
+    "Ticker,1Y (%),5Y (bp),RR\nA,0.24,88.5,0.4\nB,,490,0.25",
+    "tenor(y),A,B\n1,24,\n5,88.5,490\nRecovery,0.4,0.25",
+    "issuer,tenor,bid,ask,recovery\nA,1Y,24,24,0.4\nA,5Y,88.5,88.5,0.4\nB,5Y,480,500,0.25",
+  ])("are the same in any layout and unit: %j", async (text) => {
+    const { quotes, warnings } = await read(text);
+    expect(sorted(quotes)).toEqual(QUOTES.map((one) => ({ ...one, parSpread: expect.closeTo(one.parSpread, 15) })));
+    expect(warnings).toEqual([]);
+  });
+
+  it("may be quoted spreads or upfronts, with their coupon", async () => {
+    const { quotes } = await read("maturity,quoted spread,upfront,coupon\n20-Dec-30,88,,100\n7,,-3.5,500");
+    expect(quotes).toEqual([
+      { maturity: "2030-12-20", quotedSpread: 0.0088, coupon: 0.01 },
+      { maturity: 7, upfront: -0.035, coupon: 0.05 },
+    ]);
+    const typed = await read("tenor,quote type,quote,coupon\n1Y,quoted,88,1%\n5Y,upfront,3.5,5%");
+    expect(typed.quotes).toMatchObject([{ quotedSpread: 0.0088 }, { upfront: 0.035 }]);
+  });
+
+  it("warn of a unit that the numbers leave open, and of a spread beside a coupon", async () => {
+    expect((await read("tenor,spread\n1Y,4\n5Y,6")).warnings).toEqual([expect.stringMatching(/read in percent/)]);
+    const told = await read("tenor,spread\n1Y,4\n5Y,6", { unit: "bp" });
+    expect([told.quotes[0].parSpread, told.warnings]).toEqual([0.0004, []]);
+    expect((await read("tenor,spread,coupon\n5Y,88,100")).warnings).toEqual([expect.stringMatching(/as par spreads/)]);
+  });
+
+  it("are those of one day, and name an issuer that it lacks", async () => {
+    const history = "Date,JPM 5Y,T 5Y\n1/13/2025,40,70\n1/14/2025,41,#N/A N/A";
+    expect(await read(history)).toMatchObject({
+      date: "2025-01-14",
+      quotes: [{ issuer: "JPM", maturity: "5Y", parSpread: 0.0041 }],
+      warnings: ['no quote on 2025-01-14 for "T"'],
+    });
+    expect((await read(history, { date: "2025-01-13" })).quotes).toHaveLength(2);
+    expect((await read(history, { modelDate: "2025-01-13" })).date).toBe("2025-01-13");
+    await expect(read(history, { date: "2025-01-15" })).rejects.toThrow(/no quotes on 2025-01-15/);
+    expect((await read("Date,JPM,T\n2025-01-13,40,70")).warnings).toEqual([expect.stringMatching(/no tenor/)]);
+  });
+
+  it("keep a name's tiers and currencies apart", async () => {
+    const { quotes, warnings } = await read("Ticker,Tier,Ccy,5Y\nA,SNR,USD,50\nA,SUB,USD,90\nB,SNR,EUR,70");
+    expect(quotes.map(({ issuer }) => issuer)).toEqual(["A SNR", "A SUB", "B"]);
+    expect(warnings).toEqual([expect.stringMatching(/"A SNR", "A SUB"/)]);
+  });
+
+  it("follow a map", async () => {
+    const map = { Wer: "issuer", Lauf: "tenor", Stand: "quotedSpread(bp)", Kupon: "coupon(%)", Spread: "" };
+    const { quotes } = await read("Wer,Lauf,Stand,Kupon,Spread\nA,5Y,8,1,77", { map });
+    expect(quotes).toEqual([{ issuer: "A", maturity: "5Y", quotedSpread: 0.0008, coupon: 0.01 }]);
+  });
+
+  it.each([
+    ["tenor,par yield (%)\n1Y,4\n5Y,4.2", /expected credit quotes/],
+    ["Ticker,5Y\nA,50\nA,60", /line 3.*another quote on line 2/],
+    ["Ticker,5Y,5Y\nA,50,60", /columns 2 and 3/],
+    ["Ticker,5Y\nA,50\nB,wide", /line 3.*expected a number/],
+    ["Ticker,5Y\nA,50\n,60", /no issuer/],
+    ["Ticker,5Y\nA,1,250", /more cells/],
+    ["tenor,upfront\n5Y,3%", /needs its coupon/],
+  ])("are refused with the cause: %j", (text, cause) => expect(read(text)).rejects.toThrow(cause));
+});
+
+it("reads the volatilities of credit options, with a tenor counted from the expiry", async () => {
+  const text = "issuer,expiry,tenor,strike (bp),Black vol\nA,6M,5Y,ATM,45\n,2026-03-20,5Y,120,50";
+  expect(await readCreditVolatilities(text)).toEqual([
+    { issuer: "A", expiry: "6M", maturity: 5.5, volatility: 0.45 },
+    { expiry: "2026-03-20", maturity: "2031-03-20", strike: 0.012, volatility: 0.5 },
+  ]);
+});
