@@ -18,7 +18,8 @@ const LONGEST_NAME = 24;
 
 /** The issuers to draw, each with its label: all of a few, or else the riskiest, the median and the safest. */
 function chooseIssuers(byIssuer: ReadonlyMap<string, readonly CreditRow[]>): [issuer: string, label: string][] {
-  const short = (name: string): string => printable(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
+  const short = (name: string): string =>
+    printable(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
   if (byIssuer.size <= COLOURS.length) return [...byIssuer.keys()].map((issuer) => [issuer, short(issuer)]);
   const meanIntensity = (rows: readonly CreditRow[]): number => {
     const { survival, maturity } = rows[rows.length - 1];
@@ -59,7 +60,10 @@ export function creditChart({ credit, rows }: Pick<CreditFit, "credit" | "rows">
     const curve = discountCurve(credit.issuers[issuer].intensity, { horizon });
     // The last step is short of the horizon, where the intensity may jump.
     const trace = (read: (t: number) => number): Point[] =>
-      Array.from({ length: STEPS + 1 }, (_, i) => (horizon * Math.min(i, STEPS - 0.01)) / STEPS).map((t) => [t, read(t)]);
+      Array.from({ length: STEPS + 1 }, (_, i) => (horizon * Math.min(i, STEPS - 0.01)) / STEPS).map((t) => [
+        t,
+        read(t),
+      ]);
     return { name, colour: COLOURS[n], own, curve, trace };
   });
   const lines = (points: (one: (typeof drawn)[number]) => Point[]): Series[] =>
@@ -92,7 +96,10 @@ export function creditChart({ credit, rows }: Pick<CreditFit, "credit" | "rows">
       title: "Chance of survival",
       xLabel: TIME_AXIS,
       yLabel: "Survival (%)",
-      series: [...crowd(({ survival }) => 100 * survival), ...lines(({ curve, trace }) => trace((t) => 100 * curve.price(t)))],
+      series: [
+        ...crowd(({ survival }) => 100 * survival),
+        ...lines(({ curve, trace }) => trace((t) => 100 * curve.price(t))),
+      ],
     },
     {
       title: "Forward default intensity",

@@ -83,7 +83,13 @@ function marksOf(series: Series, index: number): Plot.Markish[] {
     strokeWidth: 1.8,
     strokeDasharray: style === "dashed" ? "5 4" : undefined,
   });
-  const dots = Plot.dot(points, { x: "0", y: "1", fill: colour, fillOpacity: opacity, r: points.length > 40 ? 1.8 : 3 });
+  const dots = Plot.dot(points, {
+    x: "0",
+    y: "1",
+    fill: colour,
+    fillOpacity: opacity,
+    r: points.length > 40 ? 1.8 : 3,
+  });
   return style === "dots" ? [dots] : style === "line-dots" ? [line, dots] : [line];
 }
 

@@ -39,7 +39,14 @@ export interface Vocabulary {
   readonly columns?: Columns;
 }
 
-const TABS: Labels = { credit: "Credit", fit: "Fit", estimate: "Estimate", value: "Value", series: "Series", simulate: "Simulate" };
+const TABS: Labels = {
+  credit: "Credit",
+  fit: "Fit",
+  estimate: "Estimate",
+  value: "Value",
+  series: "Series",
+  simulate: "Simulate",
+};
 
 /** A factor's field in a model file, such as factors[0].realWorld.kappa. A file counts from 0, and the page from 1. */
 const IN_FILE = /^factors\[(\d)\]\.(realWorld\.)?(.*)/;

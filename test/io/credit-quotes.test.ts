@@ -61,6 +61,11 @@ describe("credit quotes", () => {
     expect((await read("Date,JPM,T\n2025-01-13,40,70")).warnings).toEqual([expect.stringMatching(/no tenor/)]);
   });
 
+  it("include an issuer whose history starts late", async () => {
+    const { quotes } = await read(`Date,A,B\n${"2025-01-13,40,\n".repeat(200)}2025-01-14,41,300`);
+    expect(quotes.map(({ issuer }) => issuer)).toEqual(["A", "B"]);
+  });
+
   it("keep a name's tiers and currencies apart", async () => {
     const { quotes, warnings } = await read("Ticker,Tier,Ccy,5Y\nA,SNR,USD,50\nA,SUB,USD,90\nB,SNR,EUR,70");
     expect(quotes.map(({ issuer }) => issuer)).toEqual(["A SNR", "A SUB", "B"]);

@@ -14,7 +14,11 @@ import { ModelOutput } from "../output/model-output.js";
 import { addOutputFlags, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
 
-interface Flags extends Omit<CreditFileOptions, "map">, Omit<CreditFitOptions, "base" | "volatilities">, MapFlags, OutputFlags {
+interface Flags
+  extends Omit<CreditFileOptions, "map">,
+    Omit<CreditFitOptions, "base" | "volatilities">,
+    MapFlags,
+    OutputFlags {
   readonly base?: string;
   readonly volatilities?: string;
 }
@@ -61,7 +65,10 @@ export function addCredit(program: Command): void {
     .argument("<model>", "the model file of interest rates, which discounts")
     .argument("<quotes>", "par spreads, or quoted spreads or upfronts with their coupon; or - for standard input")
     .option("--recovery <share>", "the recovery of issuers whose quotes have none (default: 40%)", parseNumber)
-    .option("--date <YYYY-MM-DD>", "the day to take, or the date of a file without one (default: the model's, or the latest)")
+    .option(
+      "--date <YYYY-MM-DD>",
+      "the day to take, or the date of a file without one (default: the model's, or the latest)",
+    )
     .addOption(unitOption())
     .option("--keep-going", "leave out an issuer that cannot be fitted, with a warning")
     .action(run);

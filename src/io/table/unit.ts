@@ -90,7 +90,8 @@ const RULES = {
     return largest < ABSURD_RATE || median < 0.03 ? sure("decimal") : unsure("decimal");
   },
   /** The standard coupons of credit default swaps run from 25 bp to 10%. */
-  creditCoupon: ({ median }) => sure(median >= 100 * RATE_DIVIDE ? "bp" : median >= RATE_DIVIDE ? "percent" : "decimal"),
+  creditCoupon: ({ median }) =>
+    sure(median >= 100 * RATE_DIVIDE ? "bp" : median >= RATE_DIVIDE ? "percent" : "decimal"),
   /** No upfront passes the notional. One of 0.5 is half a point, or half the notional. */
   upfront({ largest }) {
     if (largest > 100) return unsure("bp");

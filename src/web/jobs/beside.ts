@@ -18,4 +18,3 @@ export async function readBeside<Value>(
     throw error instanceof EcirError ? located(new EcirError(error.code, wordsIn(error)), place) : error;
   }
 }
-

@@ -22,4 +22,3 @@ export function SideFile({ label, about, file, onFile }: SideFileProps): VNode {
     </div>
   );
 }
-

@@ -3,10 +3,10 @@ import { useMemo, useState } from "preact/hooks";
 import exampleQuotes from "../../../examples/cds-quotes.csv";
 import { creditChart } from "../../charts/credit.js";
 import type { CreditFileOptions } from "../../io/market/credit/read.js";
+import { badMap } from "../../io/table/column-map.js";
 import { splitPair } from "../../io/table/map-file.js";
 import { UNITS } from "../../io/table/unit.js";
 import { printable } from "../../io/write/format.js";
-import { badMap } from "../../io/table/column-map.js";
 import { createCredit } from "../../model/credit.js";
 import type { Model } from "../../model/model.js";
 import type { Columns } from "../columns.js";
@@ -44,7 +44,10 @@ const NO_CHOICES = { date: "", unit: "", map: "" };
 const NUMBERS = ["recovery", "kappa", "sigma"] as const;
 
 function readMap(text: string): Record<string, string> {
-  const pairs = text.split("\n").filter((line) => line.trim()).map(splitPair);
+  const pairs = text
+    .split("\n")
+    .filter((line) => line.trim())
+    .map(splitPair);
   if (pairs.includes(undefined)) throw badMap("expected HEADER=FIELD on each line");
   return Object.fromEntries(pairs.filter((pair) => pair !== undefined));
 }
@@ -64,7 +67,13 @@ function CreditResults({ fit, isStale }: { fit: PlainCreditFit; isStale: boolean
           <Field label="Show" value={shown} choices={choices} onChange={setWanted} />
         </div>
       )}
-      <Results name="credit-fit" rows={rows} columns={COLUMNS} draw={(size) => creditChart({ credit, rows }, size)} isStale={isStale} />
+      <Results
+        name="credit-fit"
+        rows={rows}
+        columns={COLUMNS}
+        draw={(size) => creditChart({ credit, rows }, size)}
+        isStale={isStale}
+      />
     </>
   );
 }
@@ -103,7 +112,9 @@ export function CreditTab({ model, isActive, onCredit }: CreditProps): VNode {
   const fault = asked.fault ?? (job.isCurrent ? job.outcome?.fault : undefined);
   const told = (severity: string): PlainCreditFit["diagnostics"] =>
     current?.diagnostics.filter((one) => one.severity === severity) ?? [];
-  const askedFor = optionsAskedFor(fault, told("warning")).filter((name) => name in { ...NO_READING, unit: "", map: "" });
+  const askedFor = optionsAskedFor(fault, told("warning")).filter(
+    (name) => name in { ...NO_READING, unit: "", map: "" },
+  );
 
   const choose = (chosen: File): void => {
     choices.update(NO_CHOICES);
@@ -141,8 +152,18 @@ export function CreditTab({ model, isActive, onCredit }: CreditProps): VNode {
         ))}
       </div>
       <Folded label="κ and σ from a file">
-        <SideFile label={LABELS.volatilities} about="Black volatilities of options on the swaps." file={volatilities} onFile={setVolatilities} />
-        <SideFile label={LABELS.base} about="A model that was estimated from a history of spreads." file={base} onFile={setBase} />
+        <SideFile
+          label={LABELS.volatilities}
+          about="Black volatilities of options on the swaps."
+          file={volatilities}
+          onFile={setVolatilities}
+        />
+        <SideFile
+          label={LABELS.base}
+          about="A model that was estimated from a history of spreads."
+          file={base}
+          onFile={setBase}
+        />
       </Folded>
       {file !== EXAMPLE && (
         <FileOptions form={reading} askedFor={askedFor}>
@@ -151,7 +172,9 @@ export function CreditTab({ model, isActive, onCredit }: CreditProps): VNode {
         </FileOptions>
       )}
       <div class="row steady">
-        {withFit("Value trades with this credit", (text) => onCredit(new File([text], "credit.json"), file === EXAMPLE))}
+        {withFit("Value trades with this credit", (text) =>
+          onCredit(new File([text], "credit.json"), file === EXAMPLE),
+        )}
         {withFit("Save credit file", (text) => save("credit.json", text))}
         <Check label={LABELS.keepGoing} isOn={keepGoing} onChange={setKeepGoing} />
         <Running {...job} />
@@ -162,7 +185,11 @@ export function CreditTab({ model, isActive, onCredit }: CreditProps): VNode {
         )}
       </div>
       <div class="stack listed">
-        <Messages error={faultFor(fault, ...NUMBERS) ? undefined : fault} diagnostics={told("warning")} labels={LABELS} />
+        <Messages
+          error={faultFor(fault, ...NUMBERS) ? undefined : fault}
+          diagnostics={told("warning")}
+          labels={LABELS}
+        />
       </div>
       {fit && fit.rows.length > 0 && <CreditResults fit={fit} isStale={!current} />}
       <Messages diagnostics={told("note")} labels={LABELS} />

@@ -148,11 +148,7 @@ export function ValueTab({ model, fitted, isActive }: ValueProps): VNode {
   const isAskedFor = (options: object): boolean => optionsAskedFor(fault, warnings).some((name) => name in options);
   return (
     <>
-      <DropZone
-        label="Choose a file of trades"
-        name={isExample(file) ? "An example book" : file?.name}
-        onFile={choose}
-      >
+      <DropZone label="Choose a file of trades" name={isExample(file) ? "An example book" : file?.name} onFile={choose}>
         {file !== EXAMPLE && (
           <button type="button" onClick={() => choose(EXAMPLE)}>
             Example book
@@ -200,7 +196,12 @@ export function ValueTab({ model, fitted, isActive }: ValueProps): VNode {
         )}
       </div>
       <Folded label="Credit" isNeeded={credit !== undefined || isAskedFor({ credit })}>
-        <SideFile label={LABELS.credit} about="The issuers of swaps and risky bonds, as the Credit tab saves them." file={credit} onFile={setCredit} />
+        <SideFile
+          label={LABELS.credit}
+          about="The issuers of swaps and risky bonds, as the Credit tab saves them."
+          file={credit}
+          onFile={setCredit}
+        />
       </Folded>
       <Folded label="Fixings and holidays" isNeeded={isAskedFor(MARKET_LABELS)}>
         <SideFile

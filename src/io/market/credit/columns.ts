@@ -19,7 +19,8 @@ const LABELS = {
   quotedSpread: "quotedspread quotedspreads conventionalspread convspread convspreadmid flatspread quotespread",
   upfront: "upfront upfronts marketupfront pointsupfront upfrontpoints upfrontmid upfrontfee puf",
   /** A spread that is not said to be par or quoted. */
-  spread: "spread spreads cdsspread cdsspreads creditspread marketspread midspread spreadmid mid cds quote premium pxlast",
+  spread:
+    "spread spreads cdsspread cdsspreads creditspread marketspread midspread spreadmid mid cds quote premium pxlast",
   bid: "bid bidspread spreadbid",
   ask: "ask offer askspread spreadask",
   quoteType: "quotetype quotekind quoteconvention",
@@ -70,7 +71,15 @@ function describe(header: string, index: number): Column {
     const meaning = MEANINGS.get(labelKey(tenor.rest) || "spread");
     return { index, header, rank: 0, ...meaning, places, ...tenor };
   }
-  return { index, header, rank: 0, ...(MEANINGS.get(labelKey(header)) ?? MEANINGS.get(key)), places, toYears, rest: bare };
+  return {
+    index,
+    header,
+    rank: 0,
+    ...(MEANINGS.get(labelKey(header)) ?? MEANINGS.get(key)),
+    places,
+    toYears,
+    rest: bare,
+  };
 }
 
 /** The columns that have a header, less those that the map ignores. */

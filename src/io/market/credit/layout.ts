@@ -29,6 +29,8 @@ export function arrangeQuotes(given: Column[], below: readonly Row[]): Column[] 
   const cellsOf = (column: Column): Row["cells"] =>
     below.filter((row) => isFilled({ row, column })).map(({ cells }) => cells[column.index]);
   const holdsNumbers = (column: Column): boolean => cellsOf(column).some(looksNumeric);
+  // An issuer's history may start long after the first rows.
+  const mayHoldNumbers = (column: Column): boolean => holdsNumbers(column) || cellsOf(column).length === 0;
   const change = (test: (column: Column) => boolean, to: (column: Column) => Partial<Column>): void => {
     columns = columns.map((column) => (test(column) ? { ...column, ...to(column) } : column));
   };
@@ -49,10 +51,15 @@ export function arrangeQuotes(given: Column[], below: readonly Row[]): Column[] 
     );
   if (!columns.some(isQuote) && !has("issuer")) {
     // Among issuers, T is a ticker.
-    if (has("date", "tenor")) change(({ header }) => header === "T", () => ({ field: undefined }));
+    if (has("date", "tenor"))
+      change(
+        ({ rest }) => rest === "T",
+        () => ({ field: undefined }),
+      );
     if (has("tenor", "maturity", "date"))
       change(
-        (column) => !column.field && /\p{L}/u.test(column.rest) && !OTHER_QUANTITY.test(column.rest) && holdsNumbers(column),
+        (column) =>
+          !column.field && /\p{L}/u.test(column.rest) && !OTHER_QUANTITY.test(column.rest) && mayHoldNumbers(column),
         () => ({ field: "spread", isIssuer: true }),
       );
   }
@@ -109,7 +116,10 @@ export function entriesOf(table: CreditTable, rows: readonly Row[], options: Rea
   // Where issuers run across, their recoveries are a row among the tenors.
   const recoveries = term && rows.find(({ cells }) => fieldNamed(cells[term.index] ?? "") === "recovery");
   if (!term && swaps.some(([{ years }]) => years === undefined))
-    tell(options, warning("assumed", `the file gives no tenor, so its quotes are taken as those of ${USUAL_TENOR} swaps`));
+    tell(
+      options,
+      warning("assumed", `the file gives no tenor, so its quotes are taken as those of ${USUAL_TENOR} swaps`),
+    );
 
   const maturityOf = ({ row, column }: Place): number | string => {
     if (column.years !== undefined) return tenorLabel(column.years);
@@ -119,25 +129,29 @@ export function entriesOf(table: CreditTable, rows: readonly Row[], options: Rea
     if (times.length === 0) throw badCell({ row, column: term }, "the quote has no tenor");
     return times.find((time) => /^\d{4}-/.test(String(time))) ?? times[0];
   };
-  return swaps.flatMap((columns) => {
-    const { years } = columns[0];
-    const ofTenor = new Map(table.columns.filter((one) => years && one.years === years).map((one) => [one.field, one]));
-    const beside = (row: Row, field: Field): Place | undefined => {
-      const column = ofTenor.get(field);
-      return column && isFilled({ row, column }) ? { row, column } : table.find(row, field);
-    };
-    return rows.flatMap((row): Entry[] => {
-      const column = row === recoveries ? undefined : columns.find((one) => isFilled({ row, column: one }));
-      if (!column) return [];
-      const quote = { row, column };
-      const ask = column.field === "bid" ? beside(row, "ask") : undefined;
-      if (column.field === "bid" && !ask) throw badCell(quote, "the bid has no ask beside it");
-      const issuer = column.isIssuer ? column.rest : table.text(row, "issuer");
-      if (issuer === "" && table.column("issuer")) throw badCell(quote, "the quote has no issuer");
-      const below = recoveries && { row: recoveries, column: { ...column, places: 0 } };
-      const recovery = below && isFilled(below) ? below : beside(row, "recovery");
-      const [kind, coupon] = [kindOf(table, quote), beside(row, "coupon")];
-      return [{ kind, quote, ask, issuer, maturity: maturityOf(quote), coupon, recovery }];
-    });
-  }).sort((a, b) => a.quote.row.line - b.quote.row.line);
+  return swaps
+    .flatMap((columns) => {
+      const { years } = columns[0];
+      const ofTenor = new Map(
+        table.columns.filter((one) => years && one.years === years).map((one) => [one.field, one]),
+      );
+      const beside = (row: Row, field: Field): Place | undefined => {
+        const column = ofTenor.get(field);
+        return column && isFilled({ row, column }) ? { row, column } : table.find(row, field);
+      };
+      return rows.flatMap((row): Entry[] => {
+        const column = row === recoveries ? undefined : columns.find((one) => isFilled({ row, column: one }));
+        if (!column) return [];
+        const quote = { row, column };
+        const ask = column.field === "bid" ? beside(row, "ask") : undefined;
+        if (column.field === "bid" && !ask) throw badCell(quote, "the bid has no ask beside it");
+        const issuer = column.isIssuer ? column.rest : table.text(row, "issuer");
+        if (issuer === "" && table.column("issuer")) throw badCell(quote, "the quote has no issuer");
+        const below = recoveries && { row: recoveries, column: { ...column, places: 0 } };
+        const recovery = below && isFilled(below) ? below : beside(row, "recovery");
+        const [kind, coupon] = [kindOf(table, quote), beside(row, "coupon")];
+        return [{ kind, quote, ask, issuer, maturity: maturityOf(quote), coupon, recovery }];
+      });
+    })
+    .sort((a, b) => a.quote.row.line - b.quote.row.line);
 }

@@ -61,7 +61,10 @@ function withCurveNames(table: CreditTable, entries: readonly Entry[], options: 
   const seen = new Map<string, Set<string>[]>();
   for (const entry of entries) {
     const before = seen.get(entry.issuer);
-    seen.set(entry.issuer, marksOf(entry).map((mark, n) => (before?.[n] ?? new Set<string>()).add(mark)));
+    seen.set(
+      entry.issuer,
+      marksOf(entry).map((mark, n) => (before?.[n] ?? new Set<string>()).add(mark)),
+    );
   }
   const split = new Set<string>();
   const named = entries.map((entry) => {
@@ -71,7 +74,8 @@ function withCurveNames(table: CreditTable, entries: readonly Entry[], options: 
     return { ...entry, issuer };
   });
   if (split.size > 0) {
-    const why = "a name with several tiers, currencies or clauses is one issuer for each, and trades must use these names";
+    const why =
+      "a name with several tiers, currencies or clauses is one issuer for each, and trades must use these names";
     tell(options, warning("reading", `${why}: ${someNames([...split])}`));
   }
   return named;
@@ -85,10 +89,21 @@ function valuesOf(table: CreditTable, entries: readonly Entry[], options: Credit
   const spreads = entries.filter(({ kind }) => kind !== "upfront");
   const withCoupon = entries.filter(({ kind }) => kind === "upfront" || kind === "quotedSpread");
   const title = table.titles.join(" ");
-  const inTitle = /\b(bps?|basis points)\b/i.test(title) ? "bp" : /\(%\)|\bin (%|percent)/i.test(title) ? "percent" : undefined;
+  const inTitle = /\b(bps?|basis points)\b/i.test(title)
+    ? "bp"
+    : /\(%\)|\bin (%|percent)/i.test(title)
+      ? "percent"
+      : undefined;
   return new Map([
-    ...table.decimals(places(spreads, "quote", "ask"), "creditSpread", "the spreads", { unit: options.unit ?? inTitle }),
-    ...table.decimals(places(upfronts, "quote", "ask"), "upfront", "the upfronts", spreads.length ? undefined : options),
+    ...table.decimals(places(spreads, "quote", "ask"), "creditSpread", "the spreads", {
+      unit: options.unit ?? inTitle,
+    }),
+    ...table.decimals(
+      places(upfronts, "quote", "ask"),
+      "upfront",
+      "the upfronts",
+      spreads.length ? undefined : options,
+    ),
     ...table.decimals(places(withCoupon, "coupon"), "creditCoupon", "the coupons"),
     ...table.decimals(places(entries, "recovery"), "recovery", "the recoveries"),
   ]);
@@ -99,9 +114,13 @@ function quoteOf(entry: Entry, values: ReadonlyMap<Place, number>): CreditQuote 
   const [quote = Number.NaN, ask, coupon, recovery] = [entry.quote, entry.ask, entry.coupon, entry.recovery].map(
     (place) => place && values.get(place),
   );
-  if (kind === "upfront" && coupon === undefined) throw badCell(entry.quote, "an upfront needs its coupon, in a column");
+  if (kind === "upfront" && coupon === undefined)
+    throw badCell(entry.quote, "an upfront needs its coupon, in a column");
   if (kind === "quotedSpread" && coupon === undefined)
-    throw badCell(entry.quote, phrase`a quoted spread needs its coupon, in a column; ${option("map")} can make it a parSpread`);
+    throw badCell(
+      entry.quote,
+      phrase`a quoted spread needs its coupon, in a column; ${option("map")} can make it a parSpread`,
+    );
   return {
     ...(issuer !== "" && { issuer }),
     maturity,
@@ -127,7 +146,12 @@ function distinctQuotes(entries: readonly Entry[], values: ReadonlyMap<Place, nu
   return [...swaps.values()].map(([, quote]) => quote);
 }
 
-function describe(table: CreditTable, entries: readonly Entry[], market: MarketCredit, options: CreditFileOptions): void {
+function describe(
+  table: CreditTable,
+  entries: readonly Entry[],
+  market: MarketCredit,
+  options: CreditFileOptions,
+): void {
   const kinds = Object.entries(KIND_NAMES).flatMap(([kind, name]) => {
     const count = market.quotes.filter((quote) => kind in quote).length;
     return count > 0 ? [counted(count, name)] : [];
@@ -139,7 +163,9 @@ function describe(table: CreditTable, entries: readonly Entry[], market: MarketC
 
   const quoted = new Set(entries.map(({ issuer }) => issuer));
   const across = table.columns.filter(({ isIssuer }) => isIssuer).map(({ rest }) => rest);
-  const listed = new Set([...across, ...table.rows.map((row) => table.text(row, "issuer"))]);
+  // A line of one cell is a footnote.
+  const rows = table.rows.filter(({ cells }) => cells.length > 1);
+  const listed = new Set([...across, ...rows.map((row) => table.text(row, "issuer"))]);
   const missing = [...listed].filter((name) => name !== "" && !quoted.has(name));
   if (missing.length > 0)
     tell(options, warning("left-out", `no quote${market.date ? ` on ${market.date}` : ""} for ${someNames(missing)}`));

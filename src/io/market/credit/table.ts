@@ -121,8 +121,13 @@ export class CreditTable {
   }
 
   /** The cells as decimals. Those with no unit of their own or in their header share one: that of `choice`, or a guess. */
-  decimals(places: readonly Place[], quantity: Quantity, what: string, choice?: { unit?: RateUnit }): Map<Place, number> {
- const [given, takesUnit] = [choice?.unit, choice !== undefined];
+  decimals(
+    places: readonly Place[],
+    quantity: Quantity,
+    what: string,
+    choice?: { unit?: RateUnit },
+  ): Map<Place, number> {
+    const [given, takesUnit] = [choice?.unit, choice !== undefined];
     if (given !== undefined) checkChoice("unit", given, UNITS);
     const isMarked = (place: Place): boolean => hasUnit(cellAt(place));
     const bare = places.filter((place) => !isMarked(place) && place.column.places === 0);
@@ -144,7 +149,9 @@ export class CreditTable {
     doubtDisplay(rows, indexes, this.options);
     const stale = staleAmong(this.sheet, rows, indexes);
     if (stale) tell(this.options, warning("reading", stale));
-    const unread = this.columns.filter((column) => !this.used.has(column) && rows.some((row) => isFilled({ row, column })));
+    const unread = this.columns.filter(
+      (column) => !this.used.has(column) && rows.some((row) => isFilled({ row, column })),
+    );
     const headers = listHeaders({ line: 0, cells: unread.map(({ header }) => header) });
     if (headers) tell(this.options, note("left-out", `ignored ${headers}`));
   }
@@ -153,19 +160,29 @@ export class CreditTable {
 /** Gives the columns their last meaning if they make a header over these rows. */
 type Arrange = (columns: Column[], below: readonly Row[]) => Column[] | undefined;
 
-function tableIn(sheet: Sheet, rows: readonly Row[], arrange: Arrange, options: RecordOptions): CreditTable | undefined {
+function tableIn(
+  sheet: Sheet,
+  rows: readonly Row[],
+  arrange: Arrange,
+  options: RecordOptions,
+): CreditTable | undefined {
   const map = checkMap(options.map);
   for (const [at, row] of rows.slice(0, HEADER_ROWS).entries()) {
     if (isComment(row)) continue;
-    if (row.cells.length > MOST_COLUMNS) throw badFile(`line ${row.line} has over the limit of ${MOST_COLUMNS} columns`);
+    if (row.cells.length > MOST_COLUMNS)
+      throw badFile(`line ${row.line} has over the limit of ${MOST_COLUMNS} columns`);
     const units = unitsBelow(row, rows.slice(at, at + 2));
     const start = at + (units ? 2 : 1);
-    const columns = arrange(columnsOf(units ? withUnits(row, units) : row, map), rows.slice(start, start + HEADER_ROWS));
+    const columns = arrange(
+      columnsOf(units ? withUnits(row, units) : row, map),
+      rows.slice(start, start + HEADER_ROWS),
+    );
     if (!columns) continue;
     checkHeadersNamed(row, map);
     const body = rows.slice(start).filter((one) => !isComment(one));
     const long = body.find(({ cells }) => sheet.delimiter && cells.slice(row.cells.length).some((cell) => cell !== ""));
-    if (long) throw badFile(`line ${long.line} has more cells than the header; is a separator inside a name or a number?`);
+    if (long)
+      throw badFile(`line ${long.line} has more cells than the header; is a separator inside a name or a number?`);
     const titles = rows.slice(0, at).flatMap(({ cells }) => cells);
     return new CreditTable(columns, body, titles, sheet, options);
   }

@@ -29,7 +29,10 @@ function maturityOf(table: CreditTable, row: Row, expiry: number | string): numb
 }
 
 /** Reads Black volatilities of options on credit default swaps, one in each row. */
-export async function readCreditVolatilities(source: FileContent, options: RecordOptions = {}): Promise<CreditVolatility[]> {
+export async function readCreditVolatilities(
+  source: FileContent,
+  options: RecordOptions = {},
+): Promise<CreditVolatility[]> {
   checkOptions(options, RECORD_OPTIONS);
   const table = await openCreditTable(source, options, arrange, EXPECTED);
   if (new Set(table.rows.map((row) => table.text(row, "date"))).size > 1)
@@ -39,18 +42,26 @@ export async function readCreditVolatilities(source: FileContent, options: Recor
   const strikeAt = ({ row }: Place): Place | undefined =>
     /^atmf?$/i.test(table.text(row, "strike")) ? undefined : table.find(row, "strike");
   const strikePlaces = places.map(strikeAt);
-  const strikes = table.decimals(strikePlaces.flatMap((place) => place ?? []), "creditSpread", "the strikes");
+  const strikes = table.decimals(
+    strikePlaces.flatMap((place) => place ?? []),
+    "creditSpread",
+    "the strikes",
+  );
   const volatilities = table.decimals(places, "lognormalVolatility", "the volatilities");
 
   const quotes = [...volatilities].map(([place, volatility], n): CreditVolatility => {
     const [issuer, start, strike] = [table.text(place.row, "issuer"), table.find(place.row, "expiry"), strikePlaces[n]];
     const expiry = start && table.time(start);
     const maturity = expiry === undefined ? undefined : maturityOf(table, place.row, expiry);
-    if (expiry === undefined || maturity === undefined) throw badCell(place, "it needs an expiry, and a tenor or a maturity");
+    if (expiry === undefined || maturity === undefined)
+      throw badCell(place, "it needs an expiry, and a tenor or a maturity");
     return { ...(issuer && { issuer }), expiry, maturity, ...(strike && { strike: strikes.get(strike) }), volatility };
   });
   const tenors = table.column("maturity") ? "" : ", with each tenor counted from its expiry";
-  tell(options, note("reading", `${quotes.length} Black ${quotes.length > 1 ? "volatilities" : "volatility"}${tenors}`));
+  tell(
+    options,
+    note("reading", `${quotes.length} Black ${quotes.length > 1 ? "volatilities" : "volatility"}${tenors}`),
+  );
   table.finish(table.rows);
   return quotes;
 }
