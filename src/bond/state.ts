@@ -3,6 +3,7 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { percentDoubt } from "../diagnostics/doubts.js";
 import { EcirError, show } from "../diagnostics/errors.js";
 import { option, phrase } from "../diagnostics/phrase.js";
+import { INTENSITIES } from "../model/forms.js";
 import { factorsOf, type Model, unshifted } from "../model/model.js";
 import { spanFor } from "./span.js";
 
@@ -32,6 +33,7 @@ export function defaultRate(model: Model, at: number): number {
 
 /** Doubts about a state that looks like a percentage, or that had to be guessed. */
 export function stateDoubts(model: Model, { at = 0, rate, state }: ModelState): Diagnostic[] {
+  if (INTENSITIES.has(model) && (rate ?? state) !== undefined) return [];
   if (rate !== undefined) return percentDoubt(option("rate"), rate);
   if (state) return state.flatMap((x) => percentDoubt(option("state"), x));
   if (factorsOf(model).length > 1) return [];

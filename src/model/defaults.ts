@@ -4,7 +4,7 @@
 import { type Diagnostic, note, warning } from "../diagnostics/diagnostic.js";
 import { show } from "../diagnostics/errors.js";
 import { command, phrase } from "../diagnostics/phrase.js";
-import { hasFactors } from "./forms.js";
+import { hasFactors, INTENSITIES } from "./forms.js";
 import type { FactorModelSpec, ModelSpec } from "./spec.js";
 
 export const DEFAULTABLE = ["kappa", "sigma"] as const;
@@ -37,15 +37,18 @@ function defaultsIn(spec: ModelSpec | FactorModelSpec): string | undefined {
     return stillDefault(process).map((name) => `${prefix}${name} = ${show(process[name])}`);
   });
   if (named.length === 0) return undefined;
-  return `the model's ${named.join(" and ")} ${named.length > 1 ? "are defaults" : "is a default"}`;
+  const owner = INTENSITIES.has(spec) ? "intensity" : "model";
+  return `the ${owner}'s ${named.join(" and ")} ${named.length > 1 ? "are defaults" : "is a default"}`;
 }
+
+const CREDIT_CURE = phrase`${command("credit")} takes kappa and sigma from a history of spreads, or from option volatilities`;
 
 /** For the value of an option, a callable or a puttable. */
 export function guessedOptionDoubts(spec: ModelSpec | FactorModelSpec): Diagnostic[] {
   const cause = defaultsIn(spec);
   if (cause === undefined) return [];
   const cure = phrase`${command("fit")} with swaption volatilities of several tenors, and no kappa given, finds both`;
-  const words = phrase`${cause}, so the values and risk of options, calls and puts rest on a guess; ${cure}`;
+  const words = phrase`${cause}, so the values and risk of options, calls and puts rest on a guess; ${INTENSITIES.has(spec) ? CREDIT_CURE : cure}`;
   return [warning("assumed", words)];
 }
 
@@ -53,5 +56,10 @@ export function guessedPathNotes(spec: ModelSpec | FactorModelSpec): Diagnostic[
   const cause = defaultsIn(spec);
   if (cause === undefined) return [];
   const cure = phrase`take kappa and sigma from ${command("estimate")}, or from ${command("fit")} with volatilities`;
-  return [note("assumed", phrase`${cause}, so the spread of the paths rests on a guess; ${cure}`)];
+  return [
+    note(
+      "assumed",
+      phrase`${cause}, so the spread of the paths rests on a guess; ${INTENSITIES.has(spec) ? CREDIT_CURE : cure}`,
+    ),
+  ];
 }

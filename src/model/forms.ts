@@ -23,3 +23,6 @@ export function earliestForm(spec: ModelSpec | FactorModelSpec): ModelSpec | Fac
   if (shift === undefined) return { ...labels, r0: x0, ...process };
   return { ...labels, r0: x0 + compile("shift", shift).at(0), ...process, shift };
 }
+
+/** The models whose rate is a default intensity, for which some doubts and cures differ. */
+export const INTENSITIES = new WeakSet<object>();

@@ -3,6 +3,7 @@
 import { type Diagnostic, diagnosed, warning } from "../diagnostics/diagnostic.js";
 import { EcirError } from "../diagnostics/errors.js";
 import { evenlySpaced, sortedUnique } from "../numerics/sorted.js";
+import { INTENSITIES } from "./forms.js";
 import { type Dynamics, type Factor, judgedModel, type Model, onlyFactor } from "./model.js";
 import type { Process } from "./process.js";
 import type { ModelSpec } from "./spec.js";
@@ -91,5 +92,6 @@ export function createIntensity(spec: ModelSpec): Model {
     diagnosed([...findWarnings(file).filter(({ code }) => code !== "unit"), ...floorDoubts(factors)]),
   );
   onlyFactor(model, "an intensity");
+  INTENSITIES.add(model);
   return model;
 }

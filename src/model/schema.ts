@@ -1,6 +1,6 @@
 import * as z from "zod/mini";
 import { EcirError, show } from "../diagnostics/errors.js";
-import { fieldName, option, phrase, type Words } from "../diagnostics/phrase.js";
+import { command, fieldName, option, phrase, type Words } from "../diagnostics/phrase.js";
 import type { Coefficient, FactorModelSpec, ModelSpec } from "./spec.js";
 
 const LATEST_VERSION = 3;
@@ -134,7 +134,7 @@ export function parseSpec(input: unknown): ModelSpec | FactorModelSpec {
   if (issuers !== undefined) {
     throw badModel(
       "model",
-      phrase`expected a model of interest rates, got a credit file; give that as ${option("credit")}`,
+      phrase`expected a model of interest rates, got a credit file, which ${command("value")} takes as ${option("credit")}`,
     );
   }
   if (typeof version === "number" && version > LATEST_VERSION) {

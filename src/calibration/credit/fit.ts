@@ -13,6 +13,7 @@ import { type Chosen, chooseDynamics, defaultNotes, sourceNotes } from "./dynami
 import { fitIntensity } from "./level.js";
 import { byIssuer, checkRecovery, type Pillar, QuotedSwaps, statedRecovery, tenorOf } from "./quotes.js";
 import type { CreditFit, CreditFitOptions, CreditQuote, CreditRow, MarketCredit } from "./types.js";
+import { QuotedOptions } from "./volatilities.js";
 
 const OPTIONS = ["kappa", "sigma", "base", "recovery", "volatilities", "date", "keepGoing", "onProgress"];
 /** The market's convention for senior debt. */
@@ -36,6 +37,7 @@ interface Fitted extends Chosen {
 interface Setting {
   readonly date: string | undefined;
   readonly swaps: QuotedSwaps;
+  readonly volatilities: QuotedOptions;
   readonly options: CreditFitOptions;
 }
 
@@ -46,12 +48,13 @@ function unitDoubts({ given, form, quote, coupon }: Pillar): Diagnostic[] {
   ].map((doubt) => placed(doubt, tenorOf(given)));
 }
 
-function fitIssuer(name: string, quotes: readonly CreditQuote[], { date, swaps, options }: Setting): Fitted {
+function fitIssuer(name: string, quotes: readonly CreditQuote[], setting: Setting): Fitted {
+  const { date, swaps, volatilities, options } = setting;
   const stated = statedRecovery(quotes) ?? options.recovery;
   const recovery = stated ?? DEFAULT_RECOVERY;
   const pillars = swaps.pillars(quotes);
   const market = bootstrapIntensity(pillars, recovery);
-  const chosen = chooseDynamics(market, recovery, options);
+  const [chosen, verdicts] = volatilities.fit(name, market, recovery, chooseDynamics(market, recovery, options));
   const { spec, share } = fitIntensity(market, chosen);
   const defaults = Object.fromEntries(chosen.guessed.map((key) => [key, chosen[key]]));
   const intensity = { ...(date && { date }), ...spec, defaults };
@@ -62,7 +65,7 @@ function fitIssuer(name: string, quotes: readonly CreditQuote[], { date, swaps, 
     rows: rowsOf(name, pillars, market, recovery),
     share,
     lacksRecovery: stated === undefined,
-    doubts: pillars.flatMap(unitDoubts).slice(0, 1),
+    doubts: [...pillars.flatMap(unitDoubts).slice(0, 1), ...verdicts],
   };
 }
 
@@ -117,14 +120,16 @@ export function fitCredit(model: Model, quotes: MarketCredit, options: CreditFit
   if (quotes?.quotes === undefined) throw badArgument("quotes", "an object with a list of quotes", quotes);
   const groups = byIssuer("quotes", quotes.quotes);
   const date = options.date ?? quotes.date ?? model.date;
-  const swaps = new QuotedSwaps(market, date === undefined ? undefined : checkDate("date", date));
-  const notes = [...dateNotes(model, quotes, date), ...sourceNotes(options)];
+  const origin = date === undefined ? undefined : checkDate("date", date);
+  const swaps = new QuotedSwaps(market, origin);
+  const volatilities = new QuotedOptions(market, origin, options);
+  const notes = [...dateNotes(model, quotes, date), ...sourceNotes(options), ...volatilities.strays(groups)];
 
   const fitted: Fitted[] = [];
   const refusals: EcirError[] = [];
   for (const [name, own] of groups) {
     try {
-      fitted.push(fitIssuer(name, own, { date, swaps, options }));
+      fitted.push(fitIssuer(name, own, { date, swaps, volatilities, options }));
     } catch (cause) {
       const error = located(cause, `issuer ${show(name)}`);
       if (!(error instanceof EcirError) || groups.size === 1) throw error;

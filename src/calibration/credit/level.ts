@@ -23,7 +23,11 @@ interface Piece {
 
 /** f cannot jump. Where the market's intensity steps up, f has this share of the interval to catch up in. */
 const CATCH_UP = 1 / 4;
-/** Under a high σ, f sags on a constant drift, so an interval is cut into up to this many pieces. */
+/**
+ * Under a high σ, f sags on a constant drift, so an interval is cut into parts: this many a year at an intensity of 1.
+ * They go by √intensity, as σ tends to, and not by σ itself, so that a search in σ meets no jump.
+ */
+const PARTS_A_YEAR = 3;
 const MAX_PARTS = 4;
 const SAMPLES_PER_PIECE = 4;
 /** In years after the last quote. They reach past the latest time that can be priced. */
@@ -39,12 +43,11 @@ const LEAST_KAPPA = 1e-3;
 
 const gammaOf = ({ kappa, sigma }: CreditDynamics): number => Math.sqrt(kappa * kappa + 2 * sigma * sigma);
 
-function piecesOf({ times, values, end }: MarketIntensity, dynamics: CreditDynamics): Piece[] {
-  const sag = gammaOf(dynamics) - dynamics.kappa;
+function piecesOf({ times, values, end }: MarketIntensity): Piece[] {
   const pieces = values.flatMap((ceiling, n) => {
     const [start, stop] = [times[n], times[n + 1] ?? end];
     const caughtUp = n > 0 && ceiling > values[n - 1] ? start + CATCH_UP * (stop - start) : start;
-    const parts = Math.min(MAX_PARTS, Math.max(1, Math.ceil(2 * sag * (stop - caughtUp))));
+    const parts = Math.min(MAX_PARTS, Math.max(1, Math.ceil(PARTS_A_YEAR * Math.sqrt(ceiling) * (stop - caughtUp))));
     const edges = [...(caughtUp > start ? [start] : []), ...evenlySpaced(caughtUp, stop, parts)];
     return edges
       .slice(1)
@@ -115,7 +118,7 @@ function overshootOn({ times, ceiling }: Piece, forward: (t: number) => number):
 /** The model that returns the market's intensity, and the share of that which x carries up to the last quote. */
 export function fitIntensity(market: MarketIntensity, dynamics: CreditDynamics): { spec: ModelSpec; share: number } {
   const { kappa, sigma } = dynamics;
-  const pieces = piecesOf(market, dynamics);
+  const pieces = piecesOf(market);
   const loadings = loadingsOf(pieces, dynamics);
   const filled = fillGreedily(pieces, loadings);
   const forward = (t: number): number => {

@@ -46,7 +46,7 @@ export interface CreditFitOptions {
   readonly base?: Partial<ModelSpec>;
   /** For issuers whose quotes have none; 0.4 by default. */
   readonly recovery?: number;
-  /** They give σ, and with two expiries or more κ, unless those are given. */
+  /** They give σ, and with two expiries or maturities κ too, unless those are given. */
   readonly volatilities?: readonly CreditVolatility[];
   /** The trade date; by default that of the quotes, or else that of the model. */
   readonly date?: string;

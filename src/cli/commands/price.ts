@@ -10,15 +10,16 @@ import type { Model } from "../../model/model.js";
 import { monteCarloJob } from "../../simulation/monte-carlo.js";
 import { addExamples, addFileFlags, addStateFlags, listOf, parseTime, readOptionsFrom, stateFrom } from "../flags.js";
 import { withInput } from "../input.js";
+import { addIssuerFlag, type IssuerFlags, loadModelOrIssuer } from "../issuer-flag.js";
 import { addMapFlag, type MapFlags, mapFrom } from "../map-flag.js";
 import { sayOnce } from "../messages.js";
-import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
+import { addModelFlags } from "../model-flags.js";
 import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
 import { withProgress } from "../progress.js";
 import { addSamplingFlags, type SamplingFlags, samplingFrom } from "../sampling-flags.js";
 import { tallyOnThreads } from "../threads/simulation-runner.js";
 
-interface Flags extends ModelFlags, OutputFlags, ReadOptions, SamplingFlags {
+interface Flags extends IssuerFlags, OutputFlags, ReadOptions, SamplingFlags {
   readonly maturities?: number[];
   readonly bonds?: string;
   readonly map?: ColumnMap;
@@ -106,6 +107,9 @@ async function checkFitsSheet(path: string, flags: Flags): Promise<void> {
   checkSheetSize(count, 1, false);
 }
 
+const FOR_AN_ISSUER =
+  "price is the chance of survival, with no discount, and zeroRate and forwardRate are its mean and forward intensities";
+
 async function run(path: string | undefined, given: Omit<Flags, "map"> & MapFlags): Promise<void> {
   if (given.map && given.bonds === undefined)
     throw new EcirError("invalid-argument", "--map describes the file of --bonds, and none is given");
@@ -114,7 +118,7 @@ async function run(path: string | undefined, given: Omit<Flags, "map"> & MapFlag
   if (flags.method !== "monte-carlo" && Object.values(samplingFrom(flags)).some((value) => value !== undefined)) {
     throw new EcirError("invalid-argument", "the flags for paths need --method monte-carlo");
   }
-  const model = await loadModel(path, flags);
+  const model = await loadModelOrIssuer(path, flags, FOR_AN_ISSUER);
   const output = new Output(flags, { at });
   if (flags.method === "monte-carlo") output.checkColumns([...(bonds === undefined ? [] : ["id"]), ...SAMPLED_COLUMNS]);
   if (bonds !== undefined && extensionOf(flags.out ?? "") === "xlsx") await checkFitsSheet(bonds, flags);
@@ -134,7 +138,7 @@ export function addPrice(program: Command): void {
   const command = program
     .command("price")
     .description("price zero-coupon bonds")
-    .argument("[model]", "a model file, or - for standard input")
+    .argument("[model]", "a model file or a credit file, or - for standard input")
     .option(
       "--maturities <list>",
       "years or tenors, such as 6M,1,10Y (default: ten terms to 30 years)",
@@ -153,6 +157,7 @@ export function addPrice(program: Command): void {
       ]),
     )
     .action(run);
+  addIssuerFlag(command);
   addStateFlags(command);
   addModelFlags(command);
   addOutputFlags(command, { plot: "draw the zero and forward curves" });

@@ -12,8 +12,9 @@ import { summarise } from "../../simulation/summary.js";
 import { YIELD_TYPES, type YieldFloor, type YieldOptions } from "../../simulation/yield-plan.js";
 import { addEvidenceFlags, type EvidenceFlags, readEvidence } from "../evidence-flags.js";
 import { addExamples, addStateFlags, listOf, parseNumber, parseTime, parseWhole, stateFrom } from "../flags.js";
+import { addIssuerFlag, type IssuerFlags, loadModelOrIssuer } from "../issuer-flag.js";
 import { say } from "../messages.js";
-import { addModelFlags, loadModel, type ModelFlags } from "../model-flags.js";
+import { addModelFlags } from "../model-flags.js";
 import { isStandardOutput } from "../output/destination.js";
 import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
 import { openReport } from "../output/report.js";
@@ -25,7 +26,7 @@ import { LAYOUTS } from "../threads/simulation-task.js";
 import { checkThreads } from "../threads/workers.js";
 
 interface Flags
-  extends ModelFlags,
+  extends IssuerFlags,
     OutputFlags,
     EvidenceFlags,
     SimulationOptions,
@@ -55,6 +56,9 @@ function summaryColumns({ measure }: Plan): string[] {
   return ["time", "meanRate", "rateVariance", "meanDiscount", "standardError", ...targets, ...quantiles];
 }
 
+const FOR_AN_ISSUER =
+  "a discount or a bond price is a chance of survival, and a yield is the mean intensity over its tenor";
+
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { tenors = [], out } = flags;
   const isChecked = (flags.report ?? flags.history ?? flags.criteria) !== undefined;
@@ -69,7 +73,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     throw new EcirError("invalid-argument", phrase`${option(name)} is for the scenario file, so it needs --out`);
   if (isStandardOutput(out) && flags.format === "json")
     throw new EcirError("invalid-argument", "--out - prints the paths as CSV, not JSON");
-  const model = await loadModel(path, flags);
+  const model = await loadModelOrIssuer(path, flags, FOR_AN_ISSUER);
   const options = { ...optionsFrom(flags), ...stateFrom(flags, model) };
   const evidence = await readEvidence(flags);
   const plan = planSimulation(model, options);
@@ -106,10 +110,11 @@ export function addSimulate(program: Command): void {
   const command = program
     .command("simulate")
     .description("simulate the short rate: a summary at each time, and a file of scenarios")
-    .argument("[model]", "a model file, or - for standard input")
+    .argument("[model]", "a model file or a credit file, or - for standard input")
     .requiredOption("--horizon <time>", "the last time, in years or as a tenor", parseTime)
     .option("--every <n>", "give the summary and the scenarios only after each n steps (default: 1)", parseWhole)
     .action(run);
+  addIssuerFlag(command);
   addStateFlags(command);
   addSamplingFlags(command, "Paths:");
   command
