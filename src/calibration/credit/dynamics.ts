@@ -21,6 +21,11 @@ const BENCHMARK = 5;
 /** Even at an intensity of 1, this σ moves it by 300% a year. A σ in percent is seldom less. */
 const PERCENT_SIGMA = 3;
 
+/** A 5-year spread that moves by less than this share of the shortest one is all but still. */
+const LEAST_REACH = 0.25;
+/** An issuer's spread may be several times its peer's or its own past, but a slip in the unit makes it a hundred. */
+const LARGEST_RATIO = 20;
+
 export interface Chosen extends CreditDynamics {
   /** Those that nobody chose. */
   readonly guessed: readonly Name[];
@@ -48,6 +53,11 @@ export function sourceNotes(options: CreditFitOptions): Diagnostic[] {
     const words = phrase`${option("base")} is taken as a model of the spread, which is about (1 − recovery) times the intensity, so its sigma of ${show(sigma)} is divided by √(1 − recovery)`;
     notes.push(note("assumed", words));
   }
+  const reach = kappa ? -Math.expm1(-kappa * BENCHMARK) / (kappa * BENCHMARK) : 1;
+  if (sigma !== undefined && reach < LEAST_REACH && options.volatilities === undefined) {
+    const words = phrase`at the kappa of ${option("base")}, ${show(Number(kappa?.toPrecision(3)))}, a 5-year spread moves only ${(100 * reach).toFixed(0)}% as much as the shortest. If the history was of 5-year spreads, options are too cheap; give a lower ${option("kappa")}`;
+    notes.push(warning("approximation", words));
+  }
   if (options.base && (kappa ?? sigma) === undefined)
     notes.push(
       warning("left-out", phrase`${option("base")} is not used: its kappa and sigma are defaults, or are given`),
@@ -59,13 +69,21 @@ export function sourceNotes(options: CreditFitOptions): Diagnostic[] {
   return notes;
 }
 
+const levelOf = ({ times, values }: MarketIntensity): number =>
+  flatSurvival(times, values).hazard(BENCHMARK) / BENCHMARK;
+
 /**
  * A spread of about λ(1 − R) moves by σ·√λ·B(5)/(5λ) of itself. At the default κ, B(5)/5 is about a half, so σ = √λ
  * gives the 5-year spread a volatility of up to 50% at any level.
  */
-function defaultSigma({ times, values }: MarketIntensity): number {
-  const level = flatSurvival(times, values).hazard(BENCHMARK) / BENCHMARK;
-  return Number(Math.sqrt(Math.min(1, level)).toPrecision(2));
+function defaultSigma(market: MarketIntensity): number {
+  return Number(Math.sqrt(Math.min(1, levelOf(market))).toPrecision(2));
+}
+
+/** Whether the base's σ is used, though its spread is nothing like the issuer's. */
+export function isFarFromBase(market: MarketIntensity, recovery: number, options: CreditFitOptions): boolean {
+  const ratio = (options.base?.r0 ?? Number.NaN) / ((1 - recovery) * levelOf(market));
+  return fromBase(options).sigma !== undefined && (ratio > LARGEST_RATIO || ratio < 1 / LARGEST_RATIO);
 }
 
 export function chooseDynamics(market: MarketIntensity, recovery: number, options: CreditFitOptions): Chosen {

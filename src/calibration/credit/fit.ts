@@ -9,7 +9,7 @@ import type { Model } from "../../model/model.js";
 import { marketOf } from "../../pricing/market.js";
 import { dateDoubt } from "../../pricing/prepare.js";
 import { bootstrapIntensity, rowsOf } from "./bootstrap.js";
-import { type Chosen, chooseDynamics, defaultNotes, sourceNotes } from "./dynamics.js";
+import { type Chosen, chooseDynamics, defaultNotes, isFarFromBase, sourceNotes } from "./dynamics.js";
 import { fitIntensity } from "./level.js";
 import { byIssuer, checkRecovery, type Pillar, QuotedSwaps, statedRecovery, tenorOf } from "./quotes.js";
 import type { CreditFit, CreditFitOptions, CreditQuote, CreditRow, MarketCredit } from "./types.js";
@@ -30,6 +30,7 @@ interface Fitted extends Chosen {
   /** Of the intensity, in x. */
   readonly share: number;
   readonly lacksRecovery: boolean;
+  readonly isFar: boolean;
   readonly doubts: readonly Diagnostic[];
 }
 
@@ -65,6 +66,7 @@ function fitIssuer(name: string, quotes: readonly CreditQuote[], setting: Settin
     rows: rowsOf(name, pillars, market, recovery),
     share,
     lacksRecovery: stated === undefined,
+    isFar: isFarFromBase(market, recovery, options),
     doubts: [...pillars.flatMap(unitDoubts).slice(0, 1), ...verdicts],
   };
 }
@@ -85,11 +87,14 @@ function issuerNotes(fitted: readonly Fitted[]): Diagnostic[] {
   const namesOf = (test: (one: Fitted) => boolean): string => someNames(fitted.filter(test).map(({ name }) => name));
   const unstated = namesOf(({ lacksRecovery }) => lacksRecovery);
   const certain = namesOf(({ share, sigma }) => share < LEAST_SHARE && sigma > 0);
+  const far = namesOf(({ isFar }) => isFar);
+  const unlike = phrase`the spread in ${option("base")} is of another order than that of ${far}; check the unit that its history was read in`;
   const assumed = phrase`the recovery of ${unstated} is taken as ${100 * DEFAULT_RECOVERY}%; ${option("recovery")} sets another`;
   const narrow = phrase`sigma acts on less than half of the intensity of ${certain}, which falls faster than mean reversion can follow, so options and scenarios vary too little; a higher ${option("kappa")} leaves more to it`;
   return [
     ...(unstated ? [note("assumed", assumed)] : []),
     ...defaultNotes(fitted),
+    ...(far ? [warning("disagreement", unlike)] : []),
     ...(certain ? [note("approximation", narrow)] : []),
     ...fitted.flatMap(({ name, doubts }) => doubts.map((doubt) => placed(doubt, `issuer ${show(name)}`))),
   ];

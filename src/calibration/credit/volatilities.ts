@@ -26,7 +26,10 @@ const HIGHEST_VOLATILITY = 5;
 const BOUNDS = { kappa: [0.01, 3], sigma: [1e-4, 3] };
 /** The search is in logarithms over this, so that its differences are far wider than the rounding of the saved level. */
 const STRETCH = 1000;
-const TOLERANCE = 1e-6;
+/** Each trial prices every option, so the search stops when a step gains less than this share. */
+const TOLERANCE = 1e-3;
+/** A volatility that σ alone misses by more is beyond its reach, since x's start is capped by the shortest quote. */
+const OUT_OF_REACH = 1e-4;
 /** Two points of volatility, about the gap from bid to offer. */
 const NOTABLE_MISS = 0.02;
 
@@ -79,32 +82,38 @@ export class QuotedOptions {
   fit(name: string, market: MarketIntensity, recovery: number, start: Chosen): [Chosen, Diagnostic[]] {
     const quotes = this.options.get(name) ?? this.options.get(ANY);
     if (!quotes) return [start, []];
-    // κ shows in how the volatility falls with the expiry and the maturity.
-    const terms = new Set(quotes.map(({ swap }) => `${swap.expiry} ${swap.contract.maturity.time}`));
-    const free = [
-      ...(start.guessed.includes("kappa") && terms.size > 1 ? (["kappa"] as const) : []),
-      ...(this.given.sigma === undefined ? (["sigma"] as const) : []),
-    ];
-    const chosenAt = (point: readonly number[]): Chosen => ({
-      ...start,
-      ...Object.fromEntries(free.map((key, j) => [key, Math.exp(STRETCH * point[j])])),
-      guessed: start.guessed.filter((key) => !free.includes(key)),
-    });
-    const residuals = (point: readonly number[]): Float64Array => {
-      const issuer = { recovery, intensity: createIntensity(fitIntensity(market, chosenAt(point)).spec) };
+    const missesOf = (chosen: Chosen): Float64Array => {
+      const issuer = { recovery, intensity: createIntensity(fitIntensity(market, chosen).spec) };
       // A time value that is lost in rounding has next to no volatility.
       return Float64Array.from(
         quotes,
         ({ swap, strike, volatility }) => (cdsBlackVolatility(this.rates, issuer, swap, strike) || 0) - volatility,
       );
     };
-    const coordinate = (value: number): number => Math.log(value) / STRETCH;
-    const [lowest, highest] = [0, 1].map((side) => free.map((key) => coordinate(BOUNDS[key][side])));
-    const from = free.map((key) => coordinate(start[key]));
-    const point = free.length > 0 ? minimiseSquares({ residuals, lowest, highest, tolerance: TOLERANCE }, from) : [];
-    const chosen = chosenAt(point);
-    return [chosen, [verdict(chosen, quotes, residuals(point))]];
+    const sigma = this.given.sigma === undefined ? (["sigma"] as const) : [];
+    const isKappaFree = start.guessed.includes("kappa");
+    // κ shows in how the volatility falls with the expiry and the maturity. With one of each it moves only if it must.
+    const hasTerms = new Set(quotes.map(({ swap }) => `${swap.expiry} ${swap.contract.maturity.time}`)).size > 1;
+    let chosen = search(start, isKappaFree && hasTerms ? ["kappa", ...sigma] : sigma, missesOf);
+    if (isKappaFree && !hasTerms && missesOf(chosen).every((miss) => miss < -OUT_OF_REACH))
+      chosen = search(start, ["kappa", ...sigma], missesOf);
+    return [chosen, [verdict(chosen, quotes, missesOf(chosen))]];
   }
+}
+
+/** Moves the `free` parameters to the least sum of squared misses. */
+function search(start: Chosen, free: Chosen["guessed"], missesOf: (chosen: Chosen) => Float64Array): Chosen {
+  if (free.length === 0) return start;
+  const chosenAt = (point: readonly number[]): Chosen => ({
+    ...start,
+    ...Object.fromEntries(free.map((key, j) => [key, Math.exp(STRETCH * point[j])])),
+    guessed: start.guessed.filter((key) => !free.includes(key)),
+  });
+  const coordinate = (value: number): number => Math.log(value) / STRETCH;
+  const [lowest, highest] = [0, 1].map((side) => free.map((key) => coordinate(BOUNDS[key][side])));
+  const residuals = (point: readonly number[]): Float64Array => missesOf(chosenAt(point));
+  const from = free.map((key) => coordinate(start[key]));
+  return chosenAt(minimiseSquares({ residuals, lowest, highest, tolerance: TOLERANCE }, from));
 }
 
 function verdict({ kappa, sigma }: Chosen, quotes: readonly Option[], misses: Float64Array): Diagnostic {

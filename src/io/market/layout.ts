@@ -43,6 +43,17 @@ function isCounter(header: readonly Cell[], rows: readonly Row[], column: number
 
 const isDescription = (cell: Cell): boolean => !isMaturity(cell) && meaningOf(cell, undefined).maturity !== undefined;
 
+/** More rows than a curve that is out of order would have. */
+const LONG_HISTORY = 50;
+
+/** Whether a column "T" is a ticker's series: no date has two rows, and its numbers go up and down, as times do not. */
+function isTicker(header: readonly Cell[], rows: readonly Row[], { date, maturity }: MarketTable["roles"]): boolean {
+  if (date === undefined || maturity === undefined || labelKey(header[maturity] ?? "") !== "t") return false;
+  if (rows.length < LONG_HISTORY || new Set(rows.map(({ cells }) => cells[date])).size < rows.length) return false;
+  const values = rows.map(({ cells }) => Number.parseFloat(String(cells[maturity]).replace(",", ".")));
+  return [1, -1].every((sign) => values.some((value, n) => sign * (value - values[n - 1]) > 0));
+}
+
 function findRoles(
   header: readonly Cell[],
   rows: readonly Row[],
@@ -63,6 +74,7 @@ function findRoles(
     const next = role === "date" ? (rows[1]?.cells[column] ?? "") : cell;
     if (role && (fits[role](cell) || fits[role](next) || isErrorValue(cell))) roles[role] ??= column;
   }
+  if (isTicker(header, rows, roles)) roles.maturity = undefined;
   // Beside a row of tenors, dates are those of the curves, whatever the corner says.
   const isWide = columns.filter(namesTenor).length > 1;
   if (isWide && roles.date === undefined && looksLikeDate(first.cells[roles.maturity ?? -1] ?? ""))
