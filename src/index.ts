@@ -93,7 +93,14 @@ export type {
   ExercisePrice,
   Redemption,
 } from "./trades/bonds/trade.js";
-export type { CdsFigures, CdsTrade, CreditRisk, CreditRiskParts } from "./trades/credit/trade.js";
+export type {
+  CdsFigures,
+  CdsOptionFigures,
+  CdsOptionTrade,
+  CdsTrade,
+  CreditRisk,
+  CreditRiskParts,
+} from "./trades/credit/trade.js";
 export type { Fixings } from "./trades/swaps/fixings.js";
 export type {
   CapTrade,

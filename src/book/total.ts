@@ -1,7 +1,7 @@
 type Figures = Readonly<Record<string, number | undefined>>;
 
 const ADDS_UP =
-  /^(value|presentValue|errorEstimate|delta\d*|gamma\d*|dv01|yieldDv01|vega.*|keyRate.*|cashAmount|cs01.*|jumpToDefault)$/;
+  /^(value|presentValue|errorEstimate|delta\d*|gamma\d*|dv01|yieldDv01|vega.*|keyRate.*|cashAmount|cs01.*|creditVega|jumpToDefault)$/;
 const BASIS_POINT = 1e-4;
 /** A share of the book's DV01 that cannot show in its convexity. */
 const NEGLIGIBLE = 1e-9;

@@ -8,7 +8,7 @@ import type { Valuation } from "../pricing/value.js";
 import type { ProgressOptions } from "../simulation/simulate.js";
 import { YIELD_COLUMNS } from "../trades/bond-figures.js";
 import { UNDATED } from "../trades/credit/kinds.js";
-import { CDS_COLUMNS, CREDIT_RISK_COLUMNS } from "../trades/credit/trade.js";
+import { CDS_COLUMNS, CDS_OPTION_COLUMNS, CREDIT_RISK_COLUMNS } from "../trades/credit/trade.js";
 import { extraColumns } from "../trades/kinds.js";
 import { cashFlowColumns, DEFAULT_COLUMNS } from "./cash-flow-columns.js";
 import { Currencies } from "./currencies.js";
@@ -51,7 +51,13 @@ function optionalColumnsOf(mayHave: TradeFile["mayHave"], { options, conventions
     ...(["coupon", ...QUOTE_FIELDS].some(mayHave) ? YIELD_COLUMNS : []).filter(
       (column) => column !== "yieldToCall" || ["firstCall", "calls"].some(mayHave),
     ),
-    ...(options.credit ? [...(mayHave("right") ? CDS_COLUMNS : []), ...CREDIT_RISK_COLUMNS] : []),
+    ...(options.credit
+      ? [
+          ...(mayHave("right") ? CDS_COLUMNS : []),
+          ...(mayHave("expiry") ? CDS_OPTION_COLUMNS : []),
+          ...CREDIT_RISK_COLUMNS,
+        ]
+      : []),
   ];
 }
 
@@ -61,7 +67,7 @@ function possibleColumnsOf(model: Model, settings: BookSettings): string[] | und
   // The columns of cs01 by tenor depend on the issuers.
   if ("fault" in plainest || (settings.options.credit && settings.options.risk)) return undefined;
   const columns = [...Object.keys(plainest.rows[0]), ...optionalColumnsOf(() => true, settings)];
-  return [...new Set(["id", ...columns, ...CDS_COLUMNS, ...CREDIT_RISK_COLUMNS])];
+  return [...new Set(["id", ...columns, ...CDS_COLUMNS, ...CDS_OPTION_COLUMNS, ...CREDIT_RISK_COLUMNS])];
 }
 
 /**

@@ -91,7 +91,7 @@ export function cashFlows(model: Model, given: TradeInput | CreditTrade, options
     const worth = presentValue(market, paymentsAtSpread(onDefault[name] ?? [], spread)).value;
     if (worth !== 0) rows.push({ kind: "payment", presentValue: notional * worth, onDefault: name });
   }
-  if (hasOptions(contract))
+  if (hasOptions(contract) || deal.cdsOption)
     rows.push({ kind: "option", presentValue: rows.reduce((rest, row) => rest - row.presentValue, value) });
   return { rows, value, ...diagnosed(doubts) };
 }

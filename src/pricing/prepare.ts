@@ -1,6 +1,7 @@
 import { checkDate, type Day } from "../dates/day.js";
 import { type Diagnostic, diagnosticsOf, placed, warning } from "../diagnostics/diagnostic.js";
 import { show } from "../diagnostics/errors.js";
+import { option, phrase } from "../diagnostics/phrase.js";
 import { type Credit, checkCredit, issuerOf } from "../model/credit.js";
 import { guessedOptionDoubts } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
@@ -9,11 +10,13 @@ import { type Contract, hasOptions } from "../trades/contract.js";
 import { dealOf } from "../trades/contract-of.js";
 import type { Deal, Pricer } from "../trades/kind.js";
 import { NOTHING } from "../trades/parts.js";
+import { badTrade } from "../trades/rules.js";
 import { atSpread } from "../trades/spread.js";
 import { checkFixings, type Fixings } from "../trades/swaps/fixings.js";
 import type { TradeInput } from "../trades/trade.js";
 import { expectedDebt, exposedDebt, riskyPricer } from "./credit/debt.js";
-import { creditDateDoubt, type Exposed, INDEPENDENT } from "./credit/exposed.js";
+import { creditDateDoubt, type Exposed, guessedIssuerDoubts, INDEPENDENT } from "./credit/exposed.js";
+import { expectedOption } from "./credit/option-risk.js";
 import { issuerMoves } from "./credit/spread-risk.js";
 import { expectedSwap } from "./credit/swap.js";
 import { checkedTolerance } from "./grid/resolution.js";
@@ -57,13 +60,18 @@ function underCredit(
   credit: Credit | undefined,
 ): (Pick<Prepared, "contract"> & Partial<Prepared>) | undefined {
   // What has matured needs no issuer, and a credit file may well have dropped it.
-  const isAlive = deal.cds !== undefined || deal.contract !== NOTHING;
+  const isAlive = deal.cds !== undefined || deal.cdsOption !== undefined || deal.contract !== NOTHING;
   const issuer = credit && name !== undefined && isAlive ? issuerOf(credit, name) : undefined;
   const named = credit && issuer && { issuer, moves: issuerMoves(market, credit, issuer, origin) };
   if (issuer)
     doubts.push(INDEPENDENT, ...diagnosticsOf(issuer.intensity).map((one) => placed(one, `issuer ${show(name)}`)));
   if (deal.cds) return expectedSwap(market, deal.cds, origin, named, doubts);
+  if (deal.cdsOption && !named)
+    throw badTrade("issuer", phrase`a cds-option needs its issuer's model, from ${option("credit")}`);
   if (!named) return undefined;
+  if (deal.cdsOption || hasOptions(deal.contract))
+    doubts.push(...guessedIssuerDoubts(named.issuer).map((one) => placed(one, `issuer ${show(name)}`)));
+  if (deal.cdsOption) return expectedOption(market, deal.cdsOption, named);
   return {
     ...expectedDebt(market, named.issuer, deal.contract),
     pricer: riskyPricer(market, named.issuer),

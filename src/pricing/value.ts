@@ -5,7 +5,7 @@ import type { Credit } from "../model/credit.js";
 import type { Model } from "../model/model.js";
 import type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "../trades/bond-figures.js";
 import type { Contract } from "../trades/contract.js";
-import type { CdsFigures, CreditRisk, CreditRiskParts } from "../trades/credit/trade.js";
+import type { CdsFigures, CdsOptionFigures, CreditRisk, CreditRiskParts } from "../trades/credit/trade.js";
 import { atSpread } from "../trades/spread.js";
 import type { Fixings } from "../trades/swaps/fixings.js";
 import type { SwapFigures, TenorSwaptionTrade } from "../trades/swaps/trade.js";
@@ -47,6 +47,7 @@ export interface Valuation
     Partial<YieldFigures>,
     Partial<Risk>,
     Partial<CdsFigures>,
+    Partial<CdsOptionFigures>,
     Partial<CreditRisk>,
     RiskParts,
     CreditRiskParts,
@@ -105,15 +106,16 @@ export function valueTrade(
 
 /** `value` is per unit of notional, at `spread`. */
 function creditRisk(exposed: Exposed, value: number, spread: number, notional: number, byTenor?: boolean): CreditRisk {
-  const { valueAfter, moves, isRough, onDefault } = exposed;
-  const { cs01, parts } = spreadRisk((move) => notional * valueAfter(move, spread), moves(), { byTenor, isRough });
+  const { valueAfter, moves, onDefault } = exposed;
+  const { cs01, parts } = spreadRisk((move) => notional * valueAfter(move, spread), moves(), { byTenor });
   return { cs01, jumpToDefault: notional * (onDefault - value), ...parts };
 }
 
 export function valuePrepared(prepared: Prepared, trade: TradeInput, request: RiskRequest = {}): Valuation {
   const { market, deal, pricer, contract, exposed, discounted, doubts } = prepared;
   const priced = priceContract(market, discounted);
-  const { value, error } = priced;
+  const { value } = priced;
+  const error = priced.error + (exposed?.error ?? 0);
   const { notional = 1 } = trade;
   if (!Number.isFinite(notional * (value + error))) {
     throw new EcirError("unresolved", "the value is beyond the range of a double");

@@ -6,7 +6,8 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "./bond-figures.js";
 import type { Contract, Payment, Purchase } from "./contract.js";
 import type { CdsContract } from "./credit/contract.js";
-import type { CdsTrade } from "./credit/trade.js";
+import type { ForwardContract } from "./credit/forward-contract.js";
+import type { CdsOptionTrade, CdsTrade } from "./credit/trade.js";
 import type { Rule } from "./rules.js";
 import type { Fixings } from "./swaps/fixings.js";
 import type { SwapFigures } from "./swaps/trade.js";
@@ -51,6 +52,8 @@ export interface Deal {
   readonly doubts?: readonly Diagnostic[];
   /** A credit default swap, whose payments depend on its issuer, and so are not in `contract`. */
   readonly cds?: { readonly trade: CdsTrade; readonly dates: CdsContract };
+  /** The same for an option on one. */
+  readonly cdsOption?: { readonly trade: CdsOptionTrade; readonly forward: ForwardContract };
   /** `value` is that of the contract at the trade's spread. Doubts about the figures are added to `doubts`. */
   figures?(pricer: Pricer, value: number, doubts: Diagnostic[]): Figures;
 }

@@ -1,6 +1,7 @@
 import { BOND, BOND_OPTION } from "./bonds/kinds.js";
 import { ZERO } from "./bonds/zero.js";
 import { CDS } from "./credit/kinds.js";
+import { CDS_OPTION } from "./credit/option-kind.js";
 import type { Kind } from "./kind.js";
 import { CAP, FLOATER, SWAP, SWAPTION } from "./swaps/kinds.js";
 import type { CreditTrade, Trade, TradeInput } from "./trade.js";
@@ -16,6 +17,7 @@ export const KINDS: Readonly<Record<(Trade | CreditTrade)["type"], Kind<TradeInp
   swap: SWAP,
   floater: FLOATER,
   cds: CDS,
+  "cds-option": CDS_OPTION,
 };
 
 const BY_TYPE = new Map<unknown, Kind<TradeInput | CreditTrade>>(Object.entries(KINDS));

@@ -1,6 +1,6 @@
 import type { BondConvention } from "../dates/convention.js";
 import type { BondOptionTrade, BondTrade, ConventionalBondTrade } from "./bonds/trade.js";
-import type { CdsTrade } from "./credit/trade.js";
+import type { CdsOptionTrade, CdsTrade } from "./credit/trade.js";
 import type { CapTrade, FloaterTrade, RateOptionInput, SwapTrade, SwaptionTrade } from "./swaps/trade.js";
 import type { CalendarTerms, IssuerTerms, TradeTerms } from "./terms.js";
 
@@ -27,4 +27,4 @@ export type Trade = ZeroTrade | BondTrade | BondOptionTrade | CapTrade | Swaptio
 export type TradeInput = Trade | ConventionalBondTrade | RateOptionInput;
 
 /** The trades that exist only because of a default. */
-export type CreditTrade = CdsTrade;
+export type CreditTrade = CdsTrade | CdsOptionTrade;

@@ -275,6 +275,7 @@ const SPELLINGS = new Map<string, string>([
     floater: "frn floatingratenote",
     swap: "irs ois interestrateswap overnightindexswap",
     cds: "creditdefaultswap",
+    "cds-option": "cdswaption cdsswaption creditdefaultswaption creditdefaultswapoption",
     buyer: "buy buyprotection protectionbuyer",
     seller: "sell sellprotection protectionseller",
     arrears: "inarrears arrear compoundedinarrears backwardlooking",

@@ -55,21 +55,21 @@ function widestPanel(market: Market, maturity: number): number {
 }
 
 /**
- * The bond with its recovery, for a {@link jointMarket}. `claims` start at `from`. A bond that is called or put with
+ * The bond with its recovery, for a {@link jointMarket}. A bond that is called or put with
  * notice is still at risk, and still has its recovery, until the price is paid.
  */
-export function withRecovery(market: Market, contract: Contract, claims: readonly Claim[], from = 0): Contract {
+export function withRecovery(market: Market, contract: Contract, claims: readonly Claim[]): Contract {
   const rights = contract.terminations?.length
     ? contract.terminations
     : contract.early.map((right) => terminationOf(contract.payments, right));
   const ends = claims.map(({ to }) => to);
-  const maturity = ends.at(-1) ?? from;
-  const widest = maturity > from ? widestPanel(market, maturity) : WIDEST_PANEL;
-  const starts = [from, ...ends.slice(0, -1)];
+  const maturity = ends.at(-1) ?? 0;
+  const widest = maturity > 0 ? widestPanel(market, maturity) : WIDEST_PANEL;
+  const starts = [0, ...ends.slice(0, -1)];
   const recovery = (start: number, end: number, cuts: readonly number[]): Payment[] => {
-    const [first, last] = [Math.max(from, start), Math.min(maturity, end)];
-    if (!(last > first)) return [];
-    const edges = [first, ...strictlyBetween(cuts, first, last), last];
+    const last = Math.min(maturity, end);
+    if (!(last > start)) return [];
+    const edges = [start, ...strictlyBetween(cuts, start, last), last];
     return edges.slice(1).flatMap((to, n) => {
       const { amount } = claims[lastAtMost(starts, edges[n])];
       return paidOnDefault(market, edges[n], to, amount, widest);
@@ -77,7 +77,7 @@ export function withRecovery(market: Market, contract: Contract, claims: readonl
   };
   const cuts = sortedUnique([...ends, ...rights.map(({ expiry }) => expiry)]);
   return {
-    payments: [...contract.payments, ...recovery(from, maturity, cuts)],
+    payments: [...contract.payments, ...recovery(0, maturity, cuts)],
     europeans: [],
     early: [],
     terminations: rights.map((right) => {

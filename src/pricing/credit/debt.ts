@@ -1,25 +1,21 @@
 // A bond, zero or floater whose issuer may default: Σ cᵢ·P(Tᵢ)·Q(Tᵢ) + R·∫ face·P·(−dQ).
 
-import { EcirError } from "../../diagnostics/errors.js";
 import type { Issuer } from "../../model/credit.js";
+import { perOwner } from "../../numerics/cache.js";
 import { total } from "../../numerics/sums.js";
 import { type Contract, hasOptions, type Payment } from "../../trades/contract.js";
 import type { Pricer } from "../../trades/kind.js";
 import { sure } from "../../trades/parts.js";
 import { atSpread } from "../../trades/spread.js";
 import { impliedSpread } from "../implied-spread.js";
-import { type Market, presentValue } from "../market.js";
+import { type Market, marketOf, presentValue } from "../market.js";
 import { priceContract } from "../price-contract.js";
+import { type Claim, jointMarket, withRecovery } from "./callable.js";
+import { survivalExposures } from "./callable-risk.js";
 import { defaultsBetween } from "./default-nodes.js";
-import type { Exposed } from "./exposed.js";
+import { changeAfter, type Exposed } from "./exposed.js";
 import type { SpreadMove } from "./spread-risk.js";
 import { chanceOf, knotsOf, moved, type Survival, survivalOf } from "./survival.js";
-
-/** What a default pays, from the end of the claim before this one until `to`. */
-export interface Claim {
-  readonly to: number;
-  readonly amount: number;
-}
 
 /** A contract that the ordinary pricers can value, and the market to value it on. */
 export interface Priceable {
@@ -48,21 +44,20 @@ function recoveries(market: Market, claims: readonly Claim[], survival: Survival
   );
 }
 
-/** A bond with calls or puts. `move` is an intensity to add to the issuer's, for cs01. */
-function withRights(
-  _market: Market,
-  _issuer: Issuer,
-  _contract: Contract,
-  _claims: readonly Claim[],
-  _move?: Survival,
-): Priceable {
-  throw new EcirError("unsupported", "a bond with calls or puts cannot be valued with an issuer", { field: "issuer" });
-}
+/** A bond with calls or puts. It is kept, so that its value, its spread and its risk share one grid. */
+const withRights = perOwner((contract: Contract) =>
+  perOwner((rates: Market) =>
+    perOwner(({ intensity, recovery }: Issuer): Priceable => {
+      const market = jointMarket(rates, marketOf(intensity));
+      return { market, contract: withRecovery(market, contract, claimsOf(contract, recovery)) };
+    }),
+  ),
+);
 
-/** The contract as its holder expects it, given that the issuer may default. */
+/** The contract as its holder expects it, given that the issuer may default. `move` is for one without calls or puts. */
 export function expectedDebt(market: Market, issuer: Issuer, contract: Contract, move?: Survival): Priceable {
+  if (hasOptions(contract)) return withRights(contract)(market)(issuer);
   const claims = claimsOf(contract, issuer.recovery);
-  if (hasOptions(contract)) return withRights(market, issuer, contract, claims, move);
   const own = survivalOf(issuer.intensity);
   const survival = move ? moved(own, move) : own;
   const paid = contract.payments.map((one) => ({ ...one, amount: one.amount * chanceOf(survival, one.time) }));
@@ -87,9 +82,15 @@ export function riskyPricer(market: Market, issuer: Issuer): Pricer {
 export function exposedDebt(market: Market, issuer: Issuer, contract: Contract, moves: readonly SpreadMove[]): Exposed {
   const survival = survivalOf(issuer.intensity);
   const claims = claimsOf(contract, issuer.recovery);
+  const exposuresBySpread = new Map<number, Map<number, number>>();
   return {
-    valueAfter: (move, spread) => valueAt(expectedDebt(market, issuer, contract, move), spread),
-    isRough: hasOptions(contract),
+    valueAfter(move, spread) {
+      const expected = expectedDebt(market, issuer, contract, move);
+      if (!hasOptions(contract)) return valueAt(expected, spread);
+      const exposures = exposuresBySpread.get(spread) ?? survivalExposures(expected.market, expected.contract, spread);
+      exposuresBySpread.set(spread, exposures);
+      return changeAfter(exposures, move);
+    },
     moves: () => moves,
     onDefault: claims[0]?.amount ?? 0,
     flows: () => ({

@@ -1,18 +1,19 @@
 // What the pricers need of any trade that depends on a default.
 
 import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
-import type { Credit } from "../../model/credit.js";
+import { show } from "../../diagnostics/errors.js";
+import { command, phrase } from "../../diagnostics/phrase.js";
+import type { Credit, Issuer } from "../../model/credit.js";
+import { stillDefault } from "../../model/defaults.js";
 import type { Payment } from "../../trades/contract.js";
-import type { CdsFigures } from "../../trades/credit/trade.js";
+import type { CdsFigures, CdsOptionFigures } from "../../trades/credit/trade.js";
 import type { SpreadMove } from "./spread-risk.js";
 import type { Survival } from "./survival.js";
 
 /** Per unit of notional. */
 export interface Exposed {
-  /** The value at a spread, with the intensity of `move` added to the issuer's. */
+  /** The value at a spread, with the intensity of `move` added to the issuer's. Only its slope in the move is used. */
   valueAfter(move: Survival, spread: number): number;
-  /** Whether those values come from a grid, and so are too rough for a tiny move. */
-  readonly isRough?: boolean;
   moves(): readonly SpreadMove[];
   /** What the holder gets on a default now. */
   readonly onDefault: number;
@@ -21,7 +22,9 @@ export interface Exposed {
     readonly promised: readonly (Payment & { readonly chance: number })[];
     readonly onDefault: Partial<Record<DefaultPayment, readonly Payment[]>>;
   };
-  figures?(): CdsFigures;
+  figures?(): Partial<CdsFigures & CdsOptionFigures>;
+  /** Of the value, beyond the error of discounting what it is expected to pay. */
+  readonly error?: number;
 }
 
 export type DefaultPayment = "recovery" | "protection" | "accrued";
@@ -32,4 +35,20 @@ export function creditDateDoubt(credit: Credit | undefined, date: string | undef
   return credit?.date === undefined || date === undefined || credit.date === date
     ? []
     : [warning("date", `the credit file is of ${credit.date}, but is used as if it were of ${date}`)];
+}
+
+/** The change in a value, to first order in the move, from the worth of what needs survival to each time. */
+export function changeAfter(exposures: ReadonlyMap<number, number>, move: Survival): number {
+  let change = 0;
+  for (const [time, worth] of exposures) change -= worth * move.hazard(time);
+  return change;
+}
+
+/** For the value of an option, a callable or a puttable. */
+export function guessedIssuerDoubts({ intensity }: Issuer): Diagnostic[] {
+  const named = stillDefault(intensity).map((name) => `${name} = ${show(intensity[name])}`);
+  if (named.length === 0) return [];
+  const cause = `the intensity's ${named.join(" and ")} ${named.length > 1 ? "are defaults" : "is a default"}`;
+  const cure = phrase`${command("credit")} takes them as given, from a history of spreads, or from option volatilities`;
+  return [warning("assumed", phrase`${cause}, so the values of options, calls and puts rest on a guess; ${cure}`)];
 }

@@ -21,15 +21,13 @@ export interface SpreadMove {
 const STANDARD_TENORS = ["6M", "1Y", "2Y", "3Y", "4Y", "5Y", "7Y", "10Y"];
 /** In intensity. A central difference then loses about 1e-10 to rounding, and less to its curvature. */
 const STEP = 1e-6;
-/** A grid's values are good to about 1e-7, and need a longer step. */
-const ROUGH_STEP = 1e-4;
 /** A spread that answers less than this to its own intensity is lost in rounding: the issuer will not live to see it. */
 const LEAST_SLOPE = 1e-6;
 
 /** The derivative of a value along some flat intensities. */
-function slopeAlong(value: (move: Survival) => number, move: Omit<SpreadMove, "label">, step = STEP): number {
+function slopeAlong(value: (move: Survival) => number, move: Omit<SpreadMove, "label">): number {
   const { starts, intensities } = move;
-  const scale = step / Math.max(...intensities.map(Math.abs));
+  const scale = STEP / Math.max(...intensities.map(Math.abs));
   if (!Number.isFinite(scale)) return 0;
   const at = (size: number): number =>
     value(
@@ -91,10 +89,9 @@ export function issuerMoves(market: Market, credit: Credit, issuer: Issuer, date
 export function spreadRisk(
   value: (move: Survival) => number,
   moves: readonly SpreadMove[],
-  { byTenor = false, isRough = false },
+  { byTenor = false },
 ): { cs01: number; parts: Record<`cs01At${string}`, number> } {
-  const cs01Of = (move: Omit<SpreadMove, "label">): number =>
-    BASIS_POINT * slopeAlong(value, move, isRough ? ROUGH_STEP : STEP);
+  const cs01Of = (move: Omit<SpreadMove, "label">): number => BASIS_POINT * slopeAlong(value, move);
   const [{ starts }] = moves;
   const intensities = starts.map((_, j) => total(moves.map((move) => move.intensities[j])));
   const parts = byTenor ? moves.map((move) => [`cs01At${move.label}`, cs01Of(move)]) : [];

@@ -12,7 +12,7 @@ const within = (expected: string, low: number, high: number): Rule => [
   (value) => typeof value === "number" && value >= low && value < high,
 ];
 /** The widest quotes, days before a default, are a few times 100%. A larger number is in basis points. */
-const SPREAD = within("a decimal from 0 to below 20, such as 0.01 for 100 bp", 0, 20);
+export const SPREAD = within("a decimal from 0 to below 20, such as 0.01 for 100 bp", 0, 20);
 
 export const UNDATED = note(
   "assumed",

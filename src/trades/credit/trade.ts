@@ -1,4 +1,4 @@
-import type { TradeTerms } from "../terms.js";
+import type { TradeTerms, TradeTime } from "../terms.js";
 
 /** A credit default swap. A maturity that is a date or a tenor makes ISDA's standard contract; one in years, plain quarters. */
 export interface CdsTrade extends Omit<TradeTerms, "spread"> {
@@ -14,6 +14,25 @@ export interface CdsTrade extends Omit<TradeTerms, "spread"> {
   readonly quotedSpread?: number;
   /** In place of `quotedSpread`. Clean, per unit of notional, and paid by the buyer. */
   readonly marketUpfront?: number;
+}
+
+/** The right to enter a credit default swap at the expiry, with the strike as its coupon. It lapses on an earlier default. */
+export interface CdsOptionTrade extends Omit<TradeTerms, "spread"> {
+  readonly type: "cds-option";
+  /** A payer may buy protection, and a receiver may sell it. */
+  readonly right: "payer" | "receiver";
+  readonly expiry: TradeTime;
+  readonly strike: number;
+  /** A name in the option `credit`. */
+  readonly issuer: string;
+}
+
+/** An option also has `parSpread`, which is the forward one of its swap. */
+export interface CdsOptionFigures {
+  /** Of the forward spread. NaN if the time value is lost in rounding. */
+  readonly blackVolatility: number;
+  /** The derivative in the σ of the issuer's intensity, times the notional. `vega` is that in the σ of the rates. */
+  readonly creditVega: number;
 }
 
 /** Upfronts are clean, per unit of notional, and paid by the buyer at settlement. */
@@ -46,3 +65,4 @@ export interface CreditRiskParts {
 
 export const CDS_COLUMNS = ["parSpread", "upfront", "marketUpfront", "quotedSpread", "accruedPremium", "cashAmount"];
 export const CREDIT_RISK_COLUMNS = ["cs01", "jumpToDefault"];
+export const CDS_OPTION_COLUMNS = ["blackVolatility", "creditVega"];
