@@ -49,7 +49,7 @@ export function impliedSpread(market: Market, contract: Contract, { time, dirtyP
     (spread) => excess(worthOf(rest, spread) + rights.roughValue(spread), spread),
     1e-6,
   );
-  const { isLoose, tolerance } = rights.solver.resolution;
+  const { isLoose, tolerance } = rights.resolution;
   // The rough slope is good to well within a tenth, so a correction to the price of this size leaves far less.
   const largest = Math.max(LARGEST_CORRECTION, isLoose ? tolerance / -slope : 0);
   let spread = rough;

@@ -4,9 +4,12 @@ import type { Contract } from "../trades/contract.js";
 import { paymentsAtSpread } from "../trades/spread.js";
 import { addGrowthOptionRisk } from "./arrears/arrears-risk.js";
 import { addEuropeanRisk } from "./european/european-risk.js";
-import { dailyBend, hasDailyBend } from "./grid/daily-bend.js";
+import { bendByDifferences, dailyBend, type Grid, hasDailyBend } from "./grid/daily-bend.js";
 import { type EarlyExercise, extrapolate, WORK_LIMIT } from "./grid/early-exercise.js";
 import { addGridRisk } from "./grid/grid-risk.js";
+import { usualLevel } from "./grid/resolution.js";
+import type { Solver } from "./grid/solver.js";
+import { LAST_THINNED_LEVEL } from "./grid/thinning.js";
 import { checkedTenors, keyRateColumns, keyRateSlopes, vegaColumns } from "./key-rates.js";
 import type { Market, Priced } from "./market.js";
 import { europeansOf, type PricedContract } from "./price-contract.js";
@@ -65,6 +68,8 @@ const ERROR_PER_CHANGE = 0.5;
 const ROUGHNESS = 0.004;
 /** Each level halves the steps of the grid, so a sixth would cost more than its accuracy is worth. */
 const LAST_LEVEL = 5;
+/** Risk feels the cells far more than the spacing of the dates, so thinned dates get cells that are this many levels finer. */
+const FINER_CELLS = 2;
 const BASIS_POINT = 1e-4;
 
 function figuresOf(sum: Sensitivities, keys: readonly number[]): Figures {
@@ -87,30 +92,69 @@ function figuresOf(sum: Sensitivities, keys: readonly number[]): Figures {
   };
 }
 
+function extrapolated(exact: Figures, coarse: Figures, fine: Figures): Figures {
+  const figures = { ...exact };
+  for (const name of FIGURES)
+    figures[name] = exact[name].map((part, i) => part + extrapolate(coarse[name][i], fine[name][i]));
+  return figures;
+}
+
+const allowedIn = (figures: Figures, name: Figure): number =>
+  NOTABLE_SHARE * total(figures[name].map(Math.abs)) + DOUBTS[name][1];
+
+type OnGrid = (solver: Solver, level: number) => Figures;
+
+/** The figures from some of the daily rights, if there are many, and each figure that is `wanted` settles that way. */
+function withThinnedGrid(
+  exact: Figures,
+  onGrid: OnGrid,
+  rights: EarlyExercise,
+  spread: number,
+  wanted: readonly Figure[],
+): [Figures, string[]] | undefined {
+  if (!rights.isThinned) return undefined;
+  const gridAt = (level: number): Grid => [rights.thinnedSolver(level), level + FINER_CELLS];
+  const isByDifferences = wanted.includes("bend") && hasDailyBend(rights);
+  let coarse = onGrid(...gridAt(0));
+  for (let level = 1; level <= LAST_THINNED_LEVEL; level++) {
+    const fine = onGrid(...gridAt(level));
+    const figures = extrapolated(exact, coarse, fine);
+    const bend = isByDifferences && bendByDifferences(gridAt(level - 1), gridAt(level), 2 ** (1 - level), spread);
+    if (bend) figures.bend = [exact.bend[0] + bend.value];
+    const errorsOf = (name: Figure): number[] =>
+      name === "bend" && bend
+        ? [bend.error]
+        : fine[name].map((part, i) => ERROR_PER_CHANGE * Math.abs(part - coarse[name][i]));
+    const isSettled = (name: Figure): boolean => errorsOf(name).every((error) => error <= allowedIn(figures, name));
+    if (wanted.every(isSettled)) return [figures, []];
+    coarse = fine;
+  }
+  return undefined;
+}
+
 /** Adds the grid's figures to the exact ones, and refines it until each that is `wanted` settles. Names those that do not. */
 function withGrid(
   exact: Figures,
-  onGrid: (level: number) => Figures,
+  onGrid: OnGrid,
   rights: EarlyExercise,
   spread: number,
   wanted: readonly Figure[],
 ): [Figures, string[]] {
   const { solver } = rights;
+  const base = usualLevel(rights.resolution);
   const hasOneFactor = solver.market.factors.length === 1;
   const isByDifferences = wanted.includes("bend") && hasDailyBend(rights);
   let differenced: Priced | undefined;
   // Differences cost several valuations, so they are not redone once they have settled.
   let isBendOpen = true;
-  const first = Math.max(1, solver.firstLevel) - (solver.resolution.isLoose ? 1 : 0);
-  let coarse = onGrid(first);
+  const first = Math.max(base + 1, solver.firstLevel) - (rights.resolution.isLoose ? 1 : 0);
+  let coarse = onGrid(solver, first);
   let coarser: Figures | undefined;
   for (let level = first + 1; ; level++) {
-    const fine = onGrid(level);
-    const figures = { ...exact };
-    for (const name of FIGURES)
-      figures[name] = exact[name].map((part, i) => part + extrapolate(coarse[name][i], fine[name][i]));
+    const fine = onGrid(solver, level);
+    const figures = extrapolated(exact, coarse, fine);
     const errorsOf = (name: Figure): number[] => {
-      const roughness = name === "gamma" || name === "bend" ? ROUGHNESS / 2 ** level : 0;
+      const roughness = name === "gamma" || name === "bend" ? ROUGHNESS / 2 ** (level - base) : 0;
       return fine[name].map((part, i) => {
         // A third level shows what two can hide, if the boundary is resolved, as it is with one factor.
         const before = coarser && hasOneFactor ? coarse[name][i] - coarser[name][i] : Infinity;
@@ -118,7 +162,6 @@ function withGrid(
         return Math.max(ERROR_PER_CHANGE * Math.abs(part - coarse[name][i]), hidden);
       });
     };
-    const allowedIn = (name: Figure): number => NOTABLE_SHARE * total(figures[name].map(Math.abs)) + DOUBTS[name][1];
     if (isByDifferences && isBendOpen)
       differenced = dailyBend(rights, hasOneFactor ? Math.max(solver.firstLevel, level - 1) : level, spread);
     // With one factor, a fine grid resolves the move of a day, and its own figure may then be the better.
@@ -127,9 +170,9 @@ function withGrid(
     if (differenced) figures.bend = [exact.bend[0] + differenced.value];
     const unsettled = wanted.filter((name) => {
       const errors = name === "bend" && differenced ? [differenced.error] : errorsOf(name);
-      return !errors.every((error) => error <= allowedIn(name));
+      return !errors.every((error) => error <= allowedIn(figures, name));
     });
-    const isLast = level === LAST_LEVEL || solver.work(level + 1) > WORK_LIMIT / 2;
+    const isLast = level === base + LAST_LEVEL || solver.work(level + 1) > WORK_LIMIT / 2;
     if (unsettled.length === 0 || isLast) return [figures, unsettled.map((name) => DOUBTS[name][0])];
     isBendOpen = unsettled.includes("bend");
     [coarser, coarse] = [coarse, fine];
@@ -167,15 +210,16 @@ export function measureRisk(
 
   if (priced.early && today?.isAlive) {
     const { rights, spread } = priced.early;
-    const onGrid = (level: number): Figures => {
+    const onGrid: OnGrid = (solver, level) => {
       const own = new Sensitivities(market, buckets);
-      addGridRisk(own, rights.solver, level, spread);
+      addGridRisk(own, solver, level, spread);
       return figuresOf(own, keys);
     };
     const wanted = FIGURES.filter((name) =>
       name === "keyRates" ? keyRates : name === "vegaBuckets" ? vegaBuckets : risk,
     );
-    const [refined, unsettled] = withGrid(figures, onGrid, rights, spread, wanted);
+    const [refined, unsettled] =
+      withThinnedGrid(figures, onGrid, rights, spread, wanted) ?? withGrid(figures, onGrid, rights, spread, wanted);
     if (unsettled.length > 0)
       doubts.push(
         warning("accuracy", `the risk did not settle on the grid: ${unsettled.join(", ")} may be off by over 1%`),

@@ -120,7 +120,7 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
   if (!Number.isFinite(notional * (value + error))) {
     throw new EcirError("unresolved", "the value is beyond the range of a double");
   }
-  const notable = priced.early?.rights.solver.resolution.notableError ?? NOTABLE_ERROR;
+  const notable = priced.early?.rights.resolution.notableError ?? NOTABLE_ERROR;
   if (error > notable * Math.max(1, Math.abs(value))) {
     doubts.push(warning("accuracy", `the value is known only to ${error.toExponential(1)} of the notional`));
   }

@@ -5,7 +5,9 @@ import { paymentsAtSpread } from "../../trades/spread.js";
 import { type Market, type Priced, presentValue } from "../market.js";
 import { type Flow, type Schedule, scheduleOf } from "./events.js";
 import { CHANCE_OFF_GRID } from "./mesh.js";
+import { type Resolution, resolutionOf } from "./resolution.js";
 import { Solver } from "./solver.js";
+import { LAST_THINNED_LEVEL, type Thinned, thinningOf } from "./thinning.js";
 
 /** Four levels give two estimates of the error, and three give one. Each costs at least four times the last, so seven are the most. */
 const LEVELS = { fewest: 3, least: 4, most: 7 };
@@ -57,18 +59,50 @@ export interface PricedRights extends Priced {
 
 /** A contract's rights of early exercise, and the payments that they can end. */
 export class EarlyExercise {
+  readonly resolution: Resolution;
+  /** Where daily rights are thinned, that of level 0. Its sure payments and its first two dates are those of the whole. */
   readonly schedule: Schedule;
-  readonly solver: Solver;
+  private readonly thinning: ((level: number) => Thinned) | undefined;
+  private readonly thinnedSolvers: Solver[] = [];
+  private wholeSolver: Solver | undefined;
   /** What daily steps left out of the last price. It is small, and hardly depends on the spread. */
   private lastDaily: Priced | undefined;
   private lastSettled: { readonly spread: number; readonly held: number; readonly error: number } | undefined;
 
   constructor(
     private readonly market: Market,
-    contract: Contract,
+    private readonly contract: Contract,
   ) {
-    this.schedule = scheduleOf(market, contract);
-    this.solver = new Solver(market, this.schedule.dates);
+    this.resolution = resolutionOf(market);
+    this.thinning = market.factors.length === 1 ? thinningOf(contract) : undefined;
+    this.schedule = scheduleOf(market, this.thinning?.(0).contract ?? contract);
+  }
+
+  get isThinned(): boolean {
+    return this.thinning !== undefined;
+  }
+
+  /** With every right. It is made when first needed, since setting up thousands of days costs more than a thinned solve. */
+  get solver(): Solver {
+    const { market, contract } = this;
+    this.wholeSolver ??= new Solver(market, (this.thinning ? scheduleOf(market, contract) : this.schedule).dates);
+    return this.wholeSolver;
+  }
+
+  /** With just the rights that this level needs. */
+  thinnedSolver(level: number): Solver {
+    if (!this.thinning) return this.solver;
+    if (!this.thinnedSolvers[level]) {
+      const { contract, inner } = this.thinning(level);
+      const { dates } = level === 0 ? this.schedule : scheduleOf(this.market, contract);
+      this.thinnedSolvers[level] = new Solver(this.market, dates, inner);
+    }
+    return this.thinnedSolvers[level];
+  }
+
+  /** Thinned dates get cells of the next level, since a solve costs less than setting its dates up. */
+  private thinnedValue(level: number, spread: number): number {
+    return this.thinnedSolver(level).value(this.thinning ? level + 1 : level, spread);
   }
 
   /** `held` is what the later rights are worth. */
@@ -90,7 +124,25 @@ export class EarlyExercise {
 
   /** From the two coarsest grids: good to about 1e-5, at a twentieth of the work. */
   roughValue(spread: number): number {
-    return this.settleToday(extrapolate(this.solver.value(0, spread), this.solver.value(1, spread)), spread).value;
+    return this.settleToday(extrapolate(this.thinnedValue(0, spread), this.thinnedValue(1, spread)), spread).value;
+  }
+
+  /** From this level of thinning and the one before. The error is that before extrapolation, which takes most of it away. */
+  private heldWithSomeRights(level: number, spread: number): Priced {
+    const [coarse, fine] = [this.thinnedValue(level - 1, spread), this.thinnedValue(level, spread)];
+    // The errors in the cells and in the spacing can cancel in one change, so each is measured alone.
+    const between = this.thinnedSolver(level - 1).value(level + 1, spread);
+    return { value: extrapolate(coarse, fine), error: (Math.abs(between - coarse) + Math.abs(fine - between)) / 3 };
+  }
+
+  /** What the later rights are worth by thinned dates alone, if a screening tolerance allows that and they meet it. */
+  private screened(spread: number): Priced | undefined {
+    if (!this.thinning || !this.resolution.isScreening) return undefined;
+    for (let level = 1; level <= LAST_THINNED_LEVEL; level++) {
+      const held = this.heldWithSomeRights(level, spread);
+      if (held.error <= this.resolution.tolerance) return held;
+    }
+    return undefined;
   }
 
   /** Refines from the level `first` until the error is within the tolerance. */
@@ -115,38 +167,54 @@ export class EarlyExercise {
 
   /** The value, with an estimate of its error that is safe. */
   price(spread: number): PricedRights {
-    const { resolution } = this.solver;
+    const { value: held, error } = this.screened(spread) ?? this.heldWithEveryRight(spread);
+    return { value: this.settleToday(held, spread).value, error: error + this.edgeError(spread), held };
+  }
+
+  private heldWithEveryRight(spread: number): Priced {
+    const { resolution } = this;
     const firstLevel = resolution.isLoose ? 0 : this.solver.firstLevel;
     const isFine = firstLevel > 0;
     const least = isFine || resolution.isLoose ? LEVELS.fewest : LEVELS.least;
     const { value, error, level } = this.refine(spread, firstLevel, least, isFine ? errorOnFineGrids : safeError);
     const daily = this.dailyCorrection(level - LEVELS_SPARED, spread);
     this.lastDaily = daily;
-    const held = value + daily.value;
-    return { value: this.settleToday(held, spread).value, error: error + daily.error + this.edgeError(spread), held };
+    return { value: value + daily.value, error: error + daily.error };
   }
 
   /** The coarsest level of a settled value. */
   private get searchLevel(): number {
-    return this.solver.resolution.isLoose ? 0 : Math.max(0, this.solver.firstLevel - 1);
+    return this.resolution.isLoose ? 0 : Math.max(0, this.solver.firstLevel - 1);
   }
 
   /** The value to about the tolerance. A search for a spread needs no margin on the error, which saves a level. */
   settledValue(spread: number): number {
-    const { value, error, level } = this.refine(spread, this.searchLevel, LEVELS.fewest, likelyError);
-    this.lastDaily ??= this.dailyCorrection(level - LEVELS_SPARED, spread);
-    const held = value + this.lastDaily.value;
+    const { value: held, error } = this.screened(spread) ?? this.settledWithEveryRight(spread);
     this.lastSettled = { spread, held, error };
     return this.settleToday(held, spread).value;
   }
 
-  /** The price at the spread that a search has found. The coarsest grid gives the change from its last trial. */
+  private settledWithEveryRight(spread: number): Priced {
+    const { value, error, level } = this.refine(spread, this.searchLevel, LEVELS.fewest, likelyError);
+    this.lastDaily ??= this.dailyCorrection(level - LEVELS_SPARED, spread);
+    return { value: value + this.lastDaily.value, error };
+  }
+
+  /** The price at the spread that a search has found. A coarse grid gives the change from its last trial. */
   priceAtRoot(spread: number): PricedRights {
-    const { lastSettled: last, solver } = this;
-    if (!last) return this.price(spread);
-    const first = this.searchLevel;
-    const held = last.held + solver.value(first, spread) - solver.value(first, last.spread);
+    const last = this.lastSettled;
+    if (!last) return this.priceForRisk(spread);
+    const level = this.thinning ? 1 : this.searchLevel;
+    const held = last.held + this.thinnedValue(level, spread) - this.thinnedValue(level, last.spread);
     return { value: this.settleToday(held, spread).value, error: last.error, held };
+  }
+
+  /** Where the search was on a buyer's part of the contract. Risk needs no fine value, unless today's choice hangs on it. */
+  private priceForRisk(spread: number): PricedRights {
+    if (!this.thinning) return this.price(spread);
+    const { value: held, error } = this.heldWithSomeRights(1, spread);
+    const [low, high] = [held - error, held + error].map((bound) => this.settleToday(bound, spread).isAlive);
+    return low === high ? { value: this.settleToday(held, spread).value, error, held } : this.price(spread);
   }
 
   /**

@@ -47,7 +47,7 @@ export const CHANCE_OFF_GRID = Math.exp(-(REACH ** 2));
 /** Gives the grid a width at σ = 0. */
 const LEAST_RADIUS = 1e-9;
 /** In years: a day, with room for rounding. Exercise dates that are this close share a grid. */
-const DAILY = 1.5 / 365;
+export const DAILY = 1.5 / 365;
 /** In years. A shared grid is replaced after this long, so that it stays close to the range of x. */
 const LONGEST_DAILY_STRETCH = 0.25;
 
@@ -119,24 +119,35 @@ function rangeOver(spreads: readonly Spread[], reachesZero: boolean): Range {
   return { ...shared, scale, low: 0, high: Math.asinh(top / scale) };
 }
 
+/** Those of the ascending dates that have another on the day before and on the day after. */
+export function innerDays(dates: readonly number[]): Set<number> {
+  return new Set(dates.filter((date, n) => date - (dates[n - 1] ?? 0) < DAILY && dates[n + 1] - date < DAILY));
+}
+
 /** The dates at which the grid changes. */
-function gridDates(dates: readonly number[]): number[] {
+function gridDates(dates: readonly number[], inner: ReadonlySet<number>): number[] {
   let last = 0;
-  return dates.filter((date, n) => {
-    const isInside = date - (dates[n - 1] ?? 0) < DAILY && dates[n + 1] - date < DAILY;
-    if (isInside && date - last < LONGEST_DAILY_STRETCH) return false;
+  return dates.filter((date) => {
+    if (inner.has(date) && date - last < LONGEST_DAILY_STRETCH) return false;
     last = date;
     return true;
   });
 }
 
-/** Stretches that end at the ascending, positive `dates`, and wherever an x comes within reach of 0 or leaves it. */
-export function buildMesh(market: Market, dates: readonly number[]): Stretch[] {
+/**
+ * Stretches that end at the ascending, positive `dates`, and wherever an x comes within reach of 0 or leaves it. The
+ * `inner` dates share stretches.
+ */
+export function buildMesh(
+  market: Market,
+  dates: readonly number[],
+  inner: ReadonlySet<number> = innerDays(dates),
+): Stretch[] {
   const { factors } = market;
   const mesh: Stretch[] = [];
   let latest = factors.map(({ x0 }): Spread => ({ mean: x0, area: 0, damping: 0 }));
   let [from, area] = [0, 0];
-  for (const to of gridDates(dates)) {
+  for (const to of gridDates(dates, inner)) {
     const inside = strictlyBetween(dates, from, to);
     const isDaily = inside.length > 0;
     const times = isDaily ? [from, ...inside, to] : coarseTimes(market, from, to);

@@ -14,6 +14,8 @@ export interface Resolution {
   readonly notableError: number;
   /** Whether the user asked for less than the usual accuracy, so that refining may stop a level sooner. */
   readonly isLoose?: boolean;
+  /** Whether the tolerance is so loose that a value needs only some of its daily rights. */
+  readonly isScreening?: boolean;
 }
 
 /** By the number of factors. The work grows as the cells to that power, so more factors get fewer cells and a looser aim. */
@@ -22,6 +24,12 @@ const RESOLUTIONS: readonly Resolution[] = [
   { cells: 28, stepsPerStretch: 2, stepsPerYear: 1, tolerance: 5e-6, notableError: 5e-6 },
   { cells: 10, stepsPerStretch: 1, stepsPerYear: 1, tolerance: 5e-5, notableError: 5e-5 },
 ];
+
+/** From this tolerance up, one factor starts a level coarser, and its daily rights are thinned. */
+const SCREENING = { tolerance: 2e-5, grid: { cells: 40, stepsPerStretch: 2, stepsPerYear: 1, isScreening: true } };
+
+/** The level that has the cells of the usual level 0. */
+export const usualLevel = ({ isScreening }: Resolution): number => (isScreening ? 1 : 0);
 
 /** No affordable grid is finer than the first, and the second is a whole point of a price. */
 const TOLERANCES = { least: 1e-8, most: 0.01 };
@@ -34,7 +42,10 @@ export function checkedTolerance(tolerance: number): number {
 export function resolutionOf({ factors, tolerance }: Market): Resolution {
   const usual = RESOLUTIONS[factors.length - 1];
   if (usual && tolerance === undefined) return usual;
-  if (usual && tolerance) return { ...usual, tolerance, notableError: tolerance, isLoose: tolerance > usual.tolerance };
+  if (usual && tolerance) {
+    const coarser = factors.length === 1 && tolerance >= SCREENING.tolerance && SCREENING.grid;
+    return { ...usual, ...coarser, tolerance, notableError: tolerance, isLoose: tolerance > usual.tolerance };
+  }
   const limit = `Bermudan swaptions and callable bonds are valued with up to ${RESOLUTIONS.length} factors`;
   throw new EcirError("unsupported", `${limit}, and the model has ${factors.length}`, { field: "factors" });
 }

@@ -15,15 +15,20 @@ export interface TimeStep {
 }
 
 /** The steps between some coarse times, with each of those split `splits` ways. */
-export type Stepper = (coarse: readonly number[], range: Range, splits: number) => TimeStep[];
+export type Stepper = (coarse: readonly number[], range: Range, splits: number, isDaily?: boolean) => TimeStep[];
 
 export function stepperOf({ dynamics }: Factor, horizon: number): Stepper {
   const [kappa, halfVariance, drift] = [dynamics.kappa, dynamics.halfVariance, dynamics.drift].map((f) =>
     antiderivative(f, 0, horizon),
   );
-  return (coarse, { reachesZero, origins }, splits) => {
+  return (coarse, { reachesZero, origins }, splits, isDaily = false) => {
     const times = [coarse[0], ...coarse.slice(1).flatMap((to, n) => evenlySpaced(coarse[n], to, splits).slice(1))];
-    const moments = reachesZero ? undefined : stepMoments(dynamics, times);
+    const moments = reachesZero || isDaily ? undefined : stepMoments(dynamics, times);
+    // A step's origin only scales its variance, so between daily rights a straight line will do, and saves the moments.
+    const midway = (n: number): number => {
+      const day = Math.floor(n / splits);
+      return origins[day] + (((n % splits) + 0.5) / splits) * (origins[day + 1] - origins[day]);
+    };
     let [mean] = origins;
     return times.slice(1).map((to, n): TimeStep => {
       const from = times[n];
@@ -32,10 +37,10 @@ export function stepperOf({ dynamics }: Factor, horizon: number): Stepper {
       return {
         from,
         to,
-        push: moments ? 0 : drift.integral(from, to),
+        push: reachesZero ? drift.integral(from, to) : 0,
         pull: kappa.integral(from, to),
         spread: halfVariance.integral(from, to),
-        origin: area / (to - from) || 0,
+        origin: moments ? area / (to - from) || 0 : midway(n),
       };
     });
   };
