@@ -2,7 +2,7 @@
 
 import { show } from "../../diagnostics/errors.js";
 import { findRoot } from "../../numerics/roots.js";
-import { chanceOf, flatSurvival } from "../../pricing/credit/survival.js";
+import { chanceOf, flatSurvival, type Survival } from "../../pricing/credit/survival.js";
 import { badQuote, type Pillar, tenorOf } from "./quotes.js";
 import type { CreditRow } from "./types.js";
 
@@ -43,9 +43,15 @@ export function bootstrapIntensity(pillars: readonly Pillar[], recovery: number)
   pillars.forEach((pillar, n) => {
     const { legs, coupon } = pillar;
     const upfront = upfrontOf(pillar, recovery);
-    times.push(n === 0 ? 0 : pillars[n - 1].time);
-    const excess = (intensity: number): number =>
-      legs.upfront(legs.on(flatSurvival(times, [...values, intensity])), coupon, recovery) - upfront;
+    const start = n === 0 ? 0 : pillars[n - 1].time;
+    times.push(start);
+    const curveWith = (intensity: number): Survival => flatSurvival(times, [...values, intensity]);
+    const settled = legs.on(curveWith(0), -Infinity, start);
+    const excess = (intensity: number): number => {
+      const { protection, annuity } = legs.on(curveWith(intensity), start);
+      const whole = { protection: settled.protection + protection, annuity: settled.annuity + annuity };
+      return legs.upfront(whole, coupon, recovery) - upfront;
+    };
     const atZero = excess(0);
     if (atZero > ROUNDING) throw refusal(pillar, pillars[n - 1], recovery, true);
     let [low, high] = [0, Math.max(1 / 64, 2 * (values.at(-1) ?? 0))];

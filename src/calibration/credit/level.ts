@@ -35,6 +35,8 @@ const TAIL = [0, ...Array.from({ length: 18 }, (_, n) => 2 ** (n - 3))];
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 /** These place a peak within 1e-3 of the samples' gap, and so find its height far within the margin. */
 const GOLDEN_STEPS = 16;
+/** As a share of that gap, a step too short to pass over a peak that the margin does not cover. */
+const NUDGE = 1e-3;
 /** The share of the market's intensity that is always left to the shift. It covers the rounding to `SAVED_DIGITS`. */
 const MARGIN = 1e-6;
 const SAVED_DIGITS = 8;
@@ -108,9 +110,11 @@ function overshootOn({ times, ceiling }: Piece, forward: (t: number) => number):
   const heights = times.map(forward);
   const peaks = heights.map((height, i) => {
     const [left, right] = [Math.max(0, i - 1), Math.min(times.length - 1, i + 1)];
-    const isTop =
-      height >= heights[left] && height >= heights[right] && height > Math.min(heights[left], heights[right]);
-    return isTop ? Math.max(height, peakOf(forward, times[left], times[right])) : height;
+    if (height < heights[left] || height < heights[right]) return height;
+    // At an end of the piece, f has a peak inside only if it rises on the way in.
+    const inward = i === left ? right : i === right ? left : undefined;
+    if (inward !== undefined && forward(times[i] + NUDGE * (times[inward] - times[i])) <= height) return height;
+    return Math.max(height, peakOf(forward, times[left], times[right]));
   });
   return Math.max(...peaks) / ceiling;
 }

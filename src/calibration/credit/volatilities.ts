@@ -27,7 +27,7 @@ const BOUNDS = { kappa: [0.01, 3], sigma: [1e-4, 3] };
 /** The search is in logarithms over this, so that its differences are far wider than the rounding of the saved level. */
 const STRETCH = 1000;
 /** Each trial prices every option, so the search stops when a step gains less than this share. */
-const TOLERANCE = 1e-3;
+const TOLERANCE = 1e-2;
 /** A volatility that σ alone misses by more is beyond its reach, since x's start is capped by the shortest quote. */
 const OUT_OF_REACH = 1e-4;
 /** Two points of volatility, about the gap from bid to offer. */
@@ -94,9 +94,13 @@ export class QuotedOptions {
     const isKappaFree = start.guessed.includes("kappa");
     // κ shows in how the volatility falls with the expiry and the maturity. With one of each it moves only if it must.
     const hasTerms = new Set(quotes.map(({ swap }) => `${swap.expiry} ${swap.contract.maturity.time}`)).size > 1;
-    let chosen = search(start, isKappaFree && hasTerms ? ["kappa", ...sigma] : sigma, missesOf);
-    if (isKappaFree && !hasTerms && missesOf(chosen).every((miss) => miss < -OUT_OF_REACH))
-      chosen = search(start, ["kappa", ...sigma], missesOf);
+    let chosen = search(start, sigma, missesOf);
+    if (isKappaFree && (hasTerms || missesOf(chosen).every((miss) => miss < -OUT_OF_REACH))) {
+      // Where σ alone has failed it is at the top of its effect, which is a poor place to start from.
+      const ends = [start, chosen].map((from) => search(from, ["kappa", ...sigma], missesOf));
+      const [first, second] = ends.map((end) => Math.hypot(...missesOf(end)));
+      chosen = ends[first <= second + OUT_OF_REACH ? 0 : 1];
+    }
     return [chosen, [verdict(chosen, quotes, missesOf(chosen))]];
   }
 }

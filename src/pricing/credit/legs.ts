@@ -65,16 +65,20 @@ export class CdsLegs {
     return nodes;
   }
 
-  on(survival: Survival): Legs {
+  /** With `after` and `until`, which are knots, the part that rests on survival to times between them. */
+  on(survival: Survival, after = -Infinity, until = Infinity): Legs {
     let protection = 0;
     let annuity = 0;
     for (const { time, weight, discount, accrued } of this.nodesFor(survival)) {
+      if (time <= after || time > until) continue;
       const worth = weight * discount * densityOf(survival, time);
       protection += worth;
       annuity += worth * accrued;
     }
     const { periods } = this.contract;
-    for (let n = 0; n < periods.length; n++) annuity += this.coupons[n] * chanceOf(survival, periods[n].to);
+    for (let n = 0; n < periods.length; n++)
+      if (periods[n].to > after && periods[n].to <= until)
+        annuity += this.coupons[n] * chanceOf(survival, periods[n].to);
     return { protection, annuity };
   }
 
