@@ -13,7 +13,7 @@ const STEPS = 240;
 /** More dots than this add bytes and no detail. */
 const MOST_DOTS = 2000;
 /** Over this ratio of the highest to the lowest, a linear axis flattens all but the riskiest issuers. */
-const WIDE_RANGE = 30;
+const WIDE_RANGE = 50;
 const LONGEST_NAME = 24;
 
 /** The issuers to draw, each with its label: all of a few, or else the riskiest, the median and the safest. */
@@ -52,8 +52,8 @@ function isWide(values: readonly number[]): boolean {
 export function creditChart({ credit, rows }: Pick<CreditFit, "credit" | "rows">, options: ChartOptions = {}): string {
   checkOptions(options, ["width"]);
   const byIssuer = new Map<string, CreditRow[]>();
-  for (const row of [...rows].sort((a, b) => a.maturity - b.maturity))
-    if (!byIssuer.get(row.issuer)?.push(row)) byIssuer.set(row.issuer, [row]);
+  for (const row of rows) if (!byIssuer.get(row.issuer)?.push(row)) byIssuer.set(row.issuer, [row]);
+  for (const own of byIssuer.values()) own.sort((a, b) => a.maturity - b.maturity);
   const drawn = chooseIssuers(byIssuer).map(([issuer, name], n) => {
     const own = byIssuer.get(issuer) ?? [];
     const horizon = own[own.length - 1].maturity;

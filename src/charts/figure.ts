@@ -111,7 +111,8 @@ function logAxis({ series }: ChartPanel): Plot.ScaleOptions {
   const ticks = Array.from({ length: high - low + 1 }, (_, i) =>
     Number(`1e${Math.max(-307, Math.min(307, (low + i) * stride))}`),
   );
-  const tickFormat = (y: number): string => y.toExponential(0).replace("e+", "e");
+  const isPlain = ticks.every((y) => y >= 1e-3 && y <= 1e5);
+  const tickFormat = (y: number): string => (isPlain ? String(y) : y.toExponential(0).replace("e+", "e"));
   return { type: "log", nice: false, clamp: true, domain: [ticks[0], ticks[ticks.length - 1]], ticks, tickFormat };
 }
 

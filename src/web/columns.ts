@@ -70,7 +70,7 @@ const FAMILIES: readonly (readonly [RegExp, (part: string) => Column])[] = [
   [/^delta(\d+)$/, (n) => ({ label: `Delta of factor ${n}` })],
   [/^gamma(\d+)$/, (n) => ({ label: `Gamma of factor ${n}` })],
   [/^keyRate(.+)$/, (term) => ({ label: `Key rate ${term}`, unit: "per bp" })],
-  [/^cs01(?:At|To|_)?(\d.*)$/, (term) => ({ label: `CS01 ${term}`, unit: "per bp" })],
+  [/^cs01At(.+)$/, (term) => ({ label: `CS01 ${term}`, unit: "per bp" })],
   [/^vegaTo(.+)$/, (term) => ({ label: `Vega to ${term}` })],
   [/^(.+)DifferenceBp$/, (name) => ({ label: `${inWords(name)} difference`, unit: "bp", decimals: 2 })],
   [/^rateP(\d+)$/, (level) => percent(level === "50" ? "Median rate" : `${level}th percentile`)],

@@ -50,7 +50,7 @@ export const valueJobs = {
     let shareRead = 1;
     const options: TradeFileOptions = {
       ...told,
-      ...(credit && { credit: await readBeside(credit, told, (own) => readCredit(own)) }),
+      credit: await readBeside(credit, told, (own) => readCredit(own)),
       holidays: await readBeside(holidays, told, readHolidays),
       fixings: await readBeside(fixings, told, (own, reading) =>
         readHistory(own, { ...reading, decimal: rest.decimal, series, unit }),

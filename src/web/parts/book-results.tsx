@@ -34,7 +34,7 @@ function idsOf({ rows, hasTotal }: Book): string[] {
   return [...ids];
 }
 
-const HEADLINE_COLUMNS = ["value", "presentValue", "marketValue", "dv01", "duration"];
+const HEADLINE_COLUMNS = ["value", "presentValue", "marketValue", "dv01", "duration", "cs01"];
 
 /** The total's main figures, since its row may be far down a wide table. */
 function Headline({ total, isStale }: { total: Row; isStale: boolean }): VNode {

@@ -1,11 +1,13 @@
 import type { VNode } from "preact";
 import { choicesOf, fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
-import type { Trade } from "../../trades/trade.js";
 import { type Fault, faultFor } from "../outcome.js";
 import { Field, plainChoices } from "./fields.js";
 
+type TradeType = (typeof TRADE_TYPES)[number];
+
 const LABELS: Record<string, string> = {
   right: "Right",
+  issuer: "Issuer",
   start: "Start",
   expiry: "Expiry",
   maturity: "Maturity",
@@ -28,13 +30,16 @@ const LABELS: Record<string, string> = {
   marketYield: "Market yield",
   yieldToWorst: "Yield to worst",
   discountRate: "Discount rate",
+  quotedSpread: "Quoted spread",
+  marketUpfront: "Market upfront",
+  recovery: "Recovery",
   spread: "Spread",
   dayCount: "Day count",
   notional: "Notional",
 };
 
 const CAP = { start: "3M", maturity: "5Y", strike: "4%", frequency: "4" };
-const EXAMPLES: Record<Trade["type"], Record<string, string>> = {
+const EXAMPLES: Partial<Record<string, Record<string, string>>> = {
   zero: { maturity: "10Y" },
   bond: { maturity: "10Y", coupon: "4.5%", frequency: "2" },
   "bond-option": { right: "call", expiry: "1Y", maturity: "5Y", strike: "0.86" },
@@ -43,10 +48,13 @@ const EXAMPLES: Record<Trade["type"], Record<string, string>> = {
   swap: { right: "payer", start: "0", maturity: "10Y", strike: "4%", frequency: "1" },
   floater: { start: "0", maturity: "3Y", frequency: "4", margin: "0.5%" },
   swaption: { right: "payer", expiry: "5Y", maturity: "10Y", strike: "4.5%", frequency: "1" },
+  // A quoted swap in years needs neither a credit file nor a date.
+  cds: { right: "buyer", maturity: "5", coupon: "1%", quotedSpread: "0.88%" },
+  "cds-option": { right: "payer", issuer: "ACME", expiry: "1", maturity: "6", strike: "1.2%" },
 };
 
 /** The empty choice leaves a field to the convention, or to its default. */
-function choicesFor(type: Trade["type"], field: string): readonly string[] | undefined {
+function choicesFor(type: TradeType, field: string): readonly string[] | undefined {
   const choices = choicesOf(type, field);
   return choices && field !== "right" ? ["", ...choices] : choices;
 }
@@ -55,11 +63,11 @@ const withDefault = (choices: readonly string[]): [string, string][] =>
   choices.map((choice) => [choice, choice || "default"]);
 
 /** A trade as the text in the form's fields. */
-export type TypedTrade = Readonly<{ type: Trade["type"] } & Record<string, string>>;
+export type TypedTrade = Readonly<{ type: TradeType } & Record<string, string>>;
 
 export const OPENING_TRADE: TypedTrade = { type: "swaption", ...EXAMPLES.swaption, notional: "1000000" };
 
-export const formFields = (type: Trade["type"]): string[] =>
+export const formFields = (type: TradeType): string[] =>
   Object.keys(LABELS).filter((field) => fieldsOf(type).includes(field));
 
 interface TradeFormProps {
@@ -70,7 +78,7 @@ interface TradeFormProps {
 
 export function TradeForm({ trade, fault, onChange }: TradeFormProps): VNode {
   const changeType = (chosen: string): void => {
-    const type = chosen as Trade["type"];
+    const type = chosen as TradeType;
     onChange({ type, ...EXAMPLES[type], notional: trade.notional ?? "" });
   };
   const termField = (field: string): VNode => {
@@ -92,7 +100,7 @@ export function TradeForm({ trade, fault, onChange }: TradeFormProps): VNode {
         <Field
           label="Type"
           value={trade.type}
-          choices={plainChoices(TRADE_TYPES.filter((type) => type in EXAMPLES))}
+          choices={plainChoices(TRADE_TYPES)}
           onChange={changeType}
         />
         {formFields(trade.type).map(termField)}

@@ -25,7 +25,7 @@ import { CONTROLS, optionsAskedFor } from "../wording.js";
 const EXAMPLE = new File([exampleQuotes], "cds-quotes.csv");
 
 const LABELS = {
-  date: "Date of the quotes",
+  date: "Quote date",
   recovery: "Recovery",
   kappa: "Intensity's κ",
   sigma: "Intensity's σ",
@@ -145,7 +145,7 @@ export function CreditTab({ model, isActive, onCredit }: CreditProps): VNode {
           <Field
             key={name}
             label={LABELS[name]}
-            placeholder={name === "recovery" ? "the file's, or 40%" : "default"}
+            placeholder={name === "recovery" ? FROM_FILE : "default"}
             fault={faultFor(fault, name)}
             {...numbers.bind(name)}
           />
