@@ -9,6 +9,7 @@ import {
   checkScenarios,
   discountCurve,
   dysonSeries,
+  fitCredit,
   fitCurve,
   laplaceTransform,
   monteCarloPrice,
@@ -204,6 +205,14 @@ export const USES = {
   async "it is saved whole, or not at all"(model) {
     if (typeof model.kappa === "function") expect(failure(() => formatModel(model)).message).toMatch(/cannot be saved/);
     else expect(price(await readModel(formatModel(model)), 17)).toBe(price(model, 17));
+  },
+
+  "it discounts credit default swaps, whose fit returns their quotes"(model) {
+    const fit = fitCredit(model, {
+      quotes: [1, 5].map((maturity) => ({ issuer: "A", maturity, parSpread: 0.01 + maturity / 1000 })),
+    });
+    const swap = { type: "cds", right: "buyer", issuer: "A", maturity: 5, coupon: 0.015 };
+    expectNear(valueTrade(model, swap, { credit: fit.credit }).value, 0, 1e-11);
   },
 
   "it is the base of a fit"(model, curve) {

@@ -3,7 +3,7 @@ import { choicesOf, fieldsOf, TRADE_TYPES } from "../../trades/check-trade.js";
 import { type Fault, faultFor } from "../outcome.js";
 import { Field, plainChoices } from "./fields.js";
 
-type TradeType = (typeof TRADE_TYPES)[number];
+type TradeType = Parameters<typeof fieldsOf>[0];
 
 const LABELS: Record<string, string> = {
   right: "Right",
@@ -97,12 +97,7 @@ export function TradeForm({ trade, fault, onChange }: TradeFormProps): VNode {
   return (
     <>
       <div class="fields">
-        <Field
-          label="Type"
-          value={trade.type}
-          choices={plainChoices(TRADE_TYPES)}
-          onChange={changeType}
-        />
+        <Field label="Type" value={trade.type} choices={plainChoices(TRADE_TYPES)} onChange={changeType} />
         {formFields(trade.type).map(termField)}
       </div>
       <p class="muted">
