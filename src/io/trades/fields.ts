@@ -238,6 +238,13 @@ export const CREDIT_TRADES: RecordLayout<ColumnName> = withCredit({
   },
 });
 
+/** The same with a tenor for the maturity. Beside an expiry, a tenor would count from that. */
+export const CREDIT_BY_TENOR: RecordLayout<ColumnName> = {
+  ...CREDIT_TRADES,
+  columns: { ...CREDIT_TRADES.columns, maturity: [...columns.maturity, "tenor"] },
+  foreign: ["expiry", ...columns.expiry],
+};
+
 export const CASH_FLOWS: RecordLayout<ColumnName> = {
   columns: {
     id: columns.id,

@@ -20,6 +20,7 @@ import {
   BY_TENOR,
   CASH_FLOWS,
   type ColumnName,
+  CREDIT_BY_TENOR,
   CREDIT_FIELDS,
   CREDIT_TRADES,
   type Field,
@@ -139,7 +140,7 @@ function tradeReader(
     }
     if (trade.maturity === undefined && trade.type === "swaption" && reader.has("tenor"))
       trade.tenor = naming("tenor", () => cells.value("tenor", trade.type));
-    else if (trade.maturity === undefined && tradeKind(trade.type)?.isCredit)
+    else if ((trade.maturity ?? trade.expiry) === undefined && tradeKind(trade.type)?.isCredit)
       trade.maturity = naming("tenor", () => cells.value("tenor", trade.type));
     else if (cells.isFilled("tenor")) remarks.note("tenor is used only for a swaption that has no maturity");
     if (cells.paysNoCoupon && trade.type === "bond") trade.coupon ??= 0;
@@ -179,7 +180,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
   );
   const { layout, header, reader, title, sample, batches, checkRow } = await findRecords(
     source,
-    [CREDIT_TRADES, priceList, plain, mixed, bonds, CASH_FLOWS, BY_TENOR],
+    [CREDIT_TRADES, priceList, plain, mixed, bonds, CASH_FLOWS, BY_TENOR, CREDIT_BY_TENOR],
     options,
   );
   if (!reader.has("type"))
