@@ -1,6 +1,7 @@
 // The market's forward intensity, flat between maturities: each quote in turn settles the last piece.
 
 import { show } from "../../diagnostics/errors.js";
+import { BoundedCache } from "../../numerics/cache.js";
 import { findRoot } from "../../numerics/roots.js";
 import { chanceOf, flatSurvival, type Survival } from "../../pricing/credit/survival.js";
 import { badQuote, type Pillar, tenorOf } from "./quotes.js";
@@ -37,6 +38,11 @@ function refusal(pillar: Pillar, before: Pillar | undefined, recovery: number, i
   return badQuote(`${tenorOf(given)}: ${size} ${problem}`);
 }
 
+function remembered(f: (x: number) => number): (x: number) => number {
+  const known = new BoundedCache<number, number>(Infinity, () => 1);
+  return (x) => known.get(x, () => f(x));
+}
+
 export function bootstrapIntensity(pillars: readonly Pillar[], recovery: number): MarketIntensity {
   const times: number[] = [];
   const values: number[] = [];
@@ -47,11 +53,12 @@ export function bootstrapIntensity(pillars: readonly Pillar[], recovery: number)
     times.push(start);
     const curveWith = (intensity: number): Survival => flatSurvival(times, [...values, intensity]);
     const settled = legs.on(curveWith(0), -Infinity, start);
-    const excess = (intensity: number): number => {
+    // The root finder asks again for the ends of its bracket.
+    const excess = remembered((intensity) => {
       const { protection, annuity } = legs.on(curveWith(intensity), start);
       const whole = { protection: settled.protection + protection, annuity: settled.annuity + annuity };
       return legs.upfront(whole, coupon, recovery) - upfront;
-    };
+    });
     const atZero = excess(0);
     if (atZero > ROUNDING) throw refusal(pillar, pillars[n - 1], recovery, true);
     let [low, high] = [0, Math.max(1 / 64, 2 * (values.at(-1) ?? 0))];

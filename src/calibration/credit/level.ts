@@ -43,8 +43,6 @@ const SAVED_DIGITS = 8;
 /** Below this mean reversion θ is all but undefined, and the drift is saved instead. */
 const LEAST_KAPPA = 1e-3;
 
-const gammaOf = ({ kappa, sigma }: CreditDynamics): number => Math.sqrt(kappa * kappa + 2 * sigma * sigma);
-
 function piecesOf({ times, values, end }: MarketIntensity): Piece[] {
   const pieces = values.flatMap((ceiling, n) => {
     const [start, stop] = [times[n], times[n + 1] ?? end];
@@ -58,36 +56,44 @@ function piecesOf({ times, values, end }: MarketIntensity): Piece[] {
   return [...pieces, { from: end, to: Infinity, ceiling: values[values.length - 1], times: TAIL.map((t) => end + t) }];
 }
 
-/** The factor in f(t) of x₀, and then of each piece's drift. */
-function loadingsOf(pieces: readonly Piece[], dynamics: CreditDynamics): ((t: number) => number)[] {
-  const gamma = gammaOf(dynamics);
-  const sag = (gamma - dynamics.kappa) / 2;
-  const spanOf = (tau: number): number => (gamma === 0 ? tau : -Math.expm1(-gamma * tau) / gamma);
-  const B = (tau: number): number => (tau > 0 ? 1 / (1 / spanOf(tau) - sag) : 0);
-  const slope = (t: number): number => Math.exp(-gamma * t) / (1 - sag * spanOf(t)) ** 2;
-  return [
-    slope,
-    ...pieces.map(
-      ({ from, to }) =>
-        (t: number) =>
-          B(t - from) - B(t - to),
-    ),
-  ];
+/** What f is a time τ after x₀ = 1, and after the drift steps up by 1. */
+class Response {
+  private readonly gamma: number;
+  private readonly sag: number;
+
+  constructor({ kappa, sigma }: CreditDynamics) {
+    this.gamma = Math.sqrt(kappa * kappa + 2 * sigma * sigma);
+    this.sag = (this.gamma - kappa) / 2;
+  }
+
+  private span(tau: number): number {
+    return this.gamma === 0 ? tau : -Math.expm1(-this.gamma * tau) / this.gamma;
+  }
+
+  /** B′(τ). */
+  toStart(tau: number): number {
+    return Math.exp(-this.gamma * tau) / (1 - this.sag * this.span(tau)) ** 2;
+  }
+
+  /** B(τ). */
+  toStep(tau: number): number {
+    return tau > 0 ? 1 / (1 / this.span(tau) - this.sag) : 0;
+  }
 }
 
-/** Each unknown in turn, from the earliest, takes the most that keeps f under its ceiling at all the samples. */
-function fillGreedily(pieces: readonly Piece[], loadings: readonly ((t: number) => number)[]): number[] {
+/** x₀ and then each piece's drift in turn take the most that keeps f under its ceiling at all the samples. */
+function fillGreedily(pieces: readonly Piece[], response: Response): { x0: number; drifts: number[] } {
   const times = pieces.flatMap((piece) => piece.times);
   const room = pieces.flatMap(({ times: own, ceiling }) => own.map(() => ceiling));
-  return loadings.map((loading) => {
-    const weights = times.map(loading);
-    const most = weights.reduce(
-      (least, weight, i) => (weight > 0 ? Math.min(least, room[i] / weight) : least),
-      Infinity,
-    );
+  const take = (weights: readonly number[]): number => {
+    let most = Infinity;
+    for (let i = 0; i < room.length; i++) if (weights[i] > 0) most = Math.min(most, room[i] / weights[i]);
     for (let i = 0; i < room.length; i++) room[i] = Math.max(0, room[i] - most * weights[i]);
     return most;
-  });
+  };
+  const x0 = take(times.map((t) => response.toStart(t)));
+  const steps = pieces.map(({ from }) => times.map((t) => response.toStep(t - from)));
+  return { x0, drifts: steps.map((up, j) => take(j + 1 < steps.length ? up.map((B, i) => B - steps[j + 1][i]) : up)) };
 }
 
 /** The top of a function with one peak, by golden sections. */
@@ -123,17 +129,17 @@ function overshootOn({ times, ceiling }: Piece, forward: (t: number) => number):
 export function fitIntensity(market: MarketIntensity, dynamics: CreditDynamics): { spec: ModelSpec; share: number } {
   const { kappa, sigma } = dynamics;
   const pieces = piecesOf(market);
-  const loadings = loadingsOf(pieces, dynamics);
-  const filled = fillGreedily(pieces, loadings);
+  const response = new Response(dynamics);
+  const { x0, drifts } = fillGreedily(pieces, response);
+  const jumps = drifts.map((drift, j) => (j === 0 ? drift : drift - drifts[j - 1]));
   const forward = (t: number): number => {
-    let sum = 0;
-    for (let j = 0; j < filled.length; j++) sum += filled[j] * loadings[j](t);
+    let sum = x0 * response.toStart(t);
+    for (let j = 0; j < pieces.length && pieces[j].from < t; j++) sum += jumps[j] * response.toStep(t - pieces[j].from);
     return sum;
   };
   // f is linear in the unknowns, so one factor undoes any overshoot between the samples.
   const scale = (1 - MARGIN) / Math.max(1, ...pieces.map((piece) => overshootOn(piece, forward)));
   const saved = (value: number): number => Number((scale * value).toPrecision(SAVED_DIGITS));
-  const [x0, ...drifts] = filled;
   const hasTheta = kappa >= LEAST_KAPPA;
   const level = {
     times: pieces.map(({ from }) => from),

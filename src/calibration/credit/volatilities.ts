@@ -28,7 +28,7 @@ const BOUNDS = { kappa: [0.01, 3], sigma: [1e-4, 3] };
 const STRETCH = 1000;
 /** Each trial prices every option, so the search stops when a step gains less than this share. */
 const TOLERANCE = 1e-2;
-/** A volatility that σ alone misses by more is beyond its reach, since x's start is capped by the shortest quote. */
+/** A hundredth of a point. A search that misses by more has stalled, or the quotes are beyond its reach. */
 const OUT_OF_REACH = 1e-4;
 /** Two points of volatility, about the gap from bid to offer. */
 const NOTABLE_MISS = 0.02;
@@ -94,12 +94,13 @@ export class QuotedOptions {
     const isKappaFree = start.guessed.includes("kappa");
     // κ shows in how the volatility falls with the expiry and the maturity. With one of each it moves only if it must.
     const hasTerms = new Set(quotes.map(({ swap }) => `${swap.expiry} ${swap.contract.maturity.time}`)).size > 1;
-    let chosen = search(start, sigma, missesOf);
-    if (isKappaFree && (hasTerms || missesOf(chosen).every((miss) => miss < -OUT_OF_REACH))) {
-      // Where σ alone has failed it is at the top of its effect, which is a poor place to start from.
-      const ends = [start, chosen].map((from) => search(from, ["kappa", ...sigma], missesOf));
-      const [first, second] = ends.map((end) => Math.hypot(...missesOf(end)));
-      chosen = ends[first <= second + OUT_OF_REACH ? 0 : 1];
+    const isMet = (one: Chosen): boolean => missesOf(one).every((miss) => Math.abs(miss) <= OUT_OF_REACH);
+    const both = ["kappa", ...sigma] as const;
+    let chosen = search(start, isKappaFree && hasTerms ? both : sigma, missesOf);
+    // σ's effect has a top, at which a search stalls. A lower κ raises that top, so a second search starts from one.
+    if (isKappaFree && !isMet(chosen) && (hasTerms || missesOf(chosen).every((miss) => miss < 0))) {
+      const other = search({ ...start, kappa: start.kappa / 2 }, both, missesOf);
+      if (Math.hypot(...missesOf(other)) < Math.hypot(...missesOf(chosen))) chosen = other;
     }
     return [chosen, [verdict(chosen, quotes, missesOf(chosen))]];
   }
