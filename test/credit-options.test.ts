@@ -67,6 +67,12 @@ describe("an option on a credit default swap", () => {
     expect(risk.jumpToDefault).toBe(-risk.value);
   });
 
+  it("counts a tenor from the expiry", () => {
+    const value = (terms) => valueTrade(model, { ...payer, maturity: undefined, ...terms }, { credit, date }).value;
+    expect(value({ tenor: 5 })).toBe(value({ maturity: 6 }));
+    expect(value({ expiry: "2025-08-13", tenor: "5Y" })).toBe(value({ expiry: "2025-08-13", maturity: "2030-06-20" }));
+  });
+
   it("lists its value as one line, and needs its issuer", () => {
     const { rows, value } = cashFlows(model, payer, { credit });
     expect(rows).toEqual([{ kind: "option", presentValue: value }]);
@@ -86,7 +92,13 @@ describe("a callable bond with an issuer", () => {
     expect(errorEstimate).toBeLessThan(5e-6);
   });
 
-  it("is the plain risky bond if its call is never used", () => {
+  it("keeps its recovery during the notice of a call that is sure", () => {
+    const options = { credit: creditOf({ r0: 0.3, kappa: 1, theta: 0.1, sigma: 0.3 }), tolerance: 1e-4 };
+    const called = risky({ ...callable, coupon: 0.9, maturity: 2, firstCall: 1, notice: "3M" }, options);
+    expectNear(called.value, risky({ ...plain, coupon: 0.9, maturity: 1 }, options).value, 1e-5);
+  });
+
+  long("is the plain risky bond if its call is never used", () => {
     const terms = { maturity: 4, redemptions: [{ date: 2, amount: 0.5 }] };
     const options = { credit: creditOf({ r0: 0.3, kappa: 1, theta: 0.1, sigma: 0.3 }) };
     const [got, wanted] = [{ ...callable, firstCall: 1, callPrice: 3 }, plain].map((trade) =>

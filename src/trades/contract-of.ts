@@ -12,7 +12,8 @@ import { TradeDates } from "./trade-dates.js";
 export function dealOf(given: TradeInput, origin: Day | undefined, context: DealContext = {}): Deal {
   const kind = KINDS[given.type];
   const trade = kind.withMaturity?.(given, origin) ?? given;
-  const dates = new TradeDates(trade, origin);
+  // Every kind has its maturity by now.
+  const dates = new TradeDates(trade as TradeInput, origin);
   const isMatured = kind.paysUnadjusted
     ? dates.timeline.maturity.time < 0
     : dates.isMatured(kind.family?.lagsFromAdjustedEnd);

@@ -138,7 +138,11 @@ function tradeReader(
       if (trade[schedule]) throw badTrade(schedule, "it is given both in one cell and in numbered columns");
       trade[schedule] = steps;
     }
-    if (trade.maturity === undefined && trade.type === "swaption" && reader.has("tenor"))
+    if (
+      trade.maturity === undefined &&
+      (trade.type === "swaption" || trade.type === "cds-option") &&
+      reader.has("tenor")
+    )
       trade.tenor = naming("tenor", () => cells.value("tenor", trade.type));
     else if ((trade.maturity ?? trade.expiry) === undefined && tradeKind(trade.type)?.isCredit)
       trade.maturity = naming("tenor", () => cells.value("tenor", trade.type));

@@ -17,11 +17,15 @@ export interface CdsTrade extends Omit<TradeTerms, "spread"> {
 }
 
 /** The right to enter a credit default swap at the expiry, with the strike as its coupon. It lapses on an earlier default. */
-export interface CdsOptionTrade extends Omit<TradeTerms, "spread"> {
+export interface CdsOptionTrade extends Omit<TradeTerms, "spread" | "maturity"> {
   readonly type: "cds-option";
   /** A payer may buy protection, and a receiver may sell it. */
   readonly right: "payer" | "receiver";
   readonly expiry: TradeTime;
+  /** Of the swap, as for one that is traded today. */
+  readonly maturity?: TradeTime;
+  /** In place of `maturity`: the swap's length, as for one that is traded at the expiry. */
+  readonly tenor?: number | string;
   readonly strike: number;
   /** A name in the option `credit`. */
   readonly issuer: string;

@@ -27,7 +27,7 @@ import { quoteOfFloater } from "./quote.js";
 import type { CapTrade, FloaterTrade, RateTrade, SwapTrade, SwaptionTrade } from "./trade.js";
 
 const STRIKE: Rule = ["a finite number or ATM", (value) => value === "ATM" || Number.isFinite(value)];
-const TENOR: Rule = [
+export const TENOR: Rule = [
   `up to ${MAX_YEARS} years, as a number above 0 or a tenor such as 10Y`,
   (value) => {
     const years = typeof value === "string" ? parseTenor(value) : value;
