@@ -98,6 +98,12 @@ describe("a callable bond with an issuer", () => {
     expectNear(called.value, risky({ ...plain, coupon: 0.9, maturity: 1 }, options).value, 1e-5);
   });
 
+  long("is the plain risky bond if its calls on any day are never used", () => {
+    const options = { credit: creditOf({ r0: 0.3, kappa: 1, theta: 0.1, sigma: 0.3 }) };
+    const daily = { ...callable, maturity: 1, firstCall: 0.8, callPrice: 3, exercise: "american", notice: "30D" };
+    expectNear(risky(daily, options).value, risky({ ...plain, maturity: 1 }, options).value, 1e-6);
+  });
+
   long("is the plain risky bond if its call is never used", () => {
     const terms = { maturity: 4, redemptions: [{ date: 2, amount: 0.5 }] };
     const options = { credit: creditOf({ r0: 0.3, kappa: 1, theta: 0.1, sigma: 0.3 }) };

@@ -245,6 +245,9 @@ export const CREDIT_BY_TENOR: RecordLayout<ColumnName> = {
   foreign: ["expiry", ...columns.expiry],
 };
 
+/** Options on credit default swaps, with a tenor from the expiry. */
+export const CREDIT_OPTIONS_BY_TENOR: RecordLayout<ColumnName> = { ...CREDIT_TRADES, required: BY_TENOR.required };
+
 export const CASH_FLOWS: RecordLayout<ColumnName> = {
   columns: {
     id: columns.id,

@@ -22,6 +22,7 @@ import {
   type ColumnName,
   CREDIT_BY_TENOR,
   CREDIT_FIELDS,
+  CREDIT_OPTIONS_BY_TENOR,
   CREDIT_TRADES,
   type Field,
   isOnlyStated,
@@ -184,7 +185,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
   );
   const { layout, header, reader, title, sample, batches, checkRow } = await findRecords(
     source,
-    [CREDIT_TRADES, priceList, plain, mixed, bonds, CASH_FLOWS, BY_TENOR, CREDIT_BY_TENOR],
+    [CREDIT_TRADES, priceList, plain, mixed, bonds, CASH_FLOWS, CREDIT_OPTIONS_BY_TENOR, BY_TENOR, CREDIT_BY_TENOR],
     options,
   );
   if (!reader.has("type"))
