@@ -15,6 +15,9 @@ export const sure = (payments: readonly Payment[]): Contract => ({ payments, eur
 export const NOTHING = sure(NONE);
 export const options = (europeans: readonly European[]): Contract => ({ payments: NONE, europeans, early: NONE });
 
+export const scaled = (payments: readonly Payment[], factor: number): Payment[] =>
+  payments.map((payment) => ({ ...payment, amount: factor * payment.amount }));
+
 const accruals = (periods: readonly Period[]): Payment[] =>
   periods.map(({ end, accrual }) => ({ time: end.time, amount: accrual(end) }));
 

@@ -3,6 +3,7 @@
 
 import { evenlySpaced } from "../../numerics/sorted.js";
 import type { Payment } from "../../trades/contract.js";
+import { scaled } from "../../trades/parts.js";
 import { type Market, presentValue } from "../market.js";
 import { fourthOrder, secondOrder } from "./default-rules.js";
 
@@ -15,9 +16,6 @@ function onPanels(from: number, to: number, count: number, rule: (from: number, 
   const edges = evenlySpaced(from, to, count);
   return edges.slice(1).flatMap((end, n) => rule(edges[n], end));
 }
-
-const scaled = (payments: readonly Payment[], factor: number): Payment[] =>
-  payments.map((payment) => ({ ...payment, amount: factor * payment.amount }));
 
 /** `amount`, paid on a default between the two times. Each payment's `time` is strictly between them. */
 export function paidOnDefault(market: Market, from: number, to: number, amount: number, widest: number): Payment[] {

@@ -5,10 +5,10 @@ import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js"
 import { show } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
 import type { Issuer } from "../../model/credit.js";
-import type { Contract, Payment } from "../../trades/contract.js";
+import type { Contract } from "../../trades/contract.js";
 import type { CdsFigures, CdsTrade } from "../../trades/credit/trade.js";
 import type { Deal } from "../../trades/kind.js";
-import { sure } from "../../trades/parts.js";
+import { scaled, sure } from "../../trades/parts.js";
 import { badTrade } from "../../trades/rules.js";
 import type { Market } from "../market.js";
 import type { Exposed } from "./exposed.js";
@@ -23,9 +23,6 @@ export const UNUSED_ISSUER = note(
   "left-out",
   phrase`without ${option("credit")}, a swap is valued at the flat intensity of its quote, and not by its issuer`,
 );
-
-const scaled = (payments: readonly Payment[], factor: number): Payment[] =>
-  payments.map((payment) => ({ ...payment, amount: factor * payment.amount }));
 
 /** The flat intensity that the trade's quote implies, if it has one. */
 function quotedCurve(legs: CdsLegs, trade: CdsTrade, recovery: number): Survival | undefined {

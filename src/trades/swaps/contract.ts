@@ -3,7 +3,7 @@ import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import type { European, GrowthOption, Payment } from "../contract.js";
 import type { Deal, DealContext, Figures, Kind, Pricer } from "../kind.js";
-import { checkedRights, EXPIRED, MAX_EXERCISE_DATES, NONE, NOTHING, options, sure } from "../parts.js";
+import { checkedRights, EXPIRED, MAX_EXERCISE_DATES, NONE, NOTHING, options, scaled, sure } from "../parts.js";
 import { badTrade } from "../rules.js";
 import { paymentsAtSpread } from "../spread.js";
 import type { TradeTerms } from "../terms.js";
@@ -28,8 +28,6 @@ interface SwapLegs {
 }
 
 const paidAt = ({ time, day }: Moment, amount: number, kind: Payment["kind"]): Payment => ({ time, amount, day, kind });
-const scaled = (payments: readonly Payment[], factor: number): Payment[] =>
-  payments.map((payment) => ({ ...payment, amount: factor * payment.amount }));
 const annuityOf = (periods: readonly RatePeriod[]): Payment[] =>
   periods.map(({ paid, end, accrual }) => paidAt(paid, accrual(end), "fixed"));
 
