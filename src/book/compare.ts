@@ -58,7 +58,8 @@ const withTerm = (trade: AnyBondTrade, field: string, value: number): AnyBondTra
 /** A bond's quote, from the row that its valuation or `bondQuote` has just given. */
 export function quoteIn(row: object, trade: AnyBondTrade): Figures | undefined {
   const { marketPrice, accruedInterest, marketYield, yieldToWorst, yieldToCall, modifiedDuration } = row as Figures;
-  if (trade.type !== "bond" || marketPrice === undefined) return undefined;
+  // The row of a zero or a floater has only a part of its quote.
+  if (marketPrice === undefined || accruedInterest === undefined || yieldToWorst === undefined) return undefined;
   const { marketDirtyPrice = marketPrice + accruedInterest } = trade;
   return { marketPrice, accruedInterest, marketDirtyPrice, marketYield, yieldToWorst, yieldToCall, modifiedDuration };
 }

@@ -5,10 +5,10 @@ import { DAY_COUNTS } from "../../dates/day-count.js";
 import { BoundedCache } from "../../numerics/cache.js";
 import { TRADE_TYPES } from "../../trades/check-trade.js";
 import { tradeKind } from "../../trades/kinds.js";
+import { namesSwap, typeInWords } from "../../trades/type-words.js";
 import type { RecordLayout } from "../table/record-header.js";
 import { labelKey } from "../table/row.js";
 import { isStatedLabel, STATED_COLUMNS, type StatedName } from "./stated.js";
-import { typeInWords } from "./type-words.js";
 
 /** How each field is read, and its other labels with the best first. */
 const FIELDS = {
@@ -172,7 +172,7 @@ export const MIXED_EXPORT: RecordLayout<ColumnName> = {
     const labels = header.cells.map((cell) => labelKey(cell));
     const column = labels.indexOf(TYPE_LABELS.find((label) => labels.includes(label)) ?? "type");
     const types = rows.map(({ cells }) => spelt(String(cells[column] ?? "")));
-    const isOther = (type: string): boolean => TRADE_TYPES.includes(type) || typeInWords(type) === "swap";
+    const isOther = (type: string): boolean => TRADE_TYPES.includes(type) || namesSwap(type);
     return types.some((type) => type !== UNTYPED_ROW && isOther(type));
   },
 };

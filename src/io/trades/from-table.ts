@@ -84,12 +84,6 @@ function stepNumbers(reader: Reader, schedule: Schedule): number[] {
 
 /** Drops what a table has only because every row must fill the same columns. */
 function tidy(trade: Terms, remarks: Remarks): void {
-  if (trade.type === "floater" && trade.coupon !== undefined) {
-    if (trade.margin === undefined)
-      throw badTrade("margin", "a floater needs its margin and start; the coupon is only its present rate");
-    remarks.say(note("left-out", "a floater's coupon is not used; it pays its index and its margin"));
-    trade.coupon = undefined;
-  }
   if (trade.coupon === 0) trade.frequency ||= undefined;
   for (const field of INCIDENTAL) {
     if (trade[field] === undefined || FIELDS_BY_TYPE.get(trade.type as string)?.has(field) !== false) continue;
@@ -127,8 +121,11 @@ function tradeReader(
     .map((schedule) => [schedule, stepNumbers(reader, schedule)] as const)
     .filter(([, numbers]) => numbers.length > 0);
   return (row, cells, remarks) => {
-    const trade: Terms = { type: naming("type", () => settleType(reader, descriptions, row, cells, remarks)) };
-    if (trade.type === "swap" && !reader.has("right") && row.cells.some(isSide)) throw badTrade("right", NO_RIGHT);
+    const described = naming("type", () => settleType(reader, descriptions, row, cells, remarks));
+    const trade: Terms = { type: described?.type, ...described?.defaults };
+    const kind = tradeKind(trade.type);
+    if (kind?.required.right?.[1]("payer") && !reader.has("right") && row.cells.some(isSide))
+      throw badTrade("right", NO_RIGHT);
     for (const field of fields) {
       const value = naming(field, () => cells.value(field, trade.type));
       if (value !== undefined) trade[field] = value;
@@ -139,19 +136,12 @@ function tradeReader(
       if (trade[schedule]) throw badTrade(schedule, "it is given both in one cell and in numbered columns");
       trade[schedule] = steps;
     }
-    if (
-      trade.maturity === undefined &&
-      (trade.type === "swaption" || trade.type === "cds-option") &&
-      reader.has("tenor")
-    )
+    if (trade.maturity === undefined && kind?.optional.tenor && reader.has("tenor"))
       trade.tenor = naming("tenor", () => cells.value("tenor", trade.type));
-    else if ((trade.maturity ?? trade.expiry) === undefined && tradeKind(trade.type)?.isCredit)
+    else if ((trade.maturity ?? trade.expiry) === undefined && kind?.isCredit)
       trade.maturity = naming("tenor", () => cells.value("tenor", trade.type));
     else if (cells.isFilled("tenor")) remarks.note("tenor is used only for a swaption that has no maturity");
-    if (cells.paysNoCoupon && trade.type === "bond") trade.coupon ??= 0;
-    // A bill has no periods.
-    if (trade.type === "zero" && spelt(cells.text("type") ?? "") !== "zero")
-      trade.start = trade.frequency = trade.dayCount = undefined;
+    Object.assign(trade, described?.overrides);
     const read = (name: ColumnName, field: Field): number | undefined =>
       naming(field, () => cells.value(name, trade.type) as number | undefined);
     readQuote(cells, read, trade, remarks);

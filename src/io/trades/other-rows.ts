@@ -4,13 +4,13 @@ import { parseTenor } from "../../dates/tenor.js";
 import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import { TRADE_TYPES } from "../../trades/check-trade.js";
+import { typeInWords } from "../../trades/type-words.js";
 import { looksNumeric } from "../table/numbers.js";
 import type { RecordReader } from "../table/records.js";
 import { filledCells, type Row } from "../table/row.js";
 import { isDate } from "./cells.js";
 import { type Descriptions, NO_TERM } from "./descriptions.js";
 import { type ColumnName, spelt } from "./fields.js";
-import { typeInWords } from "./type-words.js";
 
 /** `unsure` is text that could be what is left of a trade. */
 type Kind = "text" | "unsure" | "total" | "cash" | "derivative";

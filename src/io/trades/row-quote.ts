@@ -1,6 +1,7 @@
 // An export may give a bond's price in many forms at once. A trade takes one.
 
 import { warning } from "../../diagnostics/diagnostic.js";
+import { tradeKind } from "../../trades/kinds.js";
 import type { RecordReader } from "../table/records.js";
 import type { TradeCells } from "./cells.js";
 import { type ColumnName, type Field, SIDES } from "./fields.js";
@@ -8,7 +9,6 @@ import type { Remarks } from "./prices.js";
 
 /** The best first: a price has more digits than a yield, and needs no convention. */
 export const QUOTES = ["marketPrice", "marketDirtyPrice", "marketYield", "yieldToWorst", "discountRate"] as const;
-const DEBT: readonly unknown[] = ["bond", "floater", "zero"];
 type Quote = (typeof QUOTES)[number];
 
 const sidesOf = (quote: Quote): ColumnName[] =>
@@ -31,7 +31,7 @@ export function quoteReader(
   return (cells, read, trade, remarks) => {
     for (const { quote, sides } of given) {
       let value = read(quote, quote);
-      if (sides.length > 0 && !value && DEBT.includes(trade.type)) {
+      if (sides.length > 0 && !value && tradeKind(trade.type)?.quote) {
         // A dealer who shows no bid writes 0.
         const [one, other] = sides.flatMap((side) => read(side, quote) || []);
         if (one !== undefined) value = (one + (other ?? one)) / 2;

@@ -125,5 +125,11 @@ export const FLOATER: Kind<FloaterTrade> = {
   quotes: ["marketPrice"],
   quote: quoteOfFloater,
   columns: (mayHave) => (mayHave("type") && mayHave("start") ? PRICE_COLUMNS : []),
-  tidyRow: doubtSpread,
+  tidyRow(row) {
+    if (row.coupon === undefined) return doubtSpread(row);
+    if (row.margin === undefined)
+      throw badTrade("margin", "a floater needs its margin and start; the coupon is only its present rate");
+    row.coupon = undefined;
+    return [note("left-out", "a floater's coupon is not used; it pays its index and its margin")];
+  },
 };

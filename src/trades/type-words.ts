@@ -25,3 +25,5 @@ export function typeInWords(text: string): (typeof NOUNS)[number][0] | undefined
   const named = NOUNS.find(([, nouns]) => words.some((word) => nouns.has(word)));
   return named?.[0] ?? (words.includes("income") ? "bond" : undefined);
 }
+
+export const namesSwap = (text: string): boolean => typeInWords(text) === "swap";
