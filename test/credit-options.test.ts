@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { cashFlows, createCredit, createModel, fitCredit, valueTrade } from "../src/index.js";
+import { valueTradeFile } from "../src/io/index.js";
 import { long } from "./long.js";
 
 const RATES = { r0: 0.03, kappa: 0.3, theta: 0.04, sigma: 0.1 };
@@ -66,6 +67,33 @@ describe("an option on a credit default swap", () => {
     );
     expect(risk.jumpToDefault).toBe(-risk.value);
   });
+
+  long(
+    "returns the volatility that was fitted for its tenor, and a book warns once of an issuer's defaults",
+    async () => {
+      const dated = createModel({ ...RATES, date });
+      const market = { quotes: ["A", "B"].map((issuer) => ({ issuer, maturity: "5Y", parSpread: 0.015 })) };
+      const terms = { issuer: "A", expiry: "3M", strike: 0.015 };
+      for (const tenor of ["5Y", 5]) {
+        const fit = fitCredit(dated, market, { kappa: 0.3, volatilities: [{ ...terms, tenor, volatility: 0.4 }] });
+        const trade = { type: "cds-option", right: "payer", ...terms, tenor };
+        expectNear(valueTrade(dated, trade, { credit: fit.credit }).blackVolatility, 0.4, 1e-4);
+      }
+      const warnings = [];
+      const book = [
+        "type,right,expiry,tenor,strike,issuer",
+        ...[..."AABB"].map((name) => `cds-option,payer,3M,5Y,1%,${name}`),
+      ];
+      await valueTradeFile(dated, book.join("\n"), {
+        credit: fitCredit(dated, market).credit,
+        onWarning: (one) => warnings.push(one),
+      });
+      expect(warnings).toEqual([
+        expect.stringMatching(/issuer "A".*defaults/),
+        expect.stringMatching(/issuer "B".*defaults/),
+      ]);
+    },
+  );
 
   it("counts a tenor from the expiry", () => {
     const value = (terms) => valueTrade(model, { ...payer, maturity: undefined, ...terms }, { credit, date }).value;

@@ -21,6 +21,8 @@ export interface LedgerHooks {
   readonly said?: readonly Diagnostic[];
   /** Warnings about the whole book that are given when the first trade meets them. */
   readonly once?: readonly Diagnostic[];
+  /** Warnings that only their first trade gets. They may be many, so they count towards the screenful. */
+  readonly firstOnly?: readonly Diagnostic[];
 }
 
 /** Goes through a book's entries in order: tells their warnings, and keeps count of the bad ones. */
@@ -30,6 +32,7 @@ export class Ledger {
   readonly bad: BadTrades;
   private warnings = 0;
   private readonly said: Set<string>;
+  private readonly firstOnly: Set<string>;
   private isAdvised = false;
   private readonly unusedHolidays: UnusedHolidays;
 
@@ -39,6 +42,7 @@ export class Ledger {
     private readonly hooks: LedgerHooks,
   ) {
     this.said = new Set(hooks.said?.map(({ message }) => message));
+    this.firstOnly = new Set(hooks.firstOnly?.map(({ message }) => message));
     this.bad = new BadTrades(options, hooks.onBadTrade);
     this.unusedHolidays = new UnusedHolidays(defaults);
   }
@@ -66,6 +70,7 @@ export class Ledger {
       this.unusedHolidays.add(entry.id, entry.trade);
       for (const doubt of [...entry.doubts, ...(outcome.diagnostics ?? [])]) {
         if (this.said.has(doubt.message)) continue;
+        if (this.firstOnly.has(doubt.message)) this.said.add(doubt.message);
         if (this.hooks.once?.some(({ message }) => message === doubt.message)) {
           this.said.add(doubt.message);
           tell(this.options, doubt);

@@ -1,7 +1,7 @@
 import { tell, warning } from "../diagnostics/diagnostic.js";
 import { guessedOptionDoubts } from "../model/defaults.js";
 import type { Model } from "../model/model.js";
-import { creditDateDoubt, INDEPENDENT } from "../pricing/credit/exposed.js";
+import { creditDateDoubt, guessedIssuerDoubts, INDEPENDENT } from "../pricing/credit/exposed.js";
 import { ASSUMED_RECOVERY, UNUSED_ISSUER } from "../pricing/credit/swap.js";
 import { dateDoubt } from "../pricing/prepare.js";
 import type { Valuation } from "../pricing/value.js";
@@ -93,7 +93,8 @@ export async function valueBook(
 
   async function* batches(): AsyncGenerator<TradeRow[]> {
     const once = [...guessedOptionDoubts(model), INDEPENDENT, ASSUMED_RECOVERY, UNUSED_ISSUER, UNDATED];
-    const ledger = new Ledger(options, settings, { onBadTrade, said, once });
+    const firstOnly = Object.entries(options.credit?.issuers ?? {}).flatMap((one) => guessedIssuerDoubts(...one));
+    const ledger = new Ledger(options, settings, { onBadTrade, said, once, firstOnly });
     const currencies = new Currencies(settings);
     const total = options.total ? new Total() : undefined;
     const firstRelease = new FirstReleaseRows(valuer, options);

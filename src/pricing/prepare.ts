@@ -69,8 +69,7 @@ function underCredit(
   if (deal.cdsOption && !named)
     throw badTrade("issuer", phrase`a cds-option needs its issuer's model, from ${option("credit")}`);
   if (!named) return undefined;
-  if (deal.cdsOption || hasOptions(deal.contract))
-    doubts.push(...guessedIssuerDoubts(named.issuer).map((one) => placed(one, `issuer ${show(name)}`)));
+  if (deal.cdsOption || hasOptions(deal.contract)) doubts.push(...guessedIssuerDoubts(String(name), named.issuer));
   if (deal.cdsOption) return expectedOption(market, deal.cdsOption, named);
   return {
     ...expectedDebt(market, named.issuer, deal.contract),

@@ -1,6 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { readCreditQuotes } from "../../src/io/index.js";
 import { readCreditVolatilities } from "../../src/io/market/credit/volatilities.js";
+import { makeWorkbook } from "./table/make-workbook.js";
 
 async function read(text, options = {}) {
   const [notes, warnings] = [[], []];
@@ -72,6 +73,43 @@ describe("credit quotes", () => {
     expect(warnings).toEqual([expect.stringMatching(/"A SNR", "A SUB"/)]);
   });
 
+  it.each([
+    "Date,Issuer,5Y\n2025-01-13,A,40\nTotal,,40",
+    "Date,Issuer,5Y\n2025-01-13,A,40\n,Total,40",
+    "Date,A 5Y\n2025-01-13,40\nAverage:,40",
+    "Tenor,A\n5Y,40\nMean,40",
+  ])("pass over a summary: %j", async (text) => {
+    const { quotes, notes } = await read(text);
+    expect(quotes).toEqual([{ issuer: "A", maturity: "5Y", parSpread: 0.004 }]);
+    expect(notes.join()).toMatch(/totals and averages: line 3/);
+  });
+
+  it("keep a company named Total, with a warning", async () => {
+    const { quotes, warnings } = await read("Date,Issuer,5Y\n2025-01-13,Total,40");
+    expect([quotes[0].issuer, warnings]).toEqual(["Total", [expect.stringMatching(/read as an issuer/)]]);
+  });
+
+  it("are read under a vendor's headers", async () => {
+    const members = await read("INDEX Curncy,Wgt,SW_SPREAD,cds_flat_spread\nAir,1.3,500,150");
+    expect(members.quotes).toEqual([{ issuer: "Air", maturity: "5Y", quotedSpread: 0.015, coupon: 0.05 }]);
+    const bars = await read("Date,Last,Open,High,Low\n2025-01-13,40,41,42,39");
+    expect(bars.quotes).toEqual([{ maturity: "5Y", parSpread: 0.004 }]);
+  });
+
+  it("may have a sheet for each tenor", async () => {
+    const sheet = (...row) => ({ rows: [["Date", "A"], row] });
+    const names = { S1: "6mth", S2: "CDS 10Y", S3: "30yr" };
+    const book = makeWorkbook([sheet("2025-01-13", 30), sheet("2025-01-13", 70), sheet("2025-01-10", 90)], {
+      edit: (xml) => xml.replace(/name="(S\d)"/g, (_, name) => `name="${names[name]}"`),
+    });
+    const long = { issuer: "A", maturity: "10Y", parSpread: 0.007 };
+    expect(await read(book)).toMatchObject({
+      quotes: [{ issuer: "A", maturity: "6M", parSpread: 0.003 }, long],
+      warnings: ['sheet "30yr" has no quote on that day'],
+    });
+    expect((await read(book, { sheet: "CDS 10Y" })).quotes).toEqual([long]);
+  });
+
   it("follow a map", async () => {
     const map = { Wer: "issuer", Lauf: "tenor", Stand: "quotedSpread(bp)", Kupon: "coupon(%)", Spread: "" };
     const { quotes } = await read("Wer,Lauf,Stand,Kupon,Spread\nA,5Y,8,1,77", { map });
@@ -90,9 +128,9 @@ describe("credit quotes", () => {
 });
 
 it("reads the volatilities of credit options, with a tenor counted from the expiry", async () => {
-  const text = "issuer,expiry,tenor,strike (bp),Black vol\nA,6M,5Y,ATM,45\n,2026-03-20,5Y,120,50";
+  const text = "issuer,expiry,tenor,strike (bp),Black vol\nA,6M,5Y,ATM,45\n,2026-03-20,5,120,50";
   expect(await readCreditVolatilities(text)).toEqual([
-    { issuer: "A", expiry: "6M", maturity: 5.5, volatility: 0.45 },
-    { expiry: "2026-03-20", maturity: "2031-03-20", strike: 0.012, volatility: 0.5 },
+    { issuer: "A", expiry: "6M", tenor: "5Y", volatility: 0.45 },
+    { expiry: "2026-03-20", tenor: 5, strike: 0.012, volatility: 0.5 },
   ]);
 });

@@ -30,8 +30,10 @@ export interface CreditVolatility {
   /** Without one, the quote holds for every issuer that has none of its own. */
   readonly issuer?: string;
   readonly expiry: number | string;
-  /** Of the swap. */
-  readonly maturity: number | string;
+  /** Of the swap, as for one that is traded today. */
+  readonly maturity?: number | string;
+  /** In place of `maturity`: the swap's length, as for one that is traded at the expiry. */
+  readonly tenor?: number | string;
   /** The forward spread by default. */
   readonly strike?: number;
   readonly volatility: number;

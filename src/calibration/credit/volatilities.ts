@@ -11,7 +11,7 @@ import { createIntensity } from "../../model/intensity.js";
 import { minimiseSquares } from "../../numerics/least-squares.js";
 import { cdsBlackVolatility } from "../../pricing/credit/option.js";
 import type { Market } from "../../pricing/market.js";
-import { type ForwardContract, forwardContract } from "../../trades/credit/forward-contract.js";
+import { deliveredMaturity, type ForwardContract, forwardContract } from "../../trades/credit/forward-contract.js";
 import type { MarketIntensity } from "./bootstrap.js";
 import type { Chosen } from "./dynamics.js";
 import { fitIntensity } from "./level.js";
@@ -43,7 +43,8 @@ function checkPositive(field: string, value: number, most: number, example: stri
 }
 
 const percent = (volatility: number): string => `${(100 * volatility).toFixed(1)}%`;
-const nameOf = ({ expiry, maturity }: CreditVolatility): string => `${tenorOf(expiry)} into ${tenorOf(maturity)}`;
+const nameOf = ({ expiry, maturity, tenor }: CreditVolatility): string =>
+  `${tenorOf(expiry)} into ${tenorOf(maturity ?? tenor ?? "no swap")}`;
 
 export class QuotedOptions {
   private readonly options = new Map<string, readonly Option[]>();
@@ -55,10 +56,12 @@ export class QuotedOptions {
   ) {
     const checked = (quote: CreditVolatility): Option => {
       try {
-        checkOptions(quote, ["issuer", "expiry", "maturity", "strike", "volatility"]);
+        checkOptions(quote, ["issuer", "expiry", "maturity", "tenor", "strike", "volatility"]);
+        if ((quote.maturity === undefined) === (quote.tenor === undefined))
+          throw badArgument("maturity", "either it or a tenor", quote.maturity);
         checkPositive("volatility", quote.volatility, HIGHEST_VOLATILITY, "0.5 for 50%");
         if (quote.strike !== undefined) checkPositive("strike", quote.strike, HIGHEST_VOLATILITY, "0.01 for 100 bp");
-        const swap = forwardContract(quote.expiry, quote.maturity, origin);
+        const swap = forwardContract(quote.expiry, deliveredMaturity(quote, origin), origin);
         if (!(swap.expiry > 0)) throw badArgument("expiry", "a time after time 0", quote.expiry);
         return { ...quote, swap };
       } catch (error) {

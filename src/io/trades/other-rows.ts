@@ -15,7 +15,7 @@ import { type ColumnName, spelt } from "./fields.js";
 /** `unsure` is text that could be what is left of a trade. */
 type Kind = "text" | "unsure" | "total" | "cash" | "derivative";
 
-const TOTAL = /^((grand|sub|portfolio|fund)[- ]?)?(totals?|sum|(zwischen|gesamt)?summe|gesamt)\W*$/i;
+export const TOTAL = /^((grand|sub|portfolio|fund)[- ]?)?(totals?|sum|(zwischen|gesamt)?summe|gesamt)\W*$/i;
 /** Also the start of some issuers' names, so it is not enough alone. */
 const NAMED_TOTAL = /^(sub[- ]?)?totals?\b|\b(sub)?totals?\W*$/i;
 const CASH_CLASS = /\bcash\b(?! ?flow)|money ?market|short[- ]?term ?(reserve|invest)|^currency$|collateral\b/i;

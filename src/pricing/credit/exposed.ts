@@ -1,6 +1,6 @@
 // What the pricers need of any trade that depends on a default.
 
-import { type Diagnostic, note, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, note, placed, warning } from "../../diagnostics/diagnostic.js";
 import { show } from "../../diagnostics/errors.js";
 import { command, phrase } from "../../diagnostics/phrase.js";
 import type { Credit, Issuer } from "../../model/credit.js";
@@ -45,10 +45,11 @@ export function changeAfter(exposures: ReadonlyMap<number, number>, move: Surviv
 }
 
 /** For the value of an option, a callable or a puttable. */
-export function guessedIssuerDoubts({ intensity }: Issuer): Diagnostic[] {
+export function guessedIssuerDoubts(issuer: string, { intensity }: Issuer): Diagnostic[] {
   const named = stillDefault(intensity).map((name) => `${name} = ${show(intensity[name])}`);
   if (named.length === 0) return [];
   const cause = `the intensity's ${named.join(" and ")} ${named.length > 1 ? "are defaults" : "is a default"}`;
   const cure = phrase`${command("credit")} takes them as given, from a history of spreads, or from option volatilities`;
-  return [warning("assumed", phrase`${cause}, so the values of options, calls and puts rest on a guess; ${cure}`)];
+  const doubt = warning("assumed", phrase`${cause}, so the values of options, calls and puts rest on a guess; ${cure}`);
+  return [placed(doubt, `issuer ${show(issuer)}`)];
 }

@@ -1,17 +1,32 @@
 // The swap that an option delivers.
 
 import { type Day, isoDate } from "../../dates/day.js";
-import { momentOn } from "../../dates/moment.js";
+import { momentOn, nearestDay, parseMoment } from "../../dates/moment.js";
+import { parseTenor } from "../../dates/tenor.js";
 import { EXPIRED } from "../parts.js";
 import { badTrade } from "../rules.js";
 import type { TradeTime } from "../terms.js";
 import { Timeline } from "../timeline.js";
 import { type CdsContract, cdsContract, plainContract } from "./contract.js";
+import type { CdsOptionTrade } from "./trade.js";
 
 export interface ForwardContract {
   readonly expiry: number;
   /** Its times are from time 0. */
   readonly contract: CdsContract;
+}
+
+/** A tenor such as 5Y is that of the standard swap that is traded at the expiry. Years add to the expiry. */
+export function deliveredMaturity(
+  { maturity, expiry, tenor = 0 }: Pick<CdsOptionTrade, "maturity" | "expiry" | "tenor">,
+  origin: Day | undefined,
+): TradeTime {
+  if (maturity !== undefined) return maturity;
+  const start = parseMoment(expiry, origin);
+  // The expiry's own check says what is wrong with it.
+  if (!(start.time >= 0)) return tenor;
+  const day = origin === undefined ? undefined : cdsContract(tenor, nearestDay(start, origin)).maturity.day;
+  return day === undefined ? start.time + (typeof tenor === "string" ? parseTenor(tenor) : tenor) : isoDate(day);
 }
 
 /** The standard contract that is traded on one day, with its times from another. */

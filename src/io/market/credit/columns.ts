@@ -20,11 +20,11 @@ const LABELS = {
   upfront: "upfront upfronts marketupfront pointsupfront upfrontpoints upfrontmid upfrontfee puf",
   /** A spread that is not said to be par or quoted. */
   spread:
-    "spread spreads cdsspread cdsspreads creditspread marketspread midspread spreadmid mid cds quote premium pxlast",
+    "spread spreads cdsspread cdsspreads creditspread marketspread midspread spreadmid mid cds quote premium pxlast last close",
   bid: "bid bidspread spreadbid",
   ask: "ask offer askspread spreadask",
   quoteType: "quotetype quotekind quoteconvention",
-  coupon: "coupon runningcoupon fixedcoupon standardcoupon couponrate runningspread running cpn",
+  coupon: "coupon runningcoupon fixedcoupon standardcoupon couponrate runningspread running cpn swspread",
   recovery: "recovery recoveryrate assumedrecovery cdsassumedrecovery recoveryassumption recov rr",
   tier: "tier seniority",
   currency: "currency ccy",
@@ -42,8 +42,11 @@ const MEANINGS = new Map(
   ),
 );
 
+/** Any label may follow "CDS", as in Bloomberg's CDS_FLAT_SPREAD. */
+const meaningOf = (key: string) => MEANINGS.get(key) ?? MEANINGS.get(key.replace(/^cds/, ""));
+
 export const fieldNamed = (label: Cell): Field | undefined =>
-  (MEANINGS.get(labelKey(label)) ?? MEANINGS.get(splitHeader(label).key))?.field;
+  (meaningOf(labelKey(label)) ?? meaningOf(splitHeader(label).key))?.field;
 
 export interface Column {
   readonly index: number;
@@ -68,14 +71,14 @@ function describe(header: string, index: number): Column {
   const bare = header.replace(UNIT_AT_END, "");
   const tenor = findTenor(bare);
   if (tenor && tenor.years > 0) {
-    const meaning = MEANINGS.get(labelKey(tenor.rest) || "spread");
+    const meaning = meaningOf(labelKey(tenor.rest) || "spread");
     return { index, header, rank: 0, ...meaning, places, ...tenor };
   }
   return {
     index,
     header,
     rank: 0,
-    ...(MEANINGS.get(labelKey(header)) ?? MEANINGS.get(key)),
+    ...(meaningOf(labelKey(header)) ?? meaningOf(key)),
     places,
     toYears,
     rest: bare,

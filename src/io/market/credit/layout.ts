@@ -40,9 +40,11 @@ export function arrangeQuotes(given: Column[], below: readonly Row[]): Column[] 
   const [first] = columns;
   const isFirst = ({ index }: Column): boolean => index === first.index;
   if (!first.field && first.years === undefined && cellsOf(first).length > 0) {
+    const isRowPerIssuer = columns.some(
+      (column) => isQuote(column) && (column.years || !has("tenor", "maturity", "date")),
+    );
     if (cellsOf(first).some(isTenor) && !has("tenor")) change(isFirst, () => ({ field: "tenor" }));
-    else if (!holdsNumbers(first) && !has("issuer") && columns.some((column) => isQuote(column) && column.years))
-      change(isFirst, () => ({ field: "issuer" }));
+    else if (!holdsNumbers(first) && !has("issuer") && isRowPerIssuer) change(isFirst, () => ({ field: "issuer" }));
   }
   if (!columns.some(isQuote) && !has("tenor", "maturity") && has("issuer", "date"))
     change(

@@ -10,7 +10,8 @@ import { looksNumeric } from "../../table/numbers.js";
 import type { Row } from "../../table/row.js";
 import type { RateUnit } from "../../table/unit.js";
 import { arrangeQuotes, type Entry, entriesOf } from "./layout.js";
-import { badCell, type CreditTable, openCreditTable, type Place } from "./table.js";
+import { openCreditTable } from "./open.js";
+import { badCell, type CreditTable, type Place } from "./table.js";
 
 export interface CreditFileOptions extends RecordOptions {
   /** The day to take, or the date of a file without one. By default, the latest. */
@@ -35,10 +36,11 @@ function chooseDay(table: CreditTable, options: CreditFileOptions): [string | un
     const inTitles = new Set(table.titles.join(" ").match(/\b\d{4}-\d\d-\d\d\b/g));
     return [date ?? (inTitles.size === 1 ? [...inTitles][0] : undefined), table.rows];
   }
+  const terms = [column, table.column("tenor"), table.column("maturity")].map((one) => one?.index);
   const days = new Map<string, Row[]>();
   for (const row of table.rows) {
     // A footnote, or a holiday, has no number.
-    if (!row.cells.some((cell, index) => index !== column.index && looksNumeric(cell))) continue;
+    if (!row.cells.some((cell, index) => !terms.includes(index) && looksNumeric(cell))) continue;
     const day = table.date(table.find(row, "date") ?? { row, column });
     if (!days.get(day)?.push(row)) days.set(day, [row]);
   }

@@ -6,36 +6,33 @@ import { checkChoice } from "../../../diagnostics/checks.js";
 import { note, tell, warning } from "../../../diagnostics/diagnostic.js";
 import { located, show } from "../../../diagnostics/errors.js";
 import { option, phrase, type Words } from "../../../diagnostics/phrase.js";
-import { badFile, type FileContent, type RecordOptions, wholeFile } from "../../source.js";
-import { checkHeadersNamed, checkMap, listHeaders, MOST_COLUMNS } from "../../table/column-map.js";
+import { badFile, type RecordOptions } from "../../source.js";
+import { listHeaders } from "../../table/column-map.js";
 import { DateReader, looksLikeDate } from "../../table/dates.js";
 import { hasUnit, looksNumeric, movePoint, NumberReader } from "../../table/numbers.js";
-import {
-  type Cell,
-  doubtDisplay,
-  faultHint,
-  HEADER_ROWS,
-  isComment,
-  type Row,
-  type Sheet,
-  staleAmong,
-  usedCell,
-} from "../../table/row.js";
-import { allRows, openSheets } from "../../table/table.js";
+import { type Cell, doubtDisplay, type Row, type Sheet, staleAmong, usedCell } from "../../table/row.js";
 import { guessUnit, PLACES, type Quantity, type RateUnit, UNIT_NAMES, UNITS } from "../../table/unit.js";
-import { unitsBelow, withUnits } from "../../table/unit-row.js";
 import { isMissing } from "../labels.js";
 import { wholeTenor } from "../tenors.js";
-import { type Column, columnsOf, type Field } from "./columns.js";
+import type { Column, Field } from "./columns.js";
+
+/** What one sheet holds of the table. All parts have the same columns. */
+export interface Part {
+  readonly sheet: Sheet;
+  readonly columns: readonly Column[];
+  readonly rows: readonly Row[];
+  readonly titles: readonly Cell[];
+}
 
 /** One cell of the table. */
 export interface Place {
-  readonly row: Row;
+  readonly row: Row & { readonly sheetName?: string };
   readonly column: Column;
 }
 
 export const isFilled = ({ row, column }: Place): boolean => !isMissing(row.cells[column.index] ?? "");
-const nameOf = ({ row, column }: Place): string => `line ${row.line}, column ${show(column.header)}`;
+const nameOf = ({ row, column }: Place): string =>
+  `${row.sheetName ? `sheet ${show(row.sheetName)}, ` : ""}line ${row.line}, column ${show(column.header)}`;
 export const badCell = (place: Place, cause: Words): unknown => located(badFile(cause), nameOf(place));
 const cellAt = (place: Place): Cell => usedCell(place.row, place.column.index, () => nameOf(place));
 
@@ -44,20 +41,24 @@ const TEXT_FIELDS: readonly (Field | undefined)[] = ["issuer", "date", "tier", "
 const isWholeQuarters = (years: number): boolean => Number.isInteger(4 * years);
 
 export class CreditTable {
+  readonly columns: readonly Column[];
+  readonly rows: readonly Row[];
+  readonly titles: readonly Cell[];
   private readonly numbers: NumberReader;
   private readonly dates: DateReader;
   private readonly chosen = new Map<Field, Column | undefined>();
   private readonly used = new Set<Column>();
 
   constructor(
-    readonly columns: readonly Column[],
-    readonly rows: readonly Row[],
-    readonly titles: readonly Cell[],
-    private readonly sheet: Sheet,
+    private readonly parts: readonly Part[],
     private readonly options: RecordOptions,
   ) {
+    const [{ columns, sheet }] = parts;
+    this.columns = columns;
+    this.rows = parts.flatMap(({ rows }) => rows);
+    this.titles = parts.flatMap(({ titles }) => titles);
     const cellsOf = (own: readonly Column[]): Cell[] =>
-      own.flatMap(({ index }) => rows.map(({ cells }) => cells[index] ?? ""));
+      own.flatMap(({ index }) => this.rows.map(({ cells }) => cells[index] ?? ""));
     const numeric = columns.filter(({ field }) => !TEXT_FIELDS.includes(field));
     this.numbers = new NumberReader(cellsOf(numeric), sheet.delimiter, options.decimal);
     const dated = columns.filter(({ field }) => field === "date" || field === "maturity" || field === "expiry");
@@ -102,7 +103,7 @@ export class CreditTable {
   }
 
   date(place: Place): string {
-    const day = this.dates.read(cellAt(place), this.sheet.epoch);
+    const day = this.dates.read(cellAt(place), this.parts[0].sheet.epoch);
     if (Number.isNaN(day)) throw badCell(place, `expected a date, got ${show(cellAt(place))}`);
     return isoDate(day);
   }
@@ -147,68 +148,18 @@ export class CreditTable {
   finish(rows: readonly Row[]): void {
     const indexes = [...this.used].map(({ index }) => index);
     doubtDisplay(rows, indexes, this.options);
-    const stale = staleAmong(this.sheet, rows, indexes);
-    if (stale) tell(this.options, warning("reading", stale));
+    const read = new Set(rows);
+    for (const part of this.parts) {
+      const own = part.rows.filter((row) => read.has(row));
+      const stale = staleAmong(part.sheet, own, indexes);
+      if (stale) tell(this.options, warning("reading", stale));
+      if (own.length === 0)
+        tell(this.options, warning("left-out", `sheet ${show(part.sheet.name)} has no quote on that day`));
+    }
     const unread = this.columns.filter(
       (column) => !this.used.has(column) && rows.some((row) => isFilled({ row, column })),
     );
     const headers = listHeaders({ line: 0, cells: unread.map(({ header }) => header) });
     if (headers) tell(this.options, note("left-out", `ignored ${headers}`));
   }
-}
-
-/** Gives the columns their last meaning if they make a header over these rows. */
-type Arrange = (columns: Column[], below: readonly Row[]) => Column[] | undefined;
-
-function tableIn(
-  sheet: Sheet,
-  rows: readonly Row[],
-  arrange: Arrange,
-  options: RecordOptions,
-): CreditTable | undefined {
-  const map = checkMap(options.map);
-  for (const [at, row] of rows.slice(0, HEADER_ROWS).entries()) {
-    if (isComment(row)) continue;
-    if (row.cells.length > MOST_COLUMNS)
-      throw badFile(`line ${row.line} has over the limit of ${MOST_COLUMNS} columns`);
-    const units = unitsBelow(row, rows.slice(at, at + 2));
-    const start = at + (units ? 2 : 1);
-    const columns = arrange(
-      columnsOf(units ? withUnits(row, units) : row, map),
-      rows.slice(start, start + HEADER_ROWS),
-    );
-    if (!columns) continue;
-    checkHeadersNamed(row, map);
-    const body = rows.slice(start).filter((one) => !isComment(one));
-    const long = body.find(({ cells }) => sheet.delimiter && cells.slice(row.cells.length).some((cell) => cell !== ""));
-    if (long)
-      throw badFile(`line ${long.line} has more cells than the header; is a separator inside a name or a number?`);
-    const titles = rows.slice(0, at).flatMap(({ cells }) => cells);
-    return new CreditTable(columns, body, titles, sheet, options);
-  }
-  return undefined;
-}
-
-/** The file's one table that `arrange` accepts. `expected` describes such a table. */
-export async function openCreditTable(
-  source: FileContent,
-  options: RecordOptions,
-  arrange: Arrange,
-  expected: Words,
-): Promise<CreditTable> {
-  const found: [name: string | undefined, table: CreditTable][] = [];
-  let top: Row[] | undefined;
-  for (const sheet of await openSheets(await wholeFile(source), options)) {
-    const rows = await allRows(sheet);
-    const table = tableIn(sheet, rows, arrange, options);
-    if (table) found.push([sheet.name, table]);
-    top ??= rows.slice(0, HEADER_ROWS).filter((row) => !isComment(row));
-  }
-  if (found.length > 1) {
-    const names = found.map(([name]) => show(name)).join(", ");
-    throw badFile(phrase`several sheets hold quotes; pick one with ${option("sheet")}: ${names}`);
-  }
-  if (found.length === 1) return found[0][1];
-  const seen = top?.length ? `; line ${top[0].line} has ${listHeaders(top[0])}${faultHint(top)}` : "";
-  throw badFile(phrase`expected ${expected}${seen}`);
 }

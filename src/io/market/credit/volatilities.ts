@@ -1,12 +1,12 @@
 import type { CreditVolatility } from "../../../calibration/credit/types.js";
-import { addMonths, isoDate, parseIsoDate } from "../../../dates/day.js";
-import { parseTenor } from "../../../dates/tenor.js";
+import { parseIsoDate } from "../../../dates/day.js";
 import { checkOptions } from "../../../diagnostics/checks.js";
 import { note, tell } from "../../../diagnostics/diagnostic.js";
 import { badFile, type FileContent, RECORD_OPTIONS, type RecordOptions } from "../../source.js";
 import type { Row } from "../../table/row.js";
 import type { Column, Field } from "./columns.js";
-import { badCell, type CreditTable, openCreditTable, type Place } from "./table.js";
+import { openCreditTable } from "./open.js";
+import { badCell, type CreditTable, type Place } from "./table.js";
 
 const EXPECTED = "the columns expiry, tenor or maturity, and volatility; issuer and strike may be added";
 
@@ -15,17 +15,13 @@ function arrange(columns: Column[]): Column[] | undefined {
   return has("expiry") && has("volatility") && (has("tenor") || has("maturity")) ? columns : undefined;
 }
 
-const yearsOf = (time: number | string): number => (typeof time === "number" ? time : parseTenor(time));
-
-/** A tenor runs from the expiry, as a swaption's does. */
-function maturityOf(table: CreditTable, row: Row, expiry: number | string): number | string | undefined {
-  const maturity = table.find(row, "maturity");
-  if (maturity) return table.time(maturity);
-  const tenor = table.find(row, "tenor");
+/** As an option's tenor in a trade, a bare number stays years. A date among the tenors is a maturity. */
+function termOf(table: CreditTable, row: Row): Pick<CreditVolatility, "maturity" | "tenor"> | undefined {
+  const [maturity, tenor] = [table.find(row, "maturity"), table.find(row, "tenor")];
+  if (maturity) return { maturity: table.time(maturity) };
   if (!tenor) return undefined;
-  const [years, day] = [yearsOf(table.time(tenor)), parseIsoDate(expiry)];
-  if (Number.isNaN(years)) return table.time(tenor);
-  return Number.isNaN(day) ? yearsOf(expiry) + years : isoDate(addMonths(day, Math.round(12 * years)));
+  const time = table.time({ row, column: { ...tenor.column, field: "maturity" } });
+  return Number.isNaN(parseIsoDate(time)) ? { tenor: time } : { maturity: time };
 }
 
 /** Reads Black volatilities of options on credit default swaps, one in each row. */
@@ -52,10 +48,10 @@ export async function readCreditVolatilities(
   const quotes = [...volatilities].map(([place, volatility], n): CreditVolatility => {
     const [issuer, start, strike] = [table.text(place.row, "issuer"), table.find(place.row, "expiry"), strikePlaces[n]];
     const expiry = start && table.time(start);
-    const maturity = expiry === undefined ? undefined : maturityOf(table, place.row, expiry);
-    if (expiry === undefined || maturity === undefined)
+    const term = termOf(table, place.row);
+    if (expiry === undefined || term === undefined)
       throw badCell(place, "it needs an expiry, and a tenor or a maturity");
-    return { ...(issuer && { issuer }), expiry, maturity, ...(strike && { strike: strikes.get(strike) }), volatility };
+    return { ...(issuer && { issuer }), expiry, ...term, ...(strike && { strike: strikes.get(strike) }), volatility };
   });
   const tenors = table.column("maturity") ? "" : ", with each tenor counted from its expiry";
   tell(
