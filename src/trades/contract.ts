@@ -31,6 +31,8 @@ export interface Right {
 export interface European extends Right {
   /** For an option on a rate: what 1 of that rate pays, and the rate at which it is struck. */
   readonly rate?: { readonly annuity: readonly Payment[]; readonly strike: number };
+  /** For a caplet or floorlet: its worth at the expiry is fixed as one sum, which is paid with the last of the payments. */
+  readonly isPaidInCash?: boolean;
 }
 
 /**

@@ -1,11 +1,14 @@
 // How a contract with options plugs into the engine. It is given at its spread and per unit of notional, and the
 // engine scales what it reports. Every array has a number for each path of the block, and is only lent for the call.
 
+import type { Dynamics } from "../../model/model.js";
 import type { Market } from "../../pricing/market.js";
 import type { Payment } from "../../trades/contract.js";
 
 export interface PlanSetting {
   readonly market: Market;
+  /** How each factor moves, if the measure is the real-world one. */
+  readonly motions?: readonly Dynamics[];
   /** The edges of the steps, from 0. Step n ends at `times[n]`. */
   readonly times: readonly number[];
   /** Whether values are wanted at each of `times`. */

@@ -162,7 +162,10 @@ export const capDeal = withPeriods<CapTrade>((trade, setting) => {
     const excess = past.fixedAt(start) - strike;
     return paidAt(paid, Math.max(0, isFloor ? -excess : excess) * accrual(end), "floating");
   });
-  const europeans = open.periods.map((period) => rateOption([period], strike, isFloor, trade.spread));
+  const europeans = open.periods.map((period) => ({
+    ...rateOption([period], strike, isFloor, trade.spread),
+    isPaidInCash: true,
+  }));
   return { contract: { payments, europeans, early: NONE }, figures };
 });
 
