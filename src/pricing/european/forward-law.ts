@@ -105,6 +105,18 @@ function buildLaw(dynamics: Dynamics, expiry: number, reach: number): ForwardLaw
   return { ...later, masses, dampings, floor, relativeError, runs };
 }
 
+/** The same law given x at a later time than 0, for a small |u|. */
+export function lawBetween(dynamics: Dynamics, from: number, to: number): Omit<ForwardLaw, "relativeError" | "runs"> {
+  const masses: number[] = [];
+  const dampings: number[] = [];
+  let [later, floor] = [IDENTITY, 0];
+  for (const panel of buildPanels(bondSystem(dynamics), from, to).reverse()) {
+    floor = addTerms(panel, later, masses, dampings, floor);
+    later = compose(panel, later);
+  }
+  return { ...later, masses, dampings, floor };
+}
+
 export function panelsOf({ runs }: ForwardLaw): Panel[] {
   return runs.toReversed().flatMap(({ panels, first, end }) => panels.slice(first, end));
 }

@@ -1,17 +1,11 @@
 // A caplet in arrears, within its period, depends on the path's growth so far as well as on x, so no table in x holds it.
-// The rest of the period's Y = ∫r is taken as a shifted gamma variable with the exact variance, skew and bond price.
+// Its value comes from the cumulants of ∫x over the rest of the period.
 
 import { firstOrder, solveWeighted, weightedPeriod } from "../../../bond/weighted.js";
 import type { Factor } from "../../../model/model.js";
-import { upperGamma } from "../../../numerics/gamma.js";
 import { type Loading, loadingOf, type Market, worthAt } from "../../../pricing/market.js";
 import type { GrowthOption } from "../../../trades/contract.js";
-
-/** Of ∫x over the rest of a period. Each is [intercept, slope in x]. */
-interface Cumulants {
-  readonly second: readonly number[];
-  readonly third: readonly number[];
-}
+import { type Cumulants, exchangeValue } from "./gamma-law.js";
 
 /** The rest of a period, as seen from a time in it. */
 export interface Remainder {
@@ -26,8 +20,6 @@ export interface Remainder {
 const PROBE = 0.005;
 /** Below this, the spread of ∫x is lost in its rounding. */
 const LEAST_TRACE = 1e-14;
-/** A gamma law of this shape has a skew of only 0.02, and a larger shape is slow to sum. */
-const LARGEST_SHAPE = 1e4;
 
 /** From −log E[exp(−z·∫x)] = κ₁z − κ₂z²/2 + κ₃z³/6 − …, at z = ih and 2ih. */
 function cumulantsOf({ dynamics }: Factor, from: number, to: number): Cumulants {
@@ -58,21 +50,6 @@ export function runningValue(
   x: readonly number[],
   grown: number,
 ): number {
-  let [variance, third] = [0, 0];
-  for (let j = 0; j < x.length; j++) {
-    const level = Math.max(0, x[j]);
-    variance += cumulants[j].second[0] + cumulants[j].second[1] * level;
-    third += cumulants[j].third[0] + cumulants[j].third[1] * level;
-  }
   const bond = worthAt(end, x);
-  const forward = grown - strike * bond;
-  let call = Math.max(0, forward);
-  if (variance > 0) {
-    const scale = Math.max(third / (2 * variance), Math.sqrt(variance / LARGEST_SHAPE));
-    const shape = variance / scale ** 2;
-    // Y at the strike, less the least Y, which is set so that E[exp(−Y)] is the bond.
-    const gap = (Math.log((strike * bond) / grown) + shape * Math.log1p(scale)) / scale;
-    if (gap > 0) call = grown * upperGamma(shape, gap) - strike * bond * upperGamma(shape, gap * (1 + scale));
-  }
-  return (Math.max(0, isCall ? call : call - forward) * worthAt(paid, x)) / bond;
+  return (exchangeValue(cumulants, x, grown, strike * bond, isCall) * worthAt(paid, x)) / bond;
 }

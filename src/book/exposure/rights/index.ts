@@ -9,7 +9,8 @@ import type { PlanSetting, RightsOnPaths } from "../plug.js";
 import { EarlyOnPaths, type EarlyPlan, planEarly } from "./early.js";
 import { Holdings, type Stream, streamOf } from "./holdings.js";
 import { MAX_FACTORS } from "./pass.js";
-import { planStrip, StripOnPaths, type StripPlan } from "./strip.js";
+import { planStrip, type StripPlan } from "./strip.js";
+import { StripOnPaths } from "./strip-paths.js";
 
 export interface RightsPlan {
   readonly sure: Stream | undefined;
@@ -26,11 +27,16 @@ const IN_ARREARS = note(
   "approximation",
   "after today, a caplet in arrears is valued on a gamma law with the mean, variance and skew of its period's rate",
 );
+const MANY_FACTORS = note(
+  "approximation",
+  `with over ${MAX_FACTORS} factors, an option's value after today is from a gamma law with the mean, variance and skew of its underlying`,
+);
 
 export function planRights(setting: PlanSetting, contract: Contract): RightsPlan {
   const { length } = setting.market.factors;
-  if (length > MAX_FACTORS) {
-    const limit = `options are followed along the paths with up to ${MAX_FACTORS} factors`;
+  const hasGrid = length <= MAX_FACTORS;
+  if (!hasGrid && needsGrid(contract)) {
+    const limit = `Bermudan swaptions and callable bonds are followed along the paths with up to ${MAX_FACTORS} factors`;
     throw new EcirError("unsupported", `${limit}, and the model has ${length}`);
   }
   const { payments, growthOptions = [], terminations = [] } = contract;
@@ -39,6 +45,7 @@ export function planRights(setting: PlanSetting, contract: Contract): RightsPlan
   const strip = europeans.length + growthOptions.length > 0 ? planStrip(setting, europeans, growthOptions) : undefined;
   const early = needsGrid(contract) ? planEarly(setting, contract, thinned ?? contract) : undefined;
   const diagnostics = [...(thinned ? [THINNED] : []), ...(growthOptions.length > 0 ? [IN_ARREARS] : [])];
+  if (!hasGrid) diagnostics.push(MANY_FACTORS);
   const error = (strip?.error ?? 0) + (early?.error ?? 0);
   if (!(error <= NOTABLE_ERROR)) {
     const size = `${error.toPrecision(2)} of the notional`;

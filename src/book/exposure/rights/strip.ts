@@ -2,18 +2,19 @@
 // those that are still to come, so the cost of a path does not grow with the length of a cap.
 
 import { INSTANT } from "../../../dates/moment.js";
-import { type Loading, loadingOf, worthAt } from "../../../pricing/market.js";
+import { type Loading, loadingOf } from "../../../pricing/market.js";
 import { priceContract } from "../../../pricing/price-contract.js";
 import type { European, GrowthOption } from "../../../trades/contract.js";
 import { NOTHING } from "../../../trades/parts.js";
-import type { PathPoint, PathStep, PlanSetting, RightsOnPaths } from "../plug.js";
+import type { PlanSetting } from "../plug.js";
 import { type Remainder, remainderOf, runningValue } from "./arrears.js";
 import { deliveryOf, exchangeOf } from "./delivery.js";
-import { Holdings, type Stream, streamOf } from "./holdings.js";
-import { Halts, stepOf, tabulate } from "./pass.js";
-import { lookUp, lookUpAt, type Table } from "./table.js";
+import { europeanForecaster, type Forecast, forecastValue, growthForecaster } from "./forecasts.js";
+import { type Stream, streamOf } from "./holdings.js";
+import { Halts, MAX_FACTORS, stepOf, tabulate } from "./pass.js";
+import { lookUpAt, type Table } from "./table.js";
 
-interface Expiry {
+export interface Expiry {
   readonly time: number;
   /** The payments that using the right brings, as seen then. */
   readonly flows: readonly Loading[];
@@ -24,7 +25,7 @@ interface Expiry {
   readonly bond?: Loading;
 }
 
-interface Period {
+export interface Period {
   readonly option: GrowthOption;
   /** 1 on the day of payment. */
   readonly stream: Stream | undefined;
@@ -44,9 +45,11 @@ export interface StripPlan {
   readonly periods: readonly Period[];
   /** By step: the value of the options whose expiry, or whose period, is still to come. */
   readonly tables: ReadonlyMap<number, Table>;
+  /** In their place, where there are too many factors for a grid. */
+  readonly forecasts: ReadonlyMap<number, readonly Forecast[]>;
   /** Added at time 0, to give the pricer's own value. */
   readonly today: number;
-  /** How far the first table is from that. */
+  /** How far the first table or forecast is from that. */
   readonly error: number;
   readonly least: number;
 }
@@ -72,6 +75,28 @@ function tablesOf(
     return held;
   });
   return new Map([...halts.steps].map(([time, step]) => [step, kept[halts.times.indexOf(time)][0]]));
+}
+
+function forecastsOf(
+  setting: PlanSetting,
+  europeans: readonly European[],
+  options: readonly GrowthOption[],
+): Map<number, Forecast[]> {
+  const { market, times, isValued } = setting;
+  const all = [
+    ...europeans.map((right) => ({ date: right.expiry, from: europeanForecaster(market, right) })),
+    ...options.map((option) => ({ date: option.growth[0], from: growthForecaster(market, option) })),
+  ];
+  const forecasts = new Map<number, Forecast[]>();
+  for (const [step, time] of times.entries()) {
+    const open = step === 0 || isValued[step] ? all.filter(({ date }) => stepOf(setting, date) > step) : [];
+    if (open.length > 0)
+      forecasts.set(
+        step,
+        open.map(({ from }) => from(time)),
+      );
+  }
+  return forecasts;
 }
 
 export function planStrip(
@@ -112,90 +137,22 @@ export function planStrip(
       return { option, stream: streamOf(setting, [{ time: option.time, amount: 1 }]), remainders };
     });
 
-  const tables = tablesOf(setting, expiries, growthOptions);
+  const hasGrid = market.factors.length <= MAX_FACTORS;
+  const tables = hasGrid ? tablesOf(setting, expiries, growthOptions) : new Map<number, Table>();
+  const forecasts = hasGrid ? new Map<number, Forecast[]>() : forecastsOf(setting, europeans, growthOptions);
   const later = europeans.filter(({ expiry }) => expiry > INSTANT);
   const priceWith = (isIn: (start: number, end: number) => boolean): number =>
     priceContract(market, { ...NOTHING, growthOptions: growthOptions.filter(({ growth }) => isIn(...growth)) }).value;
   const tabled = priceContract(market, { ...NOTHING, europeans: later }).value + priceWith((start) => start > INSTANT);
-  const first = tables.get(0);
+  const [first, start] = [tables.get(0), market.factors.map(({ x0 }) => x0)];
+  const estimate = first ? lookUpAt(first, market.factors) : forecastValue(forecasts.get(0) ?? [], start);
   return {
     agendas,
     periods,
     tables,
+    forecasts,
     today: tabled + priceWith((start, end) => start <= INSTANT && end > INSTANT),
-    error: first ? Math.abs(lookUpAt(first, market.factors) - tabled) : 0,
+    error: Math.abs(estimate - tabled),
     least: europeans.some(({ isShort }) => isShort) ? -Number.MAX_VALUE : 0,
   };
-}
-
-export class StripOnPaths implements RightsOnPaths {
-  private readonly holdings = new Holdings();
-  /** By period, while it runs: each path's discount at its start. */
-  private readonly running = new Map<number, Float64Array>();
-
-  constructor(
-    private readonly plan: StripPlan,
-    private readonly lanes: number,
-  ) {}
-
-  /** Adds a function of each path's factors to `out`. */
-  private addEach({ factors }: PathPoint, out: Float64Array, f: (x: number[], lane: number) => number): void {
-    const x = factors.map(() => 0);
-    for (let lane = 0; lane < this.lanes; lane++) {
-      for (let j = 0; j < x.length; j++) x[j] = factors[j][lane];
-      out[lane] += f(x, lane);
-    }
-  }
-
-  private expire({ time, flows, side, stream, bond }: Expiry, step: PathStep): void {
-    const held = new Float64Array(this.lanes);
-    this.addEach(step.at(time), held, (x) => {
-      let worth = 0;
-      for (const flow of flows) worth += worthAt(flow, x);
-      if (!(side * worth > 0)) return 0;
-      return bond ? worth / worthAt(bond, x) : 1;
-    });
-    this.holdings.add(stream, held);
-  }
-
-  private fix({ option, stream }: Period, atStart: Float64Array, step: PathStep): void {
-    const { amount, growth, strike, isCall } = option;
-    const { discount } = step.at(growth[1]);
-    const owed = atStart.map((start, lane) => {
-      const excess = (amount * start) / discount[lane] - strike;
-      return Math.max(0, isCall ? excess : -excess);
-    });
-    this.holdings.add(stream, owed);
-  }
-
-  advance(step: PathStep): void {
-    const { periods, agendas } = this.plan;
-    const { expiries = [], starts = [], ends = [] } = agendas.get(step.index) ?? {};
-    for (const expiry of expiries) this.expire(expiry, step);
-    for (const n of starts) this.running.set(n, step.at(periods[n].option.growth[0]).discount.slice(0, this.lanes));
-    for (const n of ends) {
-      const atStart = this.running.get(n);
-      if (atStart) this.fix(periods[n], atStart, step);
-      this.running.delete(n);
-    }
-    this.holdings.pay(step);
-  }
-
-  value(step: PathStep, out: Float64Array): void {
-    const { lanes, plan } = this;
-    const { factors, discount } = step.to;
-    this.holdings.addValue(step, out);
-    const table = plan.tables.get(step.index);
-    if (step.index === 0) for (let lane = 0; lane < lanes; lane++) out[lane] += plan.today;
-    else if (table)
-      for (let lane = 0; lane < lanes; lane++) out[lane] += Math.max(plan.least, lookUp(table, factors, lane));
-    for (const [n, atStart] of this.running) {
-      const { option, remainders } = plan.periods[n];
-      const rest = remainders.get(step.index);
-      if (!rest) continue;
-      this.addEach(step.to, out, (x, lane) =>
-        runningValue(option, rest, x, (option.amount * atStart[lane]) / discount[lane]),
-      );
-    }
-  }
 }
