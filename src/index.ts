@@ -115,3 +115,5 @@ export type {
 } from "./trades/swaps/trade.js";
 export type { CalendarTerms, IssuerTerms, PeriodTerms, TradeTerms, TradeTime } from "./trades/terms.js";
 export type { CreditTrade, Trade, TradeInput, ZeroTrade } from "./trades/trade.js";
+export { exposure } from "./book/exposure/exposure.js";
+export type { Exposure, ExposureOptions, ExposureRow, ExposureShare } from "./book/exposure/types.js";

@@ -11,6 +11,10 @@ export class Currencies {
 
   constructor(private readonly settings: BookSettings) {}
 
+  get codes(): string[] {
+    return [...this.sums.keys()];
+  }
+
   add({ trade, stated }: TradeEntry, outcome: Outcome): void {
     if (!("rows" in outcome)) return;
     const [given, usual] = [stated?.currency, currencyOf(trade, this.settings)];

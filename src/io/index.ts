@@ -13,6 +13,7 @@ export { readVolatilities, type VolatilityFileOptions } from "./market/volatilit
 export { formatModel, readModel } from "./model-file.js";
 export type { ColumnMap, FileContent, ReadOptions, RecordOptions } from "./source.js";
 export type { RateUnit } from "./table/unit.js";
+export { type ExposureFileOptions, exposureOfFile } from "./trades/exposure.js";
 export {
   type TradeFileOptions,
   type TradeRow,

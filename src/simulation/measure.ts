@@ -12,7 +12,7 @@ import { type MeasureOptions, REAL_WORLD_OPTIONS } from "./options.js";
 const REAL_WORLD = option("measure", "real-world");
 const PARAMETERS = phrase`${option("realWorldKappa")} and ${option("realWorldTheta")}`;
 
-const DISCOUNT_NOTE = note(
+export const DISCOUNT_NOTE = note(
   "result",
   phrase`real-world measure: yields are priced by the pricing parameters. The discount is exp(−∫r) along the path and prices nothing; its mean is checked against ${fieldName("expectedDiscount")}, not ${fieldName("bondPrice")}`,
 );

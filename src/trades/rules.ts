@@ -57,6 +57,7 @@ export const TRADE_RULES = {
   id: ["text", (id: unknown) => typeof id === "string"] as Rule,
   notional: NUMBER,
   spread: SPREAD,
+  counterparty: ISSUER,
 };
 export const PERIOD_RULES = { dayCount: oneOf(...DAY_COUNTS) };
 export const CALENDAR_RULES = {

@@ -6,6 +6,8 @@ export type TradeTime = number | string;
 
 export interface TradeTerms {
   readonly id?: string;
+  /** Trades net within it in `exposure`, where it also names an issuer in `credit`. It changes no value. */
+  readonly counterparty?: string;
   /** 1 by default; negative for a short position. */
   readonly notional?: number;
   readonly maturity: TradeTime;

@@ -50,7 +50,3 @@ export interface RightsOnPaths {
   value(step: PathStep, out: Float64Array): void;
 }
 
-// rights/index.ts exports:
-//   type RightsPlan, which is plain data
-//   planRights(setting: PlanSetting, contract: Contract): RightsPlan, for the whole contract; it throws to refuse
-//   startRights(plan: RightsPlan, lanes: number): RightsOnPaths

@@ -54,15 +54,3 @@ export interface Exposure extends Diagnosed {
   readonly shares?: readonly ExposureShare[];
 }
 
-// Coming in this folder, for the command's threads (as in simulation/tally.ts):
-//   exposure.ts  exposure(model, trades, options): Exposure;  runExposure(plan, { onProgress }): ExposureTallies
-//   plan.ts      ExposurePlan (plain data: .simulation is the Plan with every = 1, .counterparties: string[],
-//                .times: the output times, .diagnostics);  planExposure(model, trades, options): ExposurePlan
-//   tally.ts     ExposureTallies { sums: Float64Array; counts: Uint32Array };  exposureBlocks(plan): Blocks;
-//                newExposureTallies(plan);  tallyExposureBlock(plan, block, counts): Float64Array;
-//                addExposureSums(plan, total, block), in the order of the blocks; counts add in any order
-//   summary.ts   summariseExposure(plan, tallies): Exposure
-//   paths.ts     exposurePaths(plan, block): { values, payments }, each a Float64Array at
-//                (counterparty * plan.times.length + time) * block.lanes + lane; payments are since the time before
-//   io/trades/exposure.ts  exposureOfFile(model, content, options): Promise<Exposure>;  ExposureFileOptions;
-//                planExposureOfFile(model, content, options): Promise<ExposurePlan>, whose .diagnostics has the reader's too

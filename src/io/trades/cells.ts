@@ -19,7 +19,7 @@ import { listItems, stepsIn } from "./schedules.js";
 
 const AN_EXPECTED_TIME = "years, a tenor such as 6M, or a date";
 const MAY_LACK =
-  /^(first|callPrice|putPrice|lastCoupon|notice|calls|puts|redemptions|start|tenor|market|yield|discount|bid|ask|issuer|recovery|quoted)/;
+  /^(first|callPrice|putPrice|lastCoupon|notice|calls|puts|redemptions|start|tenor|market|yield|discount|bid|ask|issuer|counterparty|recovery|quoted)/;
 
 /** A number from 20000 to 79999 is a spreadsheet's count of days, from 1954 to 2119. */
 export const isDate = (text: string): boolean => looksLikeDate(text) || /^[2-7]\d{4}$/.test(text);

@@ -62,6 +62,7 @@ const FIELDS = {
     "redemptionschedule amortisationschedule amortizationschedule sinkschedule sinkingfundschedule",
   ],
   holidays: ["dates", ""],
+  counterparty: ["id", "counterpartyname counterpartyid cpty cptyname ctpy"],
   issuer: ["id", "issuername referenceentity refentity entity obligor"],
   recovery: ["number", "recoveryrate"],
   quotedSpread: ["number", "conventionalspread convspread quotespread"],
@@ -130,7 +131,7 @@ const columns = {
   ...STATED_COLUMNS,
   ...Object.fromEntries(
     Object.entries({ ...FIELDS, ...SIDES })
-      .filter(([name]) => !CREDIT_FIELDS.includes(name as Field))
+      .filter(([name]) => !CREDIT_FIELDS.includes(name as Field) && name !== "counterparty")
       .map(([name, [, labels]]) => [name, words(labels)]),
   ),
 } as Record<ColumnName, string[]>;
@@ -225,6 +226,12 @@ export const BONDS: RecordLayout<ColumnName> = {
 export function withCredit(layout: RecordLayout<ColumnName>): RecordLayout<ColumnName> {
   const added = Object.fromEntries(CREDIT_FIELDS.map((name) => [name, words(FIELDS[name][1])]));
   return { ...layout, columns: { ...layout.columns, ...added } };
+}
+
+/** Only exposure reads this column, so that it cannot change how a table is valued. */
+export function withCounterparty(layout: RecordLayout<ColumnName>): RecordLayout<ColumnName> {
+  const columns = { ...layout.columns, counterparty: words(FIELDS.counterparty[1]) };
+  return { ...layout, columns, text: [...(layout.text ?? []), "counterparty"] };
 }
 
 /** A table with credit derivatives among its first rows. */

@@ -34,6 +34,7 @@ import {
   SIDES,
   spelt,
   TRADES,
+  withCounterparty,
   withCredit,
 } from "./fields.js";
 import { LaterColumns } from "./later-columns.js";
@@ -153,7 +154,8 @@ function tradeReader(
 function cashFlow(cells: TradeCells, amount: number | undefined): Terms {
   const maturity = cells.flowTime();
   if (amount === undefined) throw badTrade("amount", "expected a number, got nothing");
-  return { type: "zero", maturity, notional: amount, spread: cells.value("spread", "zero") };
+  const counterparty = cells.isFilled("counterparty") && { counterparty: cells.text("counterparty") };
+  return { type: "zero", maturity, notional: amount, spread: cells.value("spread", "zero"), ...counterparty };
 }
 
 /** Every date of a row, as evidence for the order of day and month. */
@@ -170,12 +172,14 @@ function dateFinder(reader: Reader): (row: Row) => string[] {
 /** A table of trades, of bonds or of cash flows. `year` is that of time 0, for two-digit years. */
 export async function openTable(source: FileContent, options: ReadOptions, year: number): Promise<TradeFile> {
   const hasCredit = "credit" in options && options.credit !== undefined;
+  const netted = "hasCounterparties" in options ? withCounterparty : (one: typeof TRADES) => one;
   const [priceList, plain, mixed, bonds] = [PRICE_LIST, TRADES, MIXED_EXPORT, BONDS].map((one) =>
-    hasCredit ? withCredit(one) : one,
+    netted(hasCredit ? withCredit(one) : one),
   );
+  const [credits, flows, ...byTenor] = [CREDIT_TRADES, CASH_FLOWS, CREDIT_OPTIONS_BY_TENOR, BY_TENOR, CREDIT_BY_TENOR].map(netted);
   const { layout, header, reader, title, sample, batches, checkRow } = await findRecords(
     source,
-    [CREDIT_TRADES, priceList, plain, mixed, bonds, CASH_FLOWS, CREDIT_OPTIONS_BY_TENOR, BY_TENOR, CREDIT_BY_TENOR],
+    [credits, priceList, plain, mixed, bonds, flows, ...byTenor],
     options,
   );
   if (!reader.has("type"))
@@ -227,7 +231,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
               checkRow(row);
               const cells = new TradeCells(reader, scales, dates, row, remarks, unread);
               naming("id", () => cells.text("id")); // A workbook's error value is no id.
-              return layout === CASH_FLOWS
+              return layout === flows
                 ? cashFlow(cells, reader.number(row, "amount"))
                 : readTrade(row, cells, remarks);
             },

@@ -24,6 +24,7 @@ export const CDS: Kind<CdsTrade> = {
   optional: {
     id: TRADE_RULES.id,
     notional: TRADE_RULES.notional,
+    counterparty: ISSUER,
     issuer: ISSUER,
     recovery: within("a share from 0 to below 1, such as 0.4 for 40%", 0, 1),
     quotedSpread: SPREAD,

@@ -9,7 +9,7 @@ import type { CdsOptionTrade } from "./trade.js";
 
 export const CDS_OPTION: Kind<CdsOptionTrade> = {
   required: { right: oneOf("payer", "receiver"), expiry: TIME, maturity: TIME, strike: SPREAD, issuer: ISSUER },
-  optional: { id: TRADE_RULES.id, notional: TRADE_RULES.notional, tenor: TENOR },
+  optional: { id: TRADE_RULES.id, notional: TRADE_RULES.notional, tenor: TENOR, counterparty: ISSUER },
   inspect({ strike, tenor, maturity }, doubts) {
     if (tenor !== undefined && maturity !== undefined) throw badTrade("tenor", "give it or maturity, not both");
     doubts.push(...percentDoubt("strike", strike));
