@@ -4,6 +4,8 @@ export { type CurveOptions, type DiscountCurve, discountCurve } from "./bond/cur
 export { type BondPrice, type BondPriceOptions, bondPrice } from "./bond/price.js";
 export type { ModelState } from "./bond/state.js";
 export { type LaplaceTransform, laplaceTransform, type TransformOptions } from "./bond/transform.js";
+export { exposure } from "./book/exposure/exposure.js";
+export type { Exposure, ExposureOptions, ExposureRow, ExposureShare } from "./book/exposure/types.js";
 export { checkScenarios, type ScenarioEvidence } from "./calibration/check-scenarios.js";
 export { fitCredit } from "./calibration/credit/fit.js";
 export type {
@@ -115,5 +117,3 @@ export type {
 } from "./trades/swaps/trade.js";
 export type { CalendarTerms, IssuerTerms, PeriodTerms, TradeTerms, TradeTime } from "./trades/terms.js";
 export type { CreditTrade, Trade, TradeInput, ZeroTrade } from "./trades/trade.js";
-export { exposure } from "./book/exposure/exposure.js";
-export type { Exposure, ExposureOptions, ExposureRow, ExposureShare } from "./book/exposure/types.js";

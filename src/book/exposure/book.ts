@@ -115,7 +115,8 @@ export class BookReader {
 
 /** The time of a contract's last payment, whichever rights are used. */
 export function lastTimeOf({ payments, europeans, growthOptions = [], early, terminations = [] }: Contract): number {
-  const latest = (list: readonly { time: number }[]): number => list.reduce((last, { time }) => Math.max(last, time), 0);
+  const latest = (list: readonly { time: number }[]): number =>
+    list.reduce((last, { time }) => Math.max(last, time), 0);
   return [...europeans, ...early, ...terminations].reduce(
     (last, right) => Math.max(last, right.expiry, latest(right.payments)),
     Math.max(latest(payments), latest(growthOptions)),

@@ -98,7 +98,9 @@ export class Bridge {
     const half = (right.time - left.time) / 2;
     const place = (step - 1) * this.plan.parts + index;
     const areas = this.plan.shiftAreas;
-    const exponents = new Float64Array(block.lanes).fill((areas[place - reach] + areas[place + reach]) / 2 - areas[place]);
+    const exponents = new Float64Array(block.lanes).fill(
+      (areas[place - reach] + areas[place + reach]) / 2 - areas[place],
+    );
     const factors = simulation.factors.map(({ moves }, j) => {
       const { kappa, drift, variance } = constantsOf(moves[step - 1], this.to.time - this.from.time);
       const weight = 1 / (2 * Math.cosh(kappa * half));
@@ -111,13 +113,16 @@ export class Bridge {
         const normal = Math.sqrt(-2 * Math.log(uniformOf(WORDS[0]))) * Math.cos(2 * Math.PI * uniformOf(WORDS[1]));
         const mean = weight * (before[lane] + after[lane]) + pull;
         const logVariance = Math.log1p(spread / mean);
-        x[lane] = mean > 1e-100 ? mean * Math.exp(Math.sqrt(logVariance) * (isMirror ? -normal : normal) - logVariance / 2) : 0;
+        x[lane] =
+          mean > 1e-100 ? mean * Math.exp(Math.sqrt(logVariance) * (isMirror ? -normal : normal) - logVariance / 2) : 0;
         // By trapezoids, the first half has this much less than half of ∫x, whatever the middle is.
         exponents[lane] += (half / 4) * (after[lane] - before[lane]);
       }
       return x;
     });
-    const discount = exponents.map((value, lane) => Math.exp(value) * Math.sqrt(left.discount[lane] * right.discount[lane]));
+    const discount = exponents.map(
+      (value, lane) => Math.exp(value) * Math.sqrt(left.discount[lane] * right.discount[lane]),
+    );
     return { time: left.time + half, factors, discount };
   }
 }

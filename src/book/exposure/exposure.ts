@@ -5,7 +5,13 @@ import type { TenorSwaptionTrade } from "../../trades/swaps/trade.js";
 import type { TradeInput } from "../../trades/trade.js";
 import { EXPOSURE_OPTIONS, type ExposurePlan, planExposure } from "./plan.js";
 import { summariseExposure } from "./summary.js";
-import { addExposureSums, type ExposureTallies, exposureBlocks, newExposureTallies, tallyExposureBlock } from "./tally.js";
+import {
+  addExposureSums,
+  type ExposureTallies,
+  exposureBlocks,
+  newExposureTallies,
+  tallyExposureBlock,
+} from "./tally.js";
 import type { Exposure, ExposureOptions } from "./types.js";
 
 /** @internal */

@@ -145,7 +145,8 @@ class BookPaths {
         const [scale, late] = [notional * Math.exp(spread * time), lateness(this.times, index, time)];
         addProduct(set.paid, notional, amounts, discount);
         if (listsPayments) addMultiple(option.payments, scale, amounts);
-        if (set.plan.losses) addProduct(late < 0 ? option.early : option.late, scale * Math.abs(late), amounts, discount);
+        if (set.plan.losses)
+          addProduct(late < 0 ? option.early : option.late, scale * Math.abs(late), amounts, discount);
       },
     };
   }

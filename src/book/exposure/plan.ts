@@ -41,7 +41,10 @@ const [PLAIN_TOLERANCE, OPTION_TOLERANCE] = [1e-6, 1e-4];
 /** Enough to place the bins, which need only be roughly right. */
 const PILOT = { first: 0, lanes: 128 };
 
-const LEFT_OUT = note("approximation", "collateral is left out, and so is wrong-way risk: default is independent of rates");
+const LEFT_OUT = note(
+  "approximation",
+  "collateral is left out, and so is wrong-way risk: default is independent of rates",
+);
 
 /** `every` is the output's. The paths have a stop at each step, which changes none of them. */
 function planPaths(model: Model, trades: readonly BookTrade[], options: ExposureOptions): [Plan, every: number] {
@@ -77,7 +80,11 @@ function addAccretion(market: Market, { deposits, spread }: Holding, times: read
   if (spread === 0) return;
   const rates = times.map((time) => Math.expm1(spread * time));
   for (const { amount, start, time } of deposits) {
-    const [worth, paid, last] = [amount * discountTo(market, start).price, stepOf(times, time), Math.expm1(spread * time)];
+    const [worth, paid, last] = [
+      amount * discountTo(market, start).price,
+      stepOf(times, time),
+      Math.expm1(spread * time),
+    ];
     for (let n = 0; n < times.length; n++) sums[n] += worth * (n < paid ? rates[n] : last);
   }
 }
@@ -98,10 +105,13 @@ function groupTrades(
 ): { groups: Map<string, Group>; members: Member[]; streams: Stream[] } {
   const groups = new Map<string, Group>();
   for (const { counterparty } of trades)
-    if (!groups.has(counterparty)) groups.set(counterparty, { set: groups.size, trades: [], holdings: [], options: [] });
+    if (!groups.has(counterparty))
+      groups.set(counterparty, { set: groups.size, trades: [], holdings: [], options: [] });
   if (groups.size * steps.times.length > MAX_SET_STEPS) {
     const size = `${groups.size} counterparties at ${steps.times.length} times are over the limit of ${MAX_SET_STEPS}`;
-    throw new EcirError("invalid-argument", phrase`${size}; split the book, or give fewer ${option("steps")}`, { field: "steps" });
+    throw new EcirError("invalid-argument", phrase`${size}; split the book, or give fewer ${option("steps")}`, {
+      field: "steps",
+    });
   }
   const members: Member[] = [];
   const streams: Stream[] = [];
@@ -144,7 +154,8 @@ function pilotScales(plan: PathPlan): Scale[] {
   const scales = plan.sets.map((): Scale[] => []);
   followBook(plan, PILOT, false, ({ step }, sets) => {
     // Where the first paths all agree, others differ by far more than the method's error, if at all.
-    if (step % plan.every === 0) for (const [n, set] of sets.entries()) scales[n].push(scaleOf(set.value, 100 * set.plan.tolerance || 1));
+    if (step % plan.every === 0)
+      for (const [n, set] of sets.entries()) scales[n].push(scaleOf(set.value, 100 * set.plan.tolerance || 1));
   });
   return scales.flat();
 }
@@ -200,7 +211,13 @@ export function planEntries(
   const bridge = sets.some((set) => set.options.length > 0) ? planBridge(market, simulation) : undefined;
   const plan = { simulation, counterparties, times, every, isValued, sets, streams: streamPlan, bridge };
   const ofPaths = simulation.diagnostics.filter((one) => one !== DISCOUNT_NOTE);
-  const diagnostics = [...said, ...ofPaths, ...nameDoubts(counterparties), ...creditDoubts(model, counterparties, options), LEFT_OUT];
+  const diagnostics = [
+    ...said,
+    ...ofPaths,
+    ...nameDoubts(counterparties),
+    ...creditDoubts(model, counterparties, options),
+    LEFT_OUT,
+  ];
   return { ...plan, confidence, scales: pilotScales(plan), shares: parts && { ...parts, members }, diagnostics };
 }
 

@@ -49,4 +49,3 @@ export interface RightsOnPaths {
   /** Called after `advance`, where `isValued`. Fills `out` with the value at `step.to`, not discounted. */
   value(step: PathStep, out: Float64Array): void;
 }
-

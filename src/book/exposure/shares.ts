@@ -102,11 +102,13 @@ function holdingShares(
     for (const deposit of deposits) {
       const start = dateIn(table, deposit.start);
       const { firstNode, nodeWeights, firstEntry, discount, price } = start;
-      for (let i = 0; i < nodeWeights.length; i++) share += deposit.amount * price * nodeWeights[i] * ofNode(firstNode + i);
+      for (let i = 0; i < nodeWeights.length; i++)
+        share += deposit.amount * price * nodeWeights[i] * ofNode(firstNode + i);
       forEachExposed(table, deposit, start, spread, (sum, step, amount) => {
         const { entries } = streams.steps[stream][step][sum];
         for (let i = 0; i < discount.length; i++)
-          if (discount[i] !== 0) share += amount * discount[i] * sums[steps[step][sum] + entries.indexOf(firstEntry + i)];
+          if (discount[i] !== 0)
+            share += amount * discount[i] * sums[steps[step][sum] + entries.indexOf(firstEntry + i)];
       });
     }
     return share;

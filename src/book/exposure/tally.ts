@@ -66,7 +66,8 @@ function tallySample(values: Float64Array, size: number, sums: Float64Array, at:
   let [sum, squares] = [0, 0];
   for (let lane = 0; lane < values.length; lane++) sum += values[lane];
   const mean = sum / values.length;
-  for (let lane = 0; lane < values.length; lane += size) squares += ((values[lane] + values[lane + size - 1]) / 2 - mean) ** 2;
+  for (let lane = 0; lane < values.length; lane += size)
+    squares += ((values[lane] + values[lane + size - 1]) / 2 - mean) ** 2;
   sums[at] = sum;
   sums[at + 1] = squares;
 }

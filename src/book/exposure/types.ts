@@ -53,4 +53,3 @@ export interface Exposure extends Diagnosed {
   /** With `credit`. */
   readonly shares?: readonly ExposureShare[];
 }
-

@@ -176,7 +176,13 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
   const [priceList, plain, mixed, bonds] = [PRICE_LIST, TRADES, MIXED_EXPORT, BONDS].map((one) =>
     netted(hasCredit ? withCredit(one) : one),
   );
-  const [credits, flows, ...byTenor] = [CREDIT_TRADES, CASH_FLOWS, CREDIT_OPTIONS_BY_TENOR, BY_TENOR, CREDIT_BY_TENOR].map(netted);
+  const [credits, flows, ...byTenor] = [
+    CREDIT_TRADES,
+    CASH_FLOWS,
+    CREDIT_OPTIONS_BY_TENOR,
+    BY_TENOR,
+    CREDIT_BY_TENOR,
+  ].map(netted);
   const { layout, header, reader, title, sample, batches, checkRow } = await findRecords(
     source,
     [credits, priceList, plain, mixed, bonds, flows, ...byTenor],
@@ -231,9 +237,7 @@ export async function openTable(source: FileContent, options: ReadOptions, year:
               checkRow(row);
               const cells = new TradeCells(reader, scales, dates, row, remarks, unread);
               naming("id", () => cells.text("id")); // A workbook's error value is no id.
-              return layout === flows
-                ? cashFlow(cells, reader.number(row, "amount"))
-                : readTrade(row, cells, remarks);
+              return layout === flows ? cashFlow(cells, reader.number(row, "amount")) : readTrade(row, cells, remarks);
             },
             columnAt,
           ),
