@@ -6,11 +6,12 @@ import { type Loading, loadingOf, presentValue } from "../../../pricing/market.j
 import { priceContract } from "../../../pricing/price-contract.js";
 import type { Contract, Payment, Termination } from "../../../trades/contract.js";
 import { scaled } from "../../../trades/parts.js";
-import type { PathStep, PlanSetting, RightsOnPaths } from "../plug.js";
+import type { PlanSetting } from "../plug.js";
 import { deliveryOf, exchangeOf, netted } from "./delivery.js";
-import { Holdings, type Stream, streamOf } from "./holdings.js";
+import { debtOf, type Stream, streamOf } from "./holdings.js";
 import { Halts, stepOf, tabulate } from "./pass.js";
-import { lookUp, lookUpAt, type Table } from "./table.js";
+import { type Surface, startOf, surfaceOf, valueOn } from "./surface.js";
+import { lookUp, type Table } from "./table.js";
 
 interface Choice {
   /** To the side that has the right, from using it rather than holding on. */
@@ -19,7 +20,7 @@ interface Choice {
   readonly own: Stream | undefined;
 }
 
-interface ChoiceDate {
+export interface ChoiceDate {
   readonly time: number;
   readonly step: number;
   /** A later one overrides an earlier one, as on the grid. */
@@ -30,7 +31,7 @@ export interface EarlyPlan {
   /** Those up to the horizon. */
   readonly dates: readonly ChoiceDate[];
   /** By step, while a right remains: the value on a path that has used none, with its `lapsing` payments. */
-  readonly tables: readonly (Table | undefined)[];
+  readonly surfaces: ReadonlyMap<number, Surface>;
   /** In place of the first table: the pricer's own value, and how far the table is from it. */
   readonly today: number;
   readonly error: number;
@@ -84,8 +85,10 @@ export function planEarly(setting: PlanSetting, contract: Contract, followed: Co
   const kept = tabulate(setting, halts, (halt, values, slice) => {
     const { time, kept, offers } = events[halt];
     slice.add(kept, values);
-    const held = halts.steps.has(time) ? [values.slice()] : [];
+    const held = halts.steps.has(time) ? slice.snapshot(values) : [];
+    const holding = offers.length === 1 && !isEnding ? values.slice() : undefined;
     const gains = offers.map(({ flows, isShort }) => slice.choose(values, flows, isShort ? -1 : 1));
+    if (offers.length > 0) slice.setParts(holding ? [holding, gains[0]] : []);
     return isReached(time) ? [...gains, ...held] : [];
   });
 
@@ -95,15 +98,19 @@ export function planEarly(setting: PlanSetting, contract: Contract, followed: Co
     const afterwards = shared.filter(({ time }) => stepOf(setting, time) > step);
     return netted([...beforehand, ...delivery, ...scaled(afterwards, -1)]);
   };
-  const tables: (Table | undefined)[] = times.map(() => undefined);
+  const surfaces = new Map<number, Surface>();
+  const rights = offers.map(({ expiry, isShort }) => ({ time: expiry, side: isShort ? -1 : 1 }));
   const dates: ChoiceDate[] = [];
   for (const [halt, { time, offers }] of events.entries()) {
     const step = stepOf(setting, time);
-    if (halts.steps.has(time)) tables[step] = kept[halt][offers.length];
+    if (halts.steps.has(time)) {
+      const next = rights.find((right) => right.time > time + INSTANT);
+      surfaces.set(step, surfaceOf(market, time, kept[halt].slice(offers.length), next));
+    }
     if (offers.length === 0 || !isReached(time)) continue;
     const choices = offers.map((offer, n) => ({
       gain: kept[halt][n],
-      own: streamOf(setting, ownPayments(offer, step)),
+      own: debtOf(setting, ownPayments(offer, step), step),
     }));
     dates.push({ time, step, choices });
   }
@@ -111,75 +118,16 @@ export function planEarly(setting: PlanSetting, contract: Contract, followed: Co
   const apart = isEnding ? lapsing.filter(({ time }) => time <= INSTANT) : contract.payments;
   const whole = contract.europeans.length > 0 ? { ...contract, europeans: [] } : contract;
   const today = priceContract(market, whole).value - presentValue(market, apart).value;
-  const start = kept[0].map((table) => lookUpAt(table, market.factors));
-  const isUsedToday = start.slice(0, -1).some((gain) => gain > 0);
+  const [start, first] = [startOf(market), surfaces.get(0)];
+  const isUsedToday = dates[0]?.step === 0 && dates[0].choices.some(({ gain }) => lookUp(gain, start, 0) > 0);
   const isOpen = (isShort: boolean): boolean => isEnding || offers.some((offer) => offer.isShort === isShort);
   return {
     dates,
-    tables,
+    surfaces,
     today,
-    error: isUsedToday ? 0 : Math.abs(start[start.length - 1] - today),
+    error: first && !isUsedToday ? Math.abs(valueOn(first, start, 0) - today) : 0,
     bounds: [isOpen(true) ? -Number.MAX_VALUE : 0, isOpen(false) ? Number.MAX_VALUE : 0],
     lapsing: streamOf(setting, lapsing),
     shared: streamOf(setting, shared),
   };
-}
-
-export class EarlyOnPaths implements RightsOnPaths {
-  /** 1 on the paths that have used no right, and 0 on the others. */
-  private readonly alive: Float64Array;
-  private readonly used: Float64Array;
-  private readonly lapsing = new Holdings();
-  private readonly shared = new Holdings();
-  private readonly own = new Holdings();
-  private survivors: number;
-  private nextDate = 0;
-
-  constructor(
-    private readonly plan: EarlyPlan,
-    private readonly lanes: number,
-  ) {
-    this.alive = new Float64Array(lanes).fill(1);
-    this.used = new Float64Array(lanes);
-    this.survivors = lanes;
-    this.lapsing.add(plan.lapsing, this.alive);
-    this.shared.add(plan.shared, this.used);
-  }
-
-  private decide({ time, choices }: ChoiceDate, step: PathStep): void {
-    const { alive, used, lanes } = this;
-    const { factors } = step.at(time);
-    for (const { gain, own } of choices.toReversed()) {
-      let takers: Float64Array | undefined;
-      for (let lane = 0; lane < lanes; lane++) {
-        if (alive[lane] === 0 || !(lookUp(gain, factors, lane) > 0)) continue;
-        takers ??= new Float64Array(lanes);
-        takers[lane] = used[lane] = 1;
-        alive[lane] = 0;
-        this.survivors--;
-      }
-      if (takers) this.own.add(own, takers);
-    }
-  }
-
-  advance(step: PathStep): void {
-    const { dates } = this.plan;
-    this.shared.pay(step);
-    while (this.survivors > 0 && dates[this.nextDate]?.step === step.index) this.decide(dates[this.nextDate++], step);
-    this.own.pay(step);
-    this.lapsing.pay(step);
-  }
-
-  value(step: PathStep, out: Float64Array): void {
-    const { alive, lanes, plan } = this;
-    const [table, [least, most], { factors }] = [plan.tables[step.index], plan.bounds, step.to];
-    if (this.survivors < lanes) this.shared.addValue(step, out);
-    this.own.addValue(step, out);
-    if (!table) this.lapsing.addValue(step, out);
-    else if (step.index === 0) for (let lane = 0; lane < lanes; lane++) out[lane] += alive[lane] * plan.today;
-    else {
-      for (let lane = 0; lane < lanes; lane++)
-        if (alive[lane] === 1) out[lane] += Math.min(most, Math.max(least, lookUp(table, factors, lane)));
-    }
-  }
 }

@@ -1,12 +1,10 @@
 // With more factors than a grid can take, each option is valued on each path from the cumulants of its underlying.
 
-import { dot } from "../../../numerics/chebyshev.js";
 import { total } from "../../../numerics/sums.js";
-import { lawBetween } from "../../../pricing/european/forward-law.js";
 import { type Loading, loadingOf, type Market, presentValue, worthAt } from "../../../pricing/market.js";
 import type { European, GrowthOption } from "../../../trades/contract.js";
 import { remainderOf } from "./arrears.js";
-import { type Cumulants, exchangeValue } from "./gamma-law.js";
+import { type Cumulants, cumulantsOfX, exchangeValue } from "./gamma-law.js";
 
 /** An option before its expiry, as seen from one time. See {@link exchangeValue}. */
 export interface Forecast {
@@ -20,19 +18,6 @@ export interface Forecast {
 /** Gives the forecast from any time before the option's date. */
 export type Forecaster = (at: number) => Forecast;
 
-/** By factor, the first three cumulants of x at `to` under that time's forward measure, each as [intercept, slope in x]. */
-function cumulantsOfX({ factors }: Market, from: number, to: number): number[][][] {
-  return factors.map(({ dynamics }) => {
-    const { masses, dampings, floor, gain, damping } = lawBetween(dynamics, from, to);
-    const squares = dampings.map((one) => one * one);
-    return [
-      [floor + total(masses), gain],
-      [2 * dot(masses, dampings), 2 * gain * damping],
-      [6 * dot(masses, squares), 6 * gain * damping ** 2],
-    ];
-  });
-}
-
 /** The logarithm of the payments' worth at the expiry is taken as linear in x, which it is for one payment. */
 export function europeanForecaster(
   market: Market,
@@ -45,7 +30,7 @@ export function europeanForecaster(
   const loadings = bond.map((payment) => loadingOf(market, expiry, payment));
   const slopes = market.factors.map((_, j) => total(loadings.map(({ B }, i) => worths[i] * B[j])) / total(worths));
   return (at) => ({
-    cumulants: cumulantsOfX(market, at, expiry).map(([, second, third], j) => ({
+    cumulants: cumulantsOfX(market, at, expiry).map(({ second, third }, j) => ({
       second: second.map((part) => slopes[j] ** 2 * part),
       third: third.map((part) => slopes[j] ** 3 * part),
     })),
@@ -61,7 +46,7 @@ export function growthForecaster(market: Market, option: GrowthOption): Forecast
   const { time, amount, growth, strike, isCall } = option;
   const { cumulants: within, end } = remainderOf(market, option, growth[0]);
   return (at) => ({
-    cumulants: cumulantsOfX(market, at, growth[0]).map(([mean, variance, skew], j) => {
+    cumulants: cumulantsOfX(market, at, growth[0]).map(({ first: mean, second: variance, third: skew }, j) => {
       const [{ second, third }, B] = [within[j], end.B[j]];
       const expected = ([intercept, slope]: readonly number[], k: number): number =>
         (k === 0 ? intercept : 0) + slope * mean[k];

@@ -6,7 +6,8 @@ import { LAST_THINNED_LEVEL, thinningOf } from "../../../pricing/grid/thinning.j
 import { europeansOf, needsGrid } from "../../../pricing/price-contract.js";
 import type { Contract } from "../../../trades/contract.js";
 import type { PlanSetting, RightsOnPaths } from "../plug.js";
-import { EarlyOnPaths, type EarlyPlan, planEarly } from "./early.js";
+import { type EarlyPlan, planEarly } from "./early.js";
+import { EarlyOnPaths } from "./early-paths.js";
 import { Holdings, type Stream, streamOf } from "./holdings.js";
 import { MAX_FACTORS } from "./pass.js";
 import { planStrip, type StripPlan } from "./strip.js";

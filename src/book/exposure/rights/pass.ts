@@ -9,7 +9,7 @@ import { extrapolate } from "../../../pricing/grid/early-exercise.js";
 import { Exercise } from "../../../pricing/grid/exercise.js";
 import { Lattice, type Spot } from "../../../pricing/grid/lattice.js";
 import type { Stretch } from "../../../pricing/grid/mesh.js";
-import { applyRegrid, applyStep } from "../../../pricing/grid/operations.js";
+import { applyRegrid, applyStep, type State } from "../../../pricing/grid/operations.js";
 import { giveBack } from "../../../pricing/grid/pool.js";
 import { stepperOf } from "../../../pricing/grid/steps.js";
 import { discountTo, type Loading, worthAt } from "../../../pricing/market.js";
@@ -27,6 +27,9 @@ export const MAX_FACTORS = GRIDS.length;
 
 /** In the tables of one trade: 120 MB, or 6,000 dates on three factors. */
 const MAX_NUMBERS = 3e7;
+
+/** In years. Within two weeks of a right's date, the cells of several factors are too wide for its kink. */
+const NEAR = 0.04;
 
 /** The index of the step that covers a date. It is past the last step if the date is after the horizon. */
 export function stepOf({ times }: PlanSetting, date: number): number {
@@ -56,9 +59,30 @@ export class Halts {
   }
 }
 
+/** The two smooth parts of the values, on the way back from a right's date; see surface.ts. */
+interface Parts {
+  date: number;
+  states: State[];
+}
+
 /** The grid at a halt. Its arrays have a number for each node. */
 export class Slice {
-  constructor(private readonly spot: Spot) {}
+  constructor(
+    private readonly spot: Spot,
+    private readonly parts: Parts,
+  ) {}
+
+  /** Copies of the values or, just before a right's date, of their parts. */
+  snapshot(values: Float64Array): Float64Array[] {
+    const { states } = this.parts;
+    return (states.length > 0 ? states : [{ values }]).map((state) => state.values.slice());
+  }
+
+  /** On a right's date, gives the values of holding on and the gains, or nothing if those two do not describe it. */
+  setParts(parts: readonly Float64Array[]): void {
+    this.parts.date = this.spot.time;
+    this.parts.states = this.spot.origins.length > 1 ? parts.map((values) => ({ values: values.slice() })) : [];
+  }
 
   /** Adds what some payments are worth. */
   add(flows: readonly Loading[], values: Float64Array = this.zeros()): Float64Array {
@@ -118,6 +142,7 @@ function passBack({ market }: PlanSetting, mesh: Stretch[], halts: Halts, visit:
   const splits = coarseSplits * fineness;
   const steppers = market.factors.map((factor) => stepperOf(factor, halts.times[halts.times.length - 1]));
   const state = { values: new Float64Array((cells * fineness + 1) ** steppers.length) };
+  const parts: Parts = { date: 0, states: [] };
   const tables: Table[][] = [];
   let halt = halts.times.length - 1;
   let later: Lattice | undefined;
@@ -127,7 +152,8 @@ function passBack({ market }: PlanSetting, mesh: Stretch[], halts: Halts, visit:
     for (const [j, next] of later?.axes.entries() ?? []) {
       const { offsets, stride, range } = lattice.axes[j];
       const gap = range.origins[times.length - 1] - next.range.origins[0];
-      applyRegrid(state, next.interpolation(offsets, gap), stride, undefined);
+      const interpolation = next.interpolation(offsets, gap);
+      for (const one of [state, ...parts.states]) applyRegrid(one, interpolation, stride, undefined);
     }
     later = lattice;
     const steps = steppers.map((stepper, j) => stepper(times, ranges[j], splits, isDaily));
@@ -142,14 +168,18 @@ function passBack({ market }: PlanSetting, mesh: Stretch[], halts: Halts, visit:
           low,
           step: (high - low) / cells,
         }));
-        const kept = visit(halt, state.values, new Slice({ lattice, time: times[i], origins }));
+        const kept = visit(halt, state.values, new Slice({ lattice, time: times[i], origins }, parts));
         tables[halt--] = kept.map((values) => ({ axes, nodes: cells + 1, values: thinned(values, lattice, fineness) }));
       }
+      if (!(parts.date - halts.times[halt] < NEAR)) parts.states = [];
       if (i === 0) break;
-      for (const [j, axis] of lattice.axes.entries())
-        for (let k = i * splits - 1; k >= (i - 1) * splits; k--) applyStep(state, j, axis, steps[j][k], undefined);
-      const [{ values }, discount] = [state, Math.exp(leftOut[i - 1] - leftOut[i])];
-      for (let node = 0; node < values.length; node++) values[node] *= discount;
+      const discount = Math.exp(leftOut[i - 1] - leftOut[i]);
+      for (const one of [state, ...parts.states]) {
+        for (const [j, axis] of lattice.axes.entries())
+          for (let k = i * splits - 1; k >= (i - 1) * splits; k--) applyStep(one, j, axis, steps[j][k], undefined);
+        const { values } = one;
+        for (let node = 0; node < values.length; node++) values[node] *= discount;
+      }
     }
   }
   return tables;

@@ -4,7 +4,7 @@ import { runningValue } from "./arrears.js";
 import { forecastValue } from "./forecasts.js";
 import { Holdings } from "./holdings.js";
 import type { Expiry, Period, StripPlan } from "./strip.js";
-import { lookUp } from "./table.js";
+import { valueOn } from "./surface.js";
 
 export class StripOnPaths implements RightsOnPaths {
   private readonly holdings = new Holdings();
@@ -63,11 +63,11 @@ export class StripOnPaths implements RightsOnPaths {
     const { lanes, plan } = this;
     const { factors, discount } = step.to;
     this.holdings.addValue(step, out);
-    const [table, forecasts] = [plan.tables.get(step.index), plan.forecasts.get(step.index)];
+    const [surface, forecasts] = [plan.surfaces.get(step.index), plan.forecasts.get(step.index)];
     if (step.index === 0) for (let lane = 0; lane < lanes; lane++) out[lane] += plan.today;
     else if (forecasts) this.addEach(step.to, out, (x) => forecastValue(forecasts, x));
-    else if (table)
-      for (let lane = 0; lane < lanes; lane++) out[lane] += Math.max(plan.least, lookUp(table, factors, lane));
+    else if (surface)
+      for (let lane = 0; lane < lanes; lane++) out[lane] += Math.max(plan.least, valueOn(surface, factors, lane));
     for (const [n, atStart] of this.running) {
       const { option, remainders } = plan.periods[n];
       const rest = remainders.get(step.index);

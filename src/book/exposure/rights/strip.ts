@@ -10,9 +10,9 @@ import type { PlanSetting } from "../plug.js";
 import { type Remainder, remainderOf, runningValue } from "./arrears.js";
 import { deliveryOf, exchangeOf } from "./delivery.js";
 import { europeanForecaster, type Forecast, forecastValue, growthForecaster } from "./forecasts.js";
-import { type Stream, streamOf } from "./holdings.js";
+import { debtOf, type Stream, streamOf } from "./holdings.js";
 import { Halts, MAX_FACTORS, stepOf, tabulate } from "./pass.js";
-import { lookUpAt, type Table } from "./table.js";
+import { type Surface, startOf, surfaceOf, valueOn } from "./surface.js";
 
 export interface Expiry {
   readonly time: number;
@@ -44,7 +44,7 @@ export interface StripPlan {
   readonly agendas: ReadonlyMap<number, Agenda>;
   readonly periods: readonly Period[];
   /** By step: the value of the options whose expiry, or whose period, is still to come. */
-  readonly tables: ReadonlyMap<number, Table>;
+  readonly surfaces: ReadonlyMap<number, Surface>;
   /** In their place, where there are too many factors for a grid. */
   readonly forecasts: ReadonlyMap<number, readonly Forecast[]>;
   /** Added at time 0, to give the pricer's own value. */
@@ -54,27 +54,33 @@ export interface StripPlan {
   readonly least: number;
 }
 
-function tablesOf(
+function surfacesOf(
   setting: PlanSetting,
   expiries: readonly Expiry[],
   options: readonly GrowthOption[],
-): Map<number, Table> {
+): Map<number, Surface> {
   const dates = [...expiries.map(({ time }) => time), ...options.map(({ growth }) => growth[0])];
   if (dates.every((date) => date <= INSTANT)) return new Map();
   const halts = new Halts(setting, dates);
   const starts = options.map((option) => ({ option, rest: remainderOf(setting.market, option, option.growth[0]) }));
   const kept = tabulate(setting, halts, (halt, values, slice) => {
-    const held = halts.steps.has(halts.times[halt]) ? [values.slice()] : [];
-    for (const { flows, side } of expiries.filter(({ time }) => halts.at(time) === halt)) {
+    const held = halts.steps.has(halts.times[halt]) ? slice.snapshot(values) : [];
+    const due = expiries.filter(({ time }) => halts.at(time) === halt);
+    for (const { flows, side } of due) {
       const payoffs = slice.zeros();
-      slice.choose(payoffs, flows, side);
+      const gains = slice.choose(payoffs, flows, side);
+      slice.setParts(due.length === 1 && options.length === 0 ? [values, gains] : []);
       for (let node = 0; node < values.length; node++) values[node] += payoffs[node];
     }
     for (const { option, rest } of starts.filter(({ option }) => halts.at(option.growth[0]) === halt))
       slice.addEach((x) => runningValue(option, rest, x, option.amount), values);
     return held;
   });
-  return new Map([...halts.steps].map(([time, step]) => [step, kept[halts.times.indexOf(time)][0]]));
+  const surfaceAt = (time: number): Surface => {
+    const next = expiries.find((expiry) => expiry.time > time + INSTANT);
+    return surfaceOf(setting.market, time, kept[halts.times.indexOf(time)], next);
+  };
+  return new Map([...halts.steps].map(([time, step]) => [step, surfaceAt(time)]));
 }
 
 function forecastsOf(
@@ -116,11 +122,13 @@ export function planStrip(
   const expiries = europeans.map((right): Expiry => {
     const { expiry: time, payments, isShort, isPaidInCash } = right;
     const unit = { time: payments[payments.length - 1].time, amount: 1 };
+    const streamFor = (): Stream | undefined =>
+      isPaidInCash ? debtOf(setting, [unit], stepOf(setting, time)) : streamOf(setting, deliveryOf(right));
     return {
       time,
       flows: exchangeOf(right).map((payment) => loadingOf(market, time, payment)),
       side: isShort ? -1 : 1,
-      stream: isReached(time) ? streamOf(setting, isPaidInCash ? [unit] : deliveryOf(right)) : undefined,
+      stream: isReached(time) ? streamFor() : undefined,
       bond: isPaidInCash ? loadingOf(market, time, unit) : undefined,
     };
   });
@@ -134,22 +142,22 @@ export function planStrip(
         if (isValued[step]) remainders.set(step, remainderOf(market, option, times[step]));
       agendaAt(option.growth[0]).starts.push(n);
       agendaAt(option.growth[1]).ends.push(n);
-      return { option, stream: streamOf(setting, [{ time: option.time, amount: 1 }]), remainders };
+      return { option, stream: debtOf(setting, [{ time: option.time, amount: 1 }], end), remainders };
     });
 
   const hasGrid = market.factors.length <= MAX_FACTORS;
-  const tables = hasGrid ? tablesOf(setting, expiries, growthOptions) : new Map<number, Table>();
+  const surfaces = hasGrid ? surfacesOf(setting, expiries, growthOptions) : new Map<number, Surface>();
   const forecasts = hasGrid ? new Map<number, Forecast[]>() : forecastsOf(setting, europeans, growthOptions);
   const later = europeans.filter(({ expiry }) => expiry > INSTANT);
   const priceWith = (isIn: (start: number, end: number) => boolean): number =>
     priceContract(market, { ...NOTHING, growthOptions: growthOptions.filter(({ growth }) => isIn(...growth)) }).value;
   const tabled = priceContract(market, { ...NOTHING, europeans: later }).value + priceWith((start) => start > INSTANT);
-  const [first, start] = [tables.get(0), market.factors.map(({ x0 }) => x0)];
-  const estimate = first ? lookUpAt(first, market.factors) : forecastValue(forecasts.get(0) ?? [], start);
+  const [first, start] = [surfaces.get(0), market.factors.map(({ x0 }) => x0)];
+  const estimate = first ? valueOn(first, startOf(market), 0) : forecastValue(forecasts.get(0) ?? [], start);
   return {
     agendas,
     periods,
-    tables,
+    surfaces,
     forecasts,
     today: tabled + priceWith((start, end) => start <= INSTANT && end > INSTANT),
     error: Math.abs(estimate - tabled),

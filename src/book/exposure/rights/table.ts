@@ -58,12 +58,3 @@ export function lookUp({ axes, nodes, values }: Table, x: readonly Float64Array[
   for (let n = 0; n < 4; n++) sum += weights[8 + n] * acrossPlane(values, first + n * nodes * nodes, nodes);
   return sum;
 }
-
-/** The value at time 0. */
-export function lookUpAt(table: Table, start: readonly { readonly x0: number }[]): number {
-  return lookUp(
-    table,
-    start.map(({ x0 }) => Float64Array.of(x0)),
-    0,
-  );
-}
