@@ -7,7 +7,7 @@ import { total } from "../../numerics/sums.js";
 import { discountTo, type Market } from "../../pricing/market.js";
 import type { PlanSetting } from "./plug.js";
 
-export type Steps = Pick<PlanSetting, "market" | "times" | "isValued">;
+export type Steps = Pick<PlanSetting, "market" | "motions" | "times" | "isValued">;
 
 /**
  * A path's history has two entries for the end of each step: d = exp(−∫x), and x·d, where x sums the factors. Its

@@ -10,7 +10,7 @@ import { creditDateDoubt } from "../../pricing/credit/exposed.js";
 import { discountTo, type Market, marketOf } from "../../pricing/market.js";
 import { dateDoubt } from "../../pricing/prepare.js";
 import { valueTrade } from "../../pricing/value.js";
-import { DISCOUNT_NOTE } from "../../simulation/measure.js";
+import { DISCOUNT_NOTE, motionOf } from "../../simulation/measure.js";
 import type { FactorPlan } from "../../simulation/moves.js";
 import { SIMULATION_OPTIONS, settingsOf } from "../../simulation/options.js";
 import { type Plan, planSimulation } from "../../simulation/plan.js";
@@ -196,7 +196,8 @@ export function planEntries(
   const credit = isPriced ? options.credit : undefined;
   // The loss is summed over every step, however few are reported.
   const isValued = edges.map((_, n) => credit !== undefined || n % every === 0);
-  const steps = { market, times: edges, isValued };
+  const motions = simulation.measure === "real-world" ? motionOf(model, options).motions : undefined;
+  const steps = { market, motions, times: edges, isValued };
   const highest = simulation.factors.map(highestOf);
   const { groups, members, streams } = groupTrades(reader, trades, steps, highest);
   const said = reader.finish();

@@ -6,10 +6,11 @@ import { type Loading, loadingOf, presentValue } from "../../../pricing/market.j
 import { priceContract } from "../../../pricing/price-contract.js";
 import type { Contract, Payment, Termination } from "../../../trades/contract.js";
 import { scaled } from "../../../trades/parts.js";
+import { stepOf } from "../dates.js";
 import type { PlanSetting } from "../plug.js";
 import { deliveryOf, exchangeOf, netted } from "./delivery.js";
 import { debtOf, type Stream, streamOf } from "./holdings.js";
-import { Halts, stepOf, tabulate } from "./pass.js";
+import { Halts, tabulate } from "./pass.js";
 import { type Surface, startOf, surfaceOf, valueOn } from "./surface.js";
 import { lookUp, type Table } from "./table.js";
 
@@ -81,7 +82,7 @@ export function planEarly(setting: PlanSetting, contract: Contract, followed: Co
     const flows = offer.payments.map((payment) => loadingOf(market, offer.expiry, payment));
     events[halts.at(offer.expiry)].offers.push({ ...offer, flows });
   }
-  const isReached = (time: number): boolean => stepOf(setting, time) < times.length;
+  const isReached = (time: number): boolean => stepOf(times, time) < times.length;
   const kept = tabulate(setting, halts, (halt, values, slice) => {
     const { time, kept, offers } = events[halt];
     slice.add(kept, values);
@@ -94,15 +95,15 @@ export function planEarly(setting: PlanSetting, contract: Contract, followed: Co
 
   /** The engine pays a stream by whole steps, so the step of the exercise is settled here. */
   const ownPayments = ({ expiry, delivery }: Offer, step: number): Payment[] => {
-    const beforehand = lapsing.filter(({ time }) => stepOf(setting, time) === step && time < expiry + INSTANT);
-    const afterwards = shared.filter(({ time }) => stepOf(setting, time) > step);
+    const beforehand = lapsing.filter(({ time }) => stepOf(times, time) === step && time < expiry + INSTANT);
+    const afterwards = shared.filter(({ time }) => stepOf(times, time) > step);
     return netted([...beforehand, ...delivery, ...scaled(afterwards, -1)]);
   };
   const surfaces = new Map<number, Surface>();
   const rights = offers.map(({ expiry, isShort }) => ({ time: expiry, side: isShort ? -1 : 1 }));
   const dates: ChoiceDate[] = [];
   for (const [halt, { time, offers }] of events.entries()) {
-    const step = stepOf(setting, time);
+    const step = stepOf(times, time);
     if (halts.steps.has(time)) {
       const next = rights.find((right) => right.time > time + INSTANT);
       surfaces.set(step, surfaceOf(market, time, kept[halt].slice(offers.length), next));

@@ -2,8 +2,8 @@
 
 import { type Loading, loadingOf } from "../../../pricing/market.js";
 import type { Payment } from "../../../trades/contract.js";
+import { stepOf } from "../dates.js";
 import type { PathStep, PlanSetting } from "../plug.js";
-import { stepOf } from "./pass.js";
 
 /** A fixed payment, and its loading at each output step from that on which it can first be held. */
 interface Sum {
@@ -23,7 +23,7 @@ export interface Stream {
 export function streamOf(setting: PlanSetting, payments: readonly Payment[]): Stream | undefined {
   if (payments.length === 0) return undefined;
   const last = payments.reduce((latest, { time }) => Math.max(latest, time), 0);
-  return { id: setting.addStream(payments), sums: [], lastStep: stepOf(setting, last) };
+  return { id: setting.addStream(payments), sums: [], lastStep: stepOf(setting.times, last) };
 }
 
 /** For what is owed only briefly, from `firstStep`. The engine keeps a stream at every step, and a bond may have thousands of these. */
@@ -31,7 +31,7 @@ export function debtOf(setting: PlanSetting, payments: readonly Payment[], first
   if (payments.length === 0 || payments.some(({ growth }) => growth)) return streamOf(setting, payments);
   const { market, times, isValued } = setting;
   const sums = payments.map((payment): Sum => {
-    const step = Math.max(firstStep, stepOf(setting, payment.time));
+    const step = Math.max(firstStep, stepOf(times, payment.time));
     const loadings = new Map<number, Loading>();
     for (let n = firstStep; n < step; n++) if (isValued[n]) loadings.set(n, loadingOf(market, times[n], payment));
     return { time: payment.time, amount: payment.amount, step, loadings };

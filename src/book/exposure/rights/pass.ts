@@ -31,12 +31,6 @@ const MAX_NUMBERS = 3e7;
 /** In years. Within two weeks of a right's date, the cells of several factors are too wide for its kink. */
 const NEAR = 0.04;
 
-/** The index of the step that covers a date. It is past the last step if the date is after the horizon. */
-export function stepOf({ times }: PlanSetting, date: number): number {
-  const before = lastAtMost(times, date);
-  return date <= times[before] + INSTANT ? before : before + 1;
-}
-
 /** The times at which a pass stops: the dates of the rights, and the output times before the last of them. */
 export class Halts {
   readonly times: readonly number[];

@@ -6,12 +6,13 @@ import { type Loading, loadingOf } from "../../../pricing/market.js";
 import { priceContract } from "../../../pricing/price-contract.js";
 import type { European, GrowthOption } from "../../../trades/contract.js";
 import { NOTHING } from "../../../trades/parts.js";
+import { stepOf } from "../dates.js";
 import type { PlanSetting } from "../plug.js";
 import { type Remainder, remainderOf, runningValue } from "./arrears.js";
 import { deliveryOf, exchangeOf } from "./delivery.js";
 import { europeanForecaster, type Forecast, forecastValue, growthForecaster } from "./forecasts.js";
 import { debtOf, type Stream, streamOf } from "./holdings.js";
-import { Halts, MAX_FACTORS, stepOf, tabulate } from "./pass.js";
+import { Halts, MAX_FACTORS, tabulate } from "./pass.js";
 import { type Surface, startOf, surfaceOf, valueOn } from "./surface.js";
 
 export interface Expiry {
@@ -95,7 +96,7 @@ function forecastsOf(
   ];
   const forecasts = new Map<number, Forecast[]>();
   for (const [step, time] of times.entries()) {
-    const open = step === 0 || isValued[step] ? all.filter(({ date }) => stepOf(setting, date) > step) : [];
+    const open = step === 0 || isValued[step] ? all.filter(({ date }) => stepOf(times, date) > step) : [];
     if (open.length > 0)
       forecasts.set(
         step,
@@ -113,17 +114,17 @@ export function planStrip(
   const { market, times, isValued } = setting;
   const agendas = new Map<number, Agenda>();
   const agendaAt = (time: number): Agenda => {
-    const step = stepOf(setting, time);
+    const step = stepOf(times, time);
     const agenda = agendas.get(step) ?? { expiries: [], starts: [], ends: [] };
     agendas.set(step, agenda);
     return agenda;
   };
-  const isReached = (time: number): boolean => stepOf(setting, time) < times.length;
+  const isReached = (time: number): boolean => stepOf(times, time) < times.length;
   const expiries = europeans.map((right): Expiry => {
     const { expiry: time, payments, isShort, isPaidInCash } = right;
     const unit = { time: payments[payments.length - 1].time, amount: 1 };
     const streamFor = (): Stream | undefined =>
-      isPaidInCash ? debtOf(setting, [unit], stepOf(setting, time)) : streamOf(setting, deliveryOf(right));
+      isPaidInCash ? debtOf(setting, [unit], stepOf(times, time)) : streamOf(setting, deliveryOf(right));
     return {
       time,
       flows: exchangeOf(right).map((payment) => loadingOf(market, time, payment)),
@@ -136,7 +137,7 @@ export function planStrip(
   const periods = growthOptions
     .filter(({ growth }) => isReached(growth[0]))
     .map((option, n): Period => {
-      const [first, end] = option.growth.map((time) => stepOf(setting, time));
+      const [first, end] = option.growth.map((time) => stepOf(times, time));
       const remainders = new Map<number, Remainder>();
       for (let step = Math.max(1, first); step < end; step++)
         if (isValued[step]) remainders.set(step, remainderOf(market, option, times[step]));
