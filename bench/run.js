@@ -2,7 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { cpus } from "node:os";
 
-const SUITES = ["bonds", "simulation", "files", "pricing", "book", "callables", "calibration", "credit"];
+const SUITES = ["bonds", "simulation", "files", "pricing", "book", "callables", "calibration", "credit", "exposure"];
 const flags = process.argv.slice(2).filter((word) => word.startsWith("--"));
 const named = process.argv.slice(2).filter((word) => !flags.includes(word));
 

@@ -34,6 +34,7 @@ const library = await build({
     charts: "src/charts/index.ts",
     cli: "src/cli/main.ts",
     "book-worker": "src/cli/threads/book-worker.ts",
+    "exposure-worker": "src/cli/threads/exposure-worker.ts",
     "simulation-worker": "src/cli/threads/simulation-worker.ts",
   },
   platform: "neutral",

@@ -68,6 +68,7 @@ describe("the command", () => {
       value: [[...FLAGS, example("trades.csv"), "--risk"]],
       yield: [[example("quotes.csv"), "--date", "2025-07-03"]],
       simulate: [[...FLAGS, "--horizon", 1]],
+      exposure: [[...FLAGS, example("trades.csv"), "--horizon", 1, "--paths", 100]],
       series: [[...FLAGS, "--maturity", 1]],
       paper: [["--paths", 9]],
       ui: [],

@@ -86,7 +86,10 @@ export async function valueBook(
   tell(options, ...said);
   const file = await open();
   if (options.credit && !file.mayHave("issuer"))
-    tell(options, warning("left-out", "the trades have no issuer column, so the credit file is not used"));
+    tell(
+      options,
+      warning("left-out", "the trades have no issuer column, so the credit file is not used for today's values"),
+    );
   const valuer = valuerFor?.(settings) ?? valuerOnThisThread(model, settings);
   const differences = options.differences && !listsCashFlows;
   const reconciliation = new Reconciliation(file, settings, { date, differences });

@@ -1,9 +1,8 @@
 import { discountCurve } from "../bond/curve.js";
 import type { CreditFit, CreditRow } from "../calibration/credit/types.js";
 import { checkOptions } from "../diagnostics/checks.js";
-import { printable } from "../io/write/format.js";
 import { TIME_AXIS } from "./curve.js";
-import { type ChartPanel, figure, type Point, type Series } from "./figure.js";
+import { type ChartPanel, figure, legendName, type Point, type Series } from "./figure.js";
 import type { ChartOptions } from "./options.js";
 
 /** The palette's colours for issuers. Black is last, since the dots have it. */
@@ -14,20 +13,17 @@ const STEPS = 240;
 const MOST_DOTS = 2000;
 /** Over this ratio of the highest to the lowest, a linear axis flattens all but the riskiest issuers. */
 const WIDE_RANGE = 50;
-const LONGEST_NAME = 24;
 
 /** The issuers to draw, each with its label: all of a few, or else the riskiest, the median and the safest. */
 function chooseIssuers(byIssuer: ReadonlyMap<string, readonly CreditRow[]>): [issuer: string, label: string][] {
-  const short = (name: string): string =>
-    printable(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
-  if (byIssuer.size <= COLOURS.length) return [...byIssuer.keys()].map((issuer) => [issuer, short(issuer)]);
+  if (byIssuer.size <= COLOURS.length) return [...byIssuer.keys()].map((issuer) => [issuer, legendName(issuer)]);
   const meanIntensity = (rows: readonly CreditRow[]): number => {
     const { survival, maturity } = rows[rows.length - 1];
     return -Math.log(survival) / maturity;
   };
   const names = [...byIssuer].sort(([, a], [, b]) => meanIntensity(b) - meanIntensity(a)).map(([name]) => name);
   const places = { riskiest: 0, median: names.length >> 1, safest: names.length - 1 };
-  return Object.entries(places).map(([word, at]) => [names[at], `${short(names[at])} (${word})`]);
+  return Object.entries(places).map(([word, at]) => [names[at], `${legendName(names[at])} (${word})`]);
 }
 
 function isWide(values: readonly number[]): boolean {

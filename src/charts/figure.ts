@@ -1,5 +1,6 @@
 import * as Plot from "@observablehq/plot";
 import { checkWhole } from "../diagnostics/checks.js";
+import { printable } from "../io/write/display.js";
 import { chartDocument } from "./document.js";
 import type { ChartOptions } from "./options.js";
 
@@ -57,6 +58,7 @@ const NARROWEST_PANEL = 260;
 const PLOT_HEIGHT = 280;
 const LINE_HEIGHT = 18;
 const INSET = 12;
+const LONGEST_NAME = 24;
 
 function element(
   parent: Element | undefined,
@@ -72,6 +74,10 @@ function element(
 }
 
 export const colourOf = (series: Series, index: number): string => PALETTE[(series.colour ?? index) % PALETTE.length];
+
+/** A user's name for a series, cut short. A control character is not valid in XML. */
+export const legendName = (name: string): string =>
+  printable(name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name);
 
 function marksOf(series: Series, index: number): Plot.Markish[] {
   const { style = "line", opacity } = series;

@@ -2,6 +2,7 @@
 
 export { creditChart } from "./credit.js";
 export { curveChart } from "./curve.js";
+export { exposureChart } from "./exposure.js";
 export { factorChart } from "./factors.js";
 export { fanChart } from "./fan.js";
 export { bootstrapChart, fitChart } from "./fit.js";

@@ -6,6 +6,7 @@ import { EcirError } from "../diagnostics/errors.js";
 import { addCredit } from "./commands/credit.js";
 import { addCurve } from "./commands/curve.js";
 import { addEstimate } from "./commands/estimate.js";
+import { addExposure } from "./commands/exposure.js";
 import { addFit } from "./commands/fit.js";
 import { addPaper } from "./commands/paper.js";
 import { addPrice } from "./commands/price.js";
@@ -51,6 +52,7 @@ for (const add of [
   addValue,
   addYield,
   addSimulate,
+  addExposure,
   addSeries,
   addPaper,
   addUi,

@@ -16,6 +16,8 @@ export interface ColumnBlock {
   /** The index of each lane's path. */
   readonly paths: readonly number[];
   readonly times: readonly number[];
+  /** Text for each lane, such as a counterparty. A file has it after the time. */
+  readonly labels?: readonly string[];
   readonly values: readonly Float64Array[];
 }
 

@@ -3,9 +3,8 @@ import { COMPOUNDINGS } from "../../dates/compounding.js";
 import { diagnosticsOf } from "../../diagnostics/diagnostic.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { option, phrase } from "../../diagnostics/phrase.js";
-import { typedCoefficient } from "../../io/typed.js";
 import { checkDecimals } from "../../io/write/format.js";
-import { MEASURES, type SimulationOptions } from "../../simulation/options.js";
+import type { SimulationOptions } from "../../simulation/options.js";
 import { type PickOptions, withPicks } from "../../simulation/pick.js";
 import { type Plan, planSimulation } from "../../simulation/plan.js";
 import { summarise } from "../../simulation/summary.js";
@@ -16,11 +15,11 @@ import { addIssuerFlag, type IssuerFlags, loadModelOrIssuer } from "../issuer-fl
 import { say } from "../messages.js";
 import { addModelFlags } from "../model-flags.js";
 import { isStandardOutput } from "../output/destination.js";
-import { addOutputFlags, extensionOf, Output, type OutputFlags } from "../output/output.js";
+import { addOutputFlags, type OutputFlags, summaryOutput } from "../output/output.js";
 import { openReport } from "../output/report.js";
 import { openScenarioFiles, type ScenarioFileFlags } from "../output/scenario-files.js";
+import { addEveryFlag, addPathFlags, pathsFrom } from "../path-flags.js";
 import { withProgress } from "../progress.js";
-import { addSamplingFlags, samplingFrom } from "../sampling-flags.js";
 import { tallyOnThreads } from "../threads/simulation-runner.js";
 import { LAYOUTS } from "../threads/simulation-task.js";
 import { checkThreads } from "../threads/workers.js";
@@ -44,10 +43,8 @@ function parseFloor(text: string): YieldFloor {
 }
 
 function optionsFrom(flags: Flags): SimulationOptions & YieldOptions {
-  const { horizon, every, measure, realWorldKappa, realWorldTheta, tenors, yields, compounding, yieldFloor } = flags;
-  const quoting = { tenors, yields, compounding, yieldFloor };
-  const realWorld = { realWorldKappa, realWorldTheta, longRunRate: flags.longRunRate };
-  return { horizon, every, measure, ...realWorld, ...quoting, ...samplingFrom(flags) };
+  const { horizon, tenors, yields, compounding, yieldFloor } = flags;
+  return { horizon, ...pathsFrom(flags), tenors, yields, compounding, yieldFloor };
 }
 
 function summaryColumns({ measure }: Plan): string[] {
@@ -79,16 +76,7 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const plan = planSimulation(model, options);
   checkThreads(flags.threads);
   checkDecimals(flags.decimals);
-  const isOnlyForPaths = out !== undefined && !["parquet", "xlsx"].includes(extensionOf(out)) && flags.format !== "csv";
-  const output = new Output(
-    {
-      ...flags,
-      out: undefined,
-      columns: out === undefined ? flags.columns : undefined,
-      decimals: isOnlyForPaths ? undefined : flags.decimals,
-    },
-    { paths: plan.paths },
-  );
+  const output = summaryOutput({ ...flags, columns: out === undefined ? flags.columns : undefined }, plan.paths);
   output.checkColumns(summaryColumns(plan));
   const picking = { ...options, pick: flags.pick, pickTenor: flags.pickTenor };
   const written = await withProgress("Ranking", async (report) => withPicks(model, plan, picking, report));
@@ -112,22 +100,12 @@ export function addSimulate(program: Command): void {
     .description("simulate the short rate: a summary at each time, and a file of scenarios")
     .argument("[model]", "a model file or a credit file, or - for standard input")
     .requiredOption("--horizon <time>", "the last time, in years or as a tenor", parseTime)
-    .option("--every <n>", "give the summary and the scenarios only after each n steps (default: 1)", parseWhole)
     .action(run);
+  addEveryFlag(command, "the summary and the scenarios");
   addIssuerFlag(command);
   addStateFlags(command);
-  addSamplingFlags(command, "Paths:");
+  addPathFlags(command);
   command
-    .optionsGroup("Measure:")
-    .addOption(
-      new Option(
-        "--measure <measure>",
-        "real-world paths are for projection, and price nothing (default: pricing)",
-      ).choices(MEASURES),
-    )
-    .option("--real-world-kappa <value>", "for one factor: its real-world mean reversion", typedCoefficient)
-    .option("--real-world-theta <value>", "for one factor: its real-world level, without the shift", typedCoefficient)
-    .option("--long-run-rate <rate>", "the mean short rate that real-world paths settle at, such as 3.5%", parseNumber)
     .optionsGroup("Scenario file:")
     .option("--tenors <list>", "add the yields of these tenors, such as 1,5,10", listOf(parseTime))
     .addOption(new Option("--yields <type>", "zero rates or par yields (default: zero)").choices(YIELD_TYPES))

@@ -109,3 +109,10 @@ export class Output {
     for (const part of parts) this.isRead = await this.write(part);
   }
 }
+
+/** Prints the summary of a run whose `--out` is a file of paths. If only that file is CSV, `--decimals` is its alone. */
+export function summaryOutput(flags: OutputFlags, paths: number | undefined): Output {
+  const { out, format, decimals } = flags;
+  const isOnlyForPaths = out !== undefined && !["parquet", "xlsx"].includes(extensionOf(out)) && format !== "csv";
+  return new Output({ ...flags, out: undefined, decimals: isOnlyForPaths ? undefined : decimals }, { paths });
+}

@@ -43,9 +43,11 @@ async function writeParquet(plan: Plan, columns: readonly Column[], write: Write
   return tallies;
 }
 
+const timesOf = ({ stops }: Plan): number[] => stops.map(({ time }) => time);
+
 /** The times as a CSV file shows them. Warns if rounding makes two the same. */
-function shownTimes({ stops }: Plan, decimals: number | undefined): string[] {
-  const times = stops.map(({ time }) => (decimals === undefined ? String(time) : fixed(time, decimals)));
+export function shownTimes(exact: readonly number[], decimals: number | undefined): string[] {
+  const times = exact.map((time) => (decimals === undefined ? String(time) : fixed(time, decimals)));
   const repeated = times.find((time, n) => time === times[n - 1]);
   if (repeated && decimals !== undefined)
     say(warning("accuracy", `--decimals ${decimals} writes several times as ${repeated}; give more decimals`));
@@ -65,7 +67,7 @@ function openLong(
   if (extension === "xlsx") return () => writeScenarioSheets(plan, columns, "long", [write]);
   if (extension === "parquet") return () => writeParquet(plan, columns, write, threads);
   return async () => {
-    shownTimes(plan, decimals);
+    shownTimes(timesOf(plan), decimals);
     await write(`${scenarioColumns(plan.yields, columns).join(",")}\n`);
     return writeOnThreads(plan, threads, { kind: "long", columns, decimals }, write);
   };
@@ -97,7 +99,7 @@ function openWide(
       ),
     );
     if (extensionOf(path) === "xlsx") return writeScenarioSheets(plan, columns, "wide", writes);
-    const header = `path,${shownTimes(plan, decimals).join(",")}\n`;
+    const header = `path,${shownTimes(timesOf(plan), decimals).join(",")}\n`;
     for (const write of writes) await write(header);
     return writeOnThreads(plan, threads, { kind: "wide", columns, decimals }, async (parts) => {
       for (const [i, bytes] of parts.entries()) await writes[i](bytes);

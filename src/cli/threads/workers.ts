@@ -1,5 +1,5 @@
 import { checkWhole } from "../../diagnostics/checks.js";
-import { type ErrorData, errorFrom } from "../../diagnostics/errors.js";
+import { EcirError, type ErrorData, errorData, errorFrom } from "../../diagnostics/errors.js";
 
 /** More than a machine has cores. It stops a mistyped count from filling the memory with workers. */
 const MAX_THREADS = 256;
@@ -37,4 +37,14 @@ export async function startWorkers<Task, Result extends object>(
     return reply;
   };
   return { run, destroy: () => pool.destroy() };
+}
+
+/** A worker's reply. An error of ours crosses as data, since a copy would lose its class. */
+export async function replyWith(work: () => unknown): Promise<unknown> {
+  try {
+    return await work();
+  } catch (error) {
+    if (error instanceof EcirError) return { fault: errorData(error) };
+    throw error;
+  }
 }

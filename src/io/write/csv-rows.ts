@@ -12,7 +12,7 @@ const NUMBER = new Float64Array(1);
 const encoder = new TextEncoder();
 
 /** A spreadsheet would run text that starts like a formula; an apostrophe keeps it text (OWASP, CSV injection). */
-function textCell(text: string): string {
+export function textCell(text: string): string {
   const safe = /^\s*[=+\-@＝＋－＠]|^[\t\r]/.test(text) && !/^-\d+(\.\d+)?$/.test(text) ? `'${text}` : text;
   return /[",;\t\r\n]/.test(safe) ? `"${safe.replaceAll('"', '""')}"` : safe;
 }

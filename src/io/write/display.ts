@@ -59,6 +59,8 @@ const twelveDigits = significant(12, 2);
 const full: Style = (value) => (Number.isSafeInteger(value) ? String(value) : twelveDigits(value));
 const fiveDigits = significant(5);
 const risk: Style = (value) => fiveDigits(Number(value.toPrecision(5)));
+/** For a figure from paths, whose error is about 1% of it at the usual number. */
+const sampled: Style = (value) => significant(4)(Number(value.toPrecision(4)));
 const twoDigits = significant(2);
 const errorSize: Style = (value) => {
   if (value === 0) return "0";
@@ -94,6 +96,9 @@ const RULES: readonly (readonly [RegExp, Style, ErrorOf?])[] = [
   [/^meanRate$/, decimals(6), meanError],
   [/^rateVariance$/, significant(4), varianceError],
   [/^rateP\d+$/, decimals(6), quantileError],
+  [/^(meanValue|valueP\d+|pfe|discountedValue|ene)$/, sampled],
+  [/^epe$/, sampled, (row) => row.standardError],
+  [/^cva$/, sampled, (row) => row.cvaStandardError],
   [/^(fitted|oas|parRate|yield(To\w+)?|\w+(Yield|Spread|Volatility))$/, decimals(6)],
   [/^(amount|presentValue|marketValue|annuity)$/, significant(7, 2)],
   [/^(delta|gamma|dv01|duration|convexity|vega|keyRate)|(Duration|Dv01)$/, risk],

@@ -1,7 +1,7 @@
 import { EXACT_TENOR, tenorLabel } from "../../dates/tenor.js";
 import type { Column, ColumnBlock } from "../../simulation/columns.js";
 import type { YieldPlan } from "../../simulation/yield-plan.js";
-import { COMMA, NEWLINE } from "./csv-rows.js";
+import { COMMA, NEWLINE, textCell } from "./csv-rows.js";
 import { cellRoom, writeNumber, writeShortest } from "./digits.js";
 
 const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
@@ -41,10 +41,12 @@ export function longCsv<Room extends ArrayBufferLike>(
   const [out, paths, times] = [viewOf(room), Float64Array.from(block.paths), Float64Array.from(block.times)];
   let at = 0;
   for (let lane = 0, row = 0; lane < lanes; lane++) {
+    const label = block.labels && new TextEncoder().encode(`,${textCell(block.labels[lane])}`);
     for (let n = 0; n < times.length; n++, row++) {
       at = writeShortest(out, at, paths, lane);
       out.setUint8(at, COMMA);
       at = writeNumber(out, at + 1, times, n, decimals);
+      if (label) for (let i = 0; i < label.length; i++) room[at++] = label[i];
       for (let column = 0; column < values.length; column++) {
         out.setUint8(at, COMMA);
         at = writeNumber(out, at + 1, values[column], row, decimals);

@@ -7,8 +7,9 @@ import type { ColumnBlock } from "../../simulation/columns.js";
 interface Chunk {
   readonly size: number;
   readonly uncompressedSize: number;
-  readonly least: number | bigint;
-  readonly most: number | bigint;
+  /** Text has no range. */
+  readonly least?: number | bigint;
+  readonly most?: number | bigint;
 }
 
 /** A row group, which can be encoded on any thread since it does not depend on its place in the file. */
@@ -18,9 +19,27 @@ export interface RowGroup {
   readonly chunks: readonly Chunk[];
 }
 
-/** Path and time repeat, and compress well; random digits do not. */
-const isCompressed = (column: number): boolean => column < 2;
-const typeOf = (column: number): "INT64" | "DOUBLE" => (column === 0 ? "INT64" : "DOUBLE");
+/** The types of the path, the time and a label. They repeat, and compress well; the values' random digits do not. */
+const keyTypes = (hasLabels: boolean): ColumnType[] => [
+  "INT64",
+  "DOUBLE",
+  ...(hasLabels ? ["BYTE_ARRAY" as const] : []),
+];
+
+type ColumnType = "INT64" | "DOUBLE" | "BYTE_ARRAY";
+
+/** Each row's label, as its length and its UTF-8. */
+function labelColumn(labels: readonly string[], times: number): Uint8Array {
+  const writer = new ByteWriter();
+  for (const label of labels) {
+    const text = new TextEncoder().encode(label);
+    for (let n = 0; n < times; n++) {
+      writer.appendUint32(text.length);
+      writer.appendBytes(text);
+    }
+  }
+  return writer.getBytes();
+}
 
 /** The path and the time of each row. */
 function keyColumns({ paths: indices, lanes, times }: ColumnBlock): [BigInt64Array, Float64Array] {
@@ -73,15 +92,17 @@ export function encodeRowGroup(block: ColumnBlock, room: Uint8Array): RowGroup {
   const rows = block.lanes * block.times.length;
   const out = new DataView(room.buffer, room.byteOffset, room.length);
   let at = 0;
-  const chunks = [...keyColumns(block), ...block.values].map((values, column): Chunk => {
+  const keys = [...keyColumns(block), ...(block.labels ? [labelColumn(block.labels, block.times.length)] : [])];
+  const chunks = [...keys, ...block.values].map((values, column): Chunk => {
     const plain = new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
-    const page = isCompressed(column) ? snappyCompress(plain) : plain;
+    const page = column < keys.length ? snappyCompress(plain) : plain;
     const header = pageHeader(rows, page.length, plain.length);
     room.set(header, at);
     if (page === plain && values instanceof Float64Array) writeDoubles(out, at + header.length, values);
     else room.set(page, at + header.length);
     at += header.length + page.length;
-    const range = values instanceof Float64Array ? rangeOf(values) : { least: values[0], most: values[rows - 1] };
+    const ends = values instanceof BigInt64Array && { least: values[0], most: values[rows - 1] };
+    const range = values instanceof Float64Array ? rangeOf(values) : ends;
     return { size: header.length + page.length, uncompressedSize: header.length + plain.length, ...range };
   });
   return { bytes: room.subarray(0, at), rows, chunks };
@@ -91,9 +112,22 @@ export function encodeRowGroup(block: ColumnBlock, room: Uint8Array): RowGroup {
 export class ScenarioParquet {
   private readonly bytes = new ByteWriter();
   private readonly writer: ParquetWriter;
+  private readonly keys: readonly ColumnType[];
 
-  constructor(private readonly names: readonly string[]) {
-    const fields = names.map((name, i) => ({ name, type: typeOf(i), repetition_type: "REQUIRED" }) as const);
+  constructor(
+    private readonly names: readonly string[],
+    hasLabels = false,
+  ) {
+    this.keys = keyTypes(hasLabels);
+    const fields = names.map((name, i) => {
+      const type = this.typeOf(i);
+      return {
+        name,
+        type,
+        repetition_type: "REQUIRED",
+        ...(type === "BYTE_ARRAY" && { converted_type: "UTF8" as const }),
+      } as const;
+    });
     this.writer = new ParquetWriter({
       writer: this.bytes,
       schema: [{ name: "root", num_children: names.length }, ...fields],
@@ -111,15 +145,20 @@ export class ScenarioParquet {
       return {
         file_offset: offset,
         meta_data: {
-          type: typeOf(i),
+          type: this.typeOf(i),
           encodings: ["PLAIN" as const],
           path_in_schema: [this.names[i]],
-          codec: isCompressed(i) ? ("SNAPPY" as const) : ("UNCOMPRESSED" as const),
+          codec: i < this.keys.length ? ("SNAPPY" as const) : ("UNCOMPRESSED" as const),
           num_values: BigInt(rows),
           total_compressed_size: BigInt(size),
           total_uncompressed_size: BigInt(uncompressedSize),
           data_page_offset: offset,
-          statistics: { min_value: least, max_value: most, null_count: 0n, nan_count: i === 0 ? undefined : 0n },
+          statistics: {
+            min_value: least,
+            max_value: most,
+            null_count: 0n,
+            nan_count: this.typeOf(i) === "DOUBLE" ? 0n : undefined,
+          },
           encoding_stats: [{ page_type: "DATA_PAGE_V2" as const, encoding: "PLAIN" as const, count: 1 }],
         },
       };
@@ -137,6 +176,10 @@ export class ScenarioParquet {
   end(): Uint8Array {
     this.writer.finish();
     return this.drain();
+  }
+
+  private typeOf(column: number): ColumnType {
+    return this.keys[column] ?? "DOUBLE";
   }
 
   private drain(): Uint8Array {

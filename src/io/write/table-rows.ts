@@ -10,7 +10,7 @@ const GAP = "  ";
 /** Longer text pushes its own row along, and not the whole column. */
 const MOST_TEXT_WIDTH = 60;
 /** The columns that tell one row from another. */
-const NAMES_A_ROW = /^(id|type|expiry|maturity|strike|time|order|parameter|volatility|terms)$/;
+const NAMES_A_ROW = /^(id|counterparty|type|expiry|maturity|strike|time|order|parameter|volatility|terms)$/;
 const DOUBLE_WIDTH = /[\p{sc=Han}\p{sc=Hangul}\p{Emoji_Presentation}\u3000-\u30ff\uff01-\uff60\uffe0-\uffe6]/gu;
 
 /** In a terminal's cells. */

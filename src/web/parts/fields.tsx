@@ -1,5 +1,6 @@
 import type { ComponentChildren, VNode } from "preact";
 import { useId, useRef, useState } from "preact/hooks";
+import type { Measure } from "../../simulation/options.js";
 import { snapshot } from "../files.js";
 
 interface FieldProps {
@@ -19,6 +20,11 @@ interface FieldProps {
 export const plainChoices = (values: readonly string[], blank?: string): [string, string][] => [
   ...(blank === undefined ? [] : [["", blank] as [string, string]]),
   ...values.map((value): [string, string] => [value, value]),
+];
+
+export const MEASURE_CHOICES: [Measure, string][] = [
+  ["pricing", "Pricing"],
+  ["real-world", "Real-world"],
 ];
 
 export function Options({ choices = [] }: Pick<FieldProps, "choices">): VNode {

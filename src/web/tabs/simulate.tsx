@@ -14,7 +14,7 @@ import { readField } from "../draft.js";
 import { save } from "../files.js";
 import { readTimes } from "../lists.js";
 import { attempt, faultFor } from "../outcome.js";
-import { Check, Field, plainChoices, useForm } from "../parts/fields.js";
+import { Check, Field, MEASURE_CHOICES, plainChoices, useForm } from "../parts/fields.js";
 import { Folded, givenOptions } from "../parts/reading.js";
 import { Messages, Results, Running } from "../parts/results.js";
 import { useEvidence } from "../parts/scenario-evidence.js";
@@ -54,11 +54,6 @@ const SAMPLING = {
 };
 const QUOTING = { tenors: "1Y, 5Y, 10Y", yields: "zero", compounding: "", yieldFloor: "" };
 const PICKING = { pick: "", pickTenor: "" };
-
-const MEASURE_CHOICES: [Measure, string][] = [
-  ["pricing", "Pricing"],
-  ["real-world", "Real-world"],
-];
 
 const COLUMNS: Columns = {
   bondPrice: { label: "Bond price", decimals: 6 },

@@ -10,10 +10,12 @@ import { UNITS } from "../../io/table/unit.js";
 import type { TradeFileOptions } from "../../io/trades/values.js";
 import type { Model } from "../../model/model.js";
 import { readField } from "../draft.js";
+import type { BookFiles } from "../jobs/value.js";
 import { readTimes } from "../lists.js";
 import { attempt, faultFor } from "../outcome.js";
 import { BookResults } from "../parts/book-results.js";
 import { ColumnChoices } from "../parts/column-choices.js";
+import { ExposureSection } from "../parts/exposure.js";
 import { Check, DropZone, Field, plainChoices, useForm } from "../parts/fields.js";
 import { Folded, FROM_FILE, givenOptions, NO_READING, ReadingFields } from "../parts/reading.js";
 import { Messages, Running } from "../parts/results.js";
@@ -87,26 +89,29 @@ export function ValueTab({ model, fitted, isActive }: ValueProps): VNode {
   const listsCashFlows = form.values.listing === "cash-flows";
   const tolerance = form.values.tolerance.trim();
 
-  const optionsOf = (): JobOptions<"value"> => ({
+  const filesOf = (): BookFiles => ({
     file: file ?? new Blob([JSON.stringify([{ id: trade.type, ...givenOptions<object>(trade) }])]),
-    listsCashFlows,
     date: date || undefined,
     fixings,
     holidays,
     credit,
     ...givenOptions<object>({ ...reading.values, ...series.values }),
-    ...(!listsCashFlows && { risk: switches.risk, keyRates: readTimes("keyRates", form.values.keyRates) }),
     ...(!listsCashFlows && tolerance !== "" && { tolerance: readField("tolerance", tolerance) }),
     ...(file && {
       map,
-      total: switches.total,
       keepGoing: switches.keepGoing,
-      ...(!listsCashFlows && { differences: switches.differences }),
       convention: Object.values(conventions.values).filter(Boolean) as TradeFileOptions["convention"],
     }),
   });
-  const typed = [form, reading, conventions, series].map(({ values }) => values);
-  const inputs = [model, file, map, trade, fixings, holidays, credit, switches, date, ...typed];
+  const optionsOf = (): JobOptions<"value"> => ({
+    ...filesOf(),
+    listsCashFlows,
+    ...(!listsCashFlows && { risk: switches.risk, keyRates: readTimes("keyRates", form.values.keyRates) }),
+    ...(file && { total: switches.total, ...(!listsCashFlows && { differences: switches.differences }) }),
+  });
+  const typed = [reading, conventions, series].map(({ values }) => values);
+  const bookInputs = [model, file, map, trade, fixings, holidays, credit, date, ...typed];
+  const inputs = [...bookInputs, switches, form.values];
   const read = useMemo(() => attempt(optionsOf), inputs);
   const options = model && read.value;
   const job = useLiveJob("value", model, isActive ? options : undefined, inputs);
@@ -198,7 +203,7 @@ export function ValueTab({ model, fitted, isActive }: ValueProps): VNode {
       <Folded label="Credit" isNeeded={credit !== undefined || isAskedFor({ credit })}>
         <SideFile
           label={LABELS.credit}
-          about="The issuers of swaps and risky bonds, as the Credit tab saves them."
+          about="The issuers of swaps and risky bonds, and counterparties, as the Credit tab saves them."
           file={credit}
           onFile={setCredit}
         />
@@ -248,6 +253,12 @@ export function ValueTab({ model, fitted, isActive }: ValueProps): VNode {
       </div>
       {book && book.rows.length > 0 && <BookResults book={book} isStale={!job.isCurrent} />}
       <Messages diagnostics={diagnostics.filter(({ severity }) => severity === "note")} labels={LABELS} />
+      <ExposureSection
+        model={model}
+        book={attempt(filesOf).value}
+        bookInputs={[...bookInputs, switches.keepGoing, listsCashFlows ? "" : tolerance]}
+        labels={LABELS}
+      />
     </>
   );
 }
