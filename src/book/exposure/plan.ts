@@ -46,6 +46,13 @@ const LEFT_OUT = note(
   "collateral is left out, and so is wrong-way risk: default is independent of rates",
 );
 
+/** In years. Quarterly steps put a new swap's cva about 1% low, and yearly ones can take 10% off a swaption's swap. */
+const LONGEST_STEP = 0.26;
+const COARSE_STEPS = warning(
+  "accuracy",
+  phrase`steps longer than a quarter can put ${fieldName("cva")} and exercised options out by over 1%; give more ${option("steps")}, and ${option("every")} for fewer rows`,
+);
+
 /** `every` is the output's. The paths have a stop at each step, which changes none of them. */
 function planPaths(model: Model, trades: readonly BookTrade[], options: ExposureOptions): [Plan, every: number] {
   const last = trades.reduce((time, { contract }) => Math.max(time, lastTimeOf(contract)), 0);
@@ -212,6 +219,7 @@ export function planEntries(
   const bridge = sets.some((set) => set.options.length > 0) ? planBridge(market, simulation) : undefined;
   const plan = { simulation, counterparties, times, every, isValued, sets, streams: streamPlan, bridge };
   const ofPaths = simulation.diagnostics.filter((one) => one !== DISCOUNT_NOTE);
+  if ((credit || bridge) && edges[1] > LONGEST_STEP) ofPaths.push(COARSE_STEPS);
   const diagnostics = [
     ...said,
     ...ofPaths,

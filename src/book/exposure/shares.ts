@@ -35,7 +35,10 @@ export function sharePlaces({ sets, streams }: ExposurePlan): { places: SharePla
 
 function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;
-  for (let lane = 0; lane < a.length; lane++) sum += a[lane] * b[lane];
+  let lane = 0;
+  for (; lane + 3 < a.length; lane += 4)
+    sum += a[lane] * b[lane] + a[lane + 1] * b[lane + 1] + (a[lane + 2] * b[lane + 2] + a[lane + 3] * b[lane + 3]);
+  for (; lane < a.length; lane++) sum += a[lane] * b[lane];
   return sum;
 }
 
