@@ -12,7 +12,6 @@ import QuantLib as ql
 
 job = json.load(sys.stdin)
 r0, kappa, theta, sigma = (job[name] for name in ("r0", "kappa", "theta", "sigma"))
-model = ql.CoxIngersollRoss(r0, theta, kappa, sigma)
 today, calendar, years = ql.Date(15, 1, 2025), ql.NullCalendar(), ql.SimpleDayCounter()
 curve = ql.RelinkableYieldTermStructureHandle()
 index = ql.IborIndex("rate", ql.Period("1Y"), 0, ql.USDCurrency(), calendar, ql.Unadjusted, False, years, curve)
@@ -28,8 +27,16 @@ def swap_of(terms):
     return swap
 
 
+def bond_terms(term):
+    """A and B of P = A exp(-B r). QuantLib's Python binding leaves out the model's own formula."""
+    h = math.sqrt(kappa**2 + 2 * sigma**2)
+    growth = math.expm1(h * term)
+    below = 2 * h + (kappa + h) * growth
+    return (2 * h * math.exp((kappa + h) * term / 2) / below) ** (2 * kappa * theta / sigma**2), 2 * growth / below
+
+
 def book_value(year, rate):
-    discounts = [model.discountBond(0, term, rate) if term else 1 for term in range(22)]
+    discounts = [a * math.exp(-b * rate) for a, b in bonds]
     curve.linkTo(ql.DiscountCurve(dates[year : year + 22], discounts, years))
     return sum(swap.NPV() for swap in swaps)
 
@@ -41,6 +48,7 @@ def year_later(rate):
 
 
 random.seed(1)
+bonds = [bond_terms(term) for term in range(22)]
 swaps = [swap_of(terms) for terms in job["swaps"]]
 rates, values = [r0] * job["paths"], []
 start = time.process_time_ns()

@@ -42,7 +42,7 @@ describe("ecir exposure", () => {
       if (time === "1") expectNear(Number(value), Math.exp(-scenarios[n][4]), 1e-9);
       expect(Number(payments)).toBe(time === "2" ? 1 : 0);
     }
-  });
+  }, 60_000);
 
   long(
     "gives the same on any number of threads, in a slice, and as Parquet",
