@@ -115,6 +115,12 @@ describe("a path's own exercise", () => {
     }
   });
 
+  it("warns of a bond that is called today", () => {
+    const { rows, warnings } = exposure(model, [{ ...callable, coupon: 0.2, maturity: 3, firstCall: 0 }], options);
+    expect(rows[0].meanValue).toBeCloseTo(0, 7);
+    expect(warnings).toContainEqual(expect.stringContaining("worth using today"));
+  });
+
   it("repays a called bond after its notice", () => {
     const bond = { type: "bond", maturity: 5, coupon: 0.2, frequency: 1, firstCall: 2, callPrice: 1, notice: 0.75 };
     const stops = follow(model, [bond], options);

@@ -36,6 +36,7 @@ export interface EarlyPlan {
   /** In place of the first table: the pricer's own value, and how far the table is from it. */
   readonly today: number;
   readonly error: number;
+  readonly isUsedToday: boolean;
   /** Of a table's values. Rights on one side alone cannot be worth less than nothing to that side. */
   readonly bounds: readonly [least: number, most: number];
   /** The payments that using a right ends. */
@@ -126,6 +127,7 @@ export function planEarly(setting: PlanSetting, contract: Contract, followed: Co
     dates,
     surfaces,
     today,
+    isUsedToday,
     error: first && !isUsedToday ? Math.abs(valueOn(first, start, 0) - today) : 0,
     bounds: [isOpen(true) ? -Number.MAX_VALUE : 0, isOpen(false) ? Number.MAX_VALUE : 0],
     lapsing: streamOf(setting, lapsing),

@@ -32,6 +32,10 @@ const MANY_FACTORS = note(
   "approximation",
   `with over ${MAX_FACTORS} factors, an option's value after today is from a gamma law with the mean, variance and skew of its underlying`,
 );
+const USED_TODAY = warning(
+  "result",
+  "a right is worth using today, so every path uses it, and what it pays today is left out of the value at time 0",
+);
 
 export function planRights(setting: PlanSetting, contract: Contract): RightsPlan {
   const { length } = setting.market.factors;
@@ -47,6 +51,7 @@ export function planRights(setting: PlanSetting, contract: Contract): RightsPlan
   const early = needsGrid(contract) ? planEarly(setting, contract, thinned ?? contract) : undefined;
   const diagnostics = [...(thinned ? [THINNED] : []), ...(growthOptions.length > 0 ? [IN_ARREARS] : [])];
   if (!hasGrid) diagnostics.push(MANY_FACTORS);
+  if (early?.isUsedToday) diagnostics.push(USED_TODAY);
   const error = (strip?.error ?? 0) + (early?.error ?? 0);
   if (!(error <= NOTABLE_ERROR)) {
     const size = `${error.toPrecision(2)} of the notional`;
