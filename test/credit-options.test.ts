@@ -18,6 +18,15 @@ describe("an option on a credit default swap", () => {
   const payer = { type: "cds-option", right: "payer", expiry: 1, maturity: 6, strike: 0.015, issuer: "ACME" };
   const receiver = { ...payer, right: "receiver" };
 
+  it("notes that a tenor in years is not the standard swap, if time 0 has a date", () => {
+    const { maturity, ...terms } = payer;
+    const isNoted = (tenor, options) =>
+      valueTrade(model, { ...terms, tenor }, { credit, ...options }).diagnostics.some(({ message }) =>
+        message.includes("write 5Y"),
+      );
+    expect([isNoted(5, { date }), isNoted("5Y", { date }), isNoted(5, {})]).toEqual([true, false, false]);
+  });
+
   it("has the reference values", () => {
     const rates = createModel(flat(0.03));
     expectNear(valueTrade(rates, payer, { credit }).value, 0.008025487638398762, 1e-13);

@@ -1,3 +1,4 @@
+import { note } from "../../diagnostics/diagnostic.js";
 import { percentDoubt } from "../../diagnostics/doubts.js";
 import type { Kind } from "../kind.js";
 import { NOTHING } from "../parts.js";
@@ -6,6 +7,11 @@ import { TENOR } from "../swaps/kinds.js";
 import { deliveredMaturity, forwardContract } from "./forward-contract.js";
 import { SPREAD, UNDATED } from "./kinds.js";
 import type { CdsOptionTrade } from "./trade.js";
+
+const IN_YEARS = note(
+  "assumed",
+  "a cds-option's tenor in years, such as 5, makes plain quarters from the expiry; write 5Y for the standard swap",
+);
 
 export const CDS_OPTION: Kind<CdsOptionTrade> = {
   required: { right: oneOf("payer", "receiver"), expiry: TIME, maturity: TIME, strike: SPREAD, issuer: ISSUER },
@@ -20,6 +26,8 @@ export const CDS_OPTION: Kind<CdsOptionTrade> = {
   deal(trade, { origin }) {
     const forward = forwardContract(trade.expiry, deliveredMaturity(trade, origin), origin);
     const isUndated = typeof (trade.tenor ?? trade.maturity) === "string" && origin === undefined;
-    return { contract: NOTHING, cdsOption: { trade, forward }, doubts: isUndated ? [UNDATED] : [] };
+    const doubts = isUndated ? [UNDATED] : [];
+    if (typeof trade.tenor === "number" && origin !== undefined) doubts.push(IN_YEARS);
+    return { contract: NOTHING, cdsOption: { trade, forward }, doubts };
   },
 };
