@@ -155,6 +155,31 @@ describe("cva", () => {
   });
 });
 
+describe("exposure of quoted trades", () => {
+  const bond = { type: "bond", coupon: 0.05, maturity: 4, frequency: 1, marketPrice: 0.93 } as const;
+  const options = { horizon: 1, every: 12, paths: 500 };
+  const said = ({ diagnostics }) => diagnostics.map(({ message }) => message).join();
+
+  test.each([
+    ["bond", bond],
+    ["callable", { ...bond, calls: [{ date: 0.5, price: 0.95 }] }],
+    ["bill", { type: "zero", maturity: 2, marketPrice: 0.93 }],
+    ["floater", { type: "floater", start: 0, maturity: 4, frequency: 4, margin: 0.01, marketPrice: 0.93 }],
+  ])("a %s starts from its price, and passes the self-test", (_, trade) => {
+    const result = exposure(model, [trade], options);
+    expect(result.rows[0].meanValue).toBeCloseTo(0.93, 6);
+    expect(result.rows[0].standardError).toBe(0);
+    expect(result.warnings).toEqual([]);
+    expect(said(result)).toMatch(/starts from its market price/);
+  });
+
+  test("a bond with a cva does not count its default twice, and a cva that stops early says so", () => {
+    const result = exposure(model, [{ ...bond, issuer: "A", counterparty: "A" }], { ...options, credit });
+    expect(result.rows[0].meanValue).toBeCloseTo(valueTrade(model, bond).value, 8);
+    expect(said(result)).toMatch(/default twice.*trades run to year 4/);
+  });
+});
+
 describe("a file's exposure", () => {
   const book = "id,Counterparty,type,maturity\nz1,A,zero,2\nz2,B,zero,3\nz3,A,zero,soon";
 
@@ -164,6 +189,20 @@ describe("a file's exposure", () => {
     expect(rows.map(({ counterparty, time }) => counterparty + time)).toEqual(["A0", "A3", "B0", "B3"]);
     expect(warnings.join()).toMatch(/left out 1 of 3/);
     expect((await valueTradeFile(model, book, { keepGoing: true })).rows).toHaveLength(2);
+  });
+
+  test("`value` passes over the counterparty in silence, under its own header or a map's", async () => {
+    for (const [header, map] of [["Counterparty"], ["Cpty"], ["Client", { Client: "counterparty" }]] as const) {
+      const notes: string[] = [];
+      await valueTradeFile(model, `${header},type,maturity\nA,zero,2`, { map, onNote: (one) => notes.push(one) });
+      expect(notes).toEqual([]);
+    }
+  });
+
+  test("warns if the file is of another date", async () => {
+    const holdings = "As Of Date,coupon,maturity,frequency,price\n2025-06-30,4%,2028-06-30,2,98";
+    const { warnings } = await exposureOfFile(model, holdings, { date: "2025-09-26", every: 36, paths: 200 });
+    expect(warnings.join()).toMatch(/as of 2025-06-30/);
   });
 
   test("nets cash flows by counterparty", async () => {

@@ -1,8 +1,8 @@
 // The trades that can be followed along paths, and the refusal of the others.
 
-import { type Diagnostic, placed, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, note, placed, warning } from "../../diagnostics/diagnostic.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
-import { option, phrase } from "../../diagnostics/phrase.js";
+import { fieldName, option, phrase } from "../../diagnostics/phrase.js";
 import { someNames } from "../../model/credit.js";
 import type { Model } from "../../model/model.js";
 import type { Market } from "../../pricing/market.js";
@@ -11,17 +11,23 @@ import { priceContract } from "../../pricing/price-contract.js";
 import type { Contract } from "../../trades/contract.js";
 import { tradeKind } from "../../trades/kinds.js";
 import { badTrade } from "../../trades/rules.js";
+import { atSpread } from "../../trades/spread.js";
 import type { TradeInput } from "../../trades/trade.js";
 import { BadTrades } from "../bad-trades.js";
 import { entryError, type TradeEntry } from "../entry.js";
 import type { ExposureOptions } from "./types.js";
 
-export type BookEntry = Pick<TradeEntry, "id" | "place" | "doubts" | "fault"> & { readonly trade: TradeInput };
+export interface BookEntry extends Pick<TradeEntry, "id" | "place" | "doubts" | "fault"> {
+  readonly trade: TradeInput;
+  /** Is given the trade's figures today, as `value` has them. */
+  readonly onValued?: (figures: object) => void;
+}
 
 export interface BookTrade {
   readonly entry: BookEntry;
   readonly counterparty: string;
   readonly notional: number;
+  /** The one that its quote implies, or else its own. */
   readonly spread: number;
   readonly market: Market;
   /** At the spread. This, and its value and error today, are per unit of notional. */
@@ -32,6 +38,18 @@ export interface BookTrade {
 
 /** As many as `value` lists. */
 const MAX_DOUBTS = 20;
+
+const AT_MARKET = note(
+  "assumed",
+  "a quoted trade starts from its market price, and keeps the spread that this implies; spreads do not move, and no issuer defaults",
+);
+const QUOTE_UNUSED = note(
+  "left-out",
+  phrase`a quoted trade that has a ${fieldName("cva")} is not valued at its market price, which would count its default twice`,
+);
+
+const hasCva = ({ counterparty }: TradeInput, { credit, measure }: ExposureOptions): boolean =>
+  Boolean(credit && counterparty) && measure !== "real-world";
 
 function checkIssuers(trade: TradeInput, { credit, measure }: ExposureOptions): void {
   const { counterparty } = trade;
@@ -96,12 +114,24 @@ export class BookReader {
     const { date, fixings, tolerance } = this.options;
     if (tradeKind(trade?.type)?.isCredit)
       throw badTrade("type", `a ${trade.type} cannot be valued along paths, which have no default intensity`);
-    const { market, discounted, doubts } = prepareTrade(this.model, trade, { date, fixings, tolerance });
+    const prepared = prepareTrade(this.model, trade, { date, fixings, tolerance });
+    const { market, deal, pricer, discounted, doubts } = prepared;
     checkIssuers(trade, this.options);
-    const { value, error } = priceContract(market, discounted);
-    for (const doubt of [...entry.doubts, ...doubts]) this.say(entry, doubt);
     const { counterparty = "", notional = 1, spread = 0 } = trade;
-    return { entry, counterparty, notional, spread, market, contract: discounted, value, error };
+    const { value, error } = priceContract(market, discounted);
+    let taken: BookTrade = { entry, counterparty, notional, spread, market, contract: discounted, value, error };
+    const { last, ...figures } = deal.figures?.(pricer, value, doubts) ?? {};
+    entry.onValued?.({ value: notional * value, ...figures, ...last });
+    const implied = figures.oas ?? figures.zSpread ?? last?.zSpread ?? Number.NaN;
+    if (!Number.isNaN(implied) && hasCva(trade, this.options)) doubts.push(QUOTE_UNUSED);
+    else if (!Number.isNaN(implied)) {
+      const contract = atSpread(prepared.contract, implied);
+      const { value, error } = priceContract(market, contract);
+      taken = { ...taken, spread: implied, contract, value, error };
+      doubts.push(AT_MARKET);
+    }
+    for (const doubt of [...entry.doubts, ...doubts]) this.say(entry, doubt);
+    return taken;
   }
 
   /** A note is about a method, and so is said once. */

@@ -1,3 +1,4 @@
+import { INSTANT } from "../../dates/moment.js";
 import { badArgument } from "../../diagnostics/checks.js";
 import { type Diagnostic, diagnosticsOf, note, placed, warning } from "../../diagnostics/diagnostic.js";
 import { EcirError, show } from "../../diagnostics/errors.js";
@@ -46,6 +47,12 @@ const LEFT_OUT = note(
   "collateral is left out, and so is wrong-way risk: default is independent of rates",
 );
 
+/** A fall in value a year ahead is easily taken for a loss. */
+const AFTER_PAYMENTS = note(
+  "result",
+  "a value leaves out what has been paid or received by its time, so its change from today is not the gain or loss",
+);
+
 /** In years. Quarterly steps put a new swap's cva about 1% low, and yearly ones can take 10% off a swaption's swap. */
 const LONGEST_STEP = 0.26;
 const COARSE_STEPS = warning(
@@ -53,9 +60,12 @@ const COARSE_STEPS = warning(
   phrase`steps longer than a quarter can put ${fieldName("cva")} and exercised options out by over 1%; give more ${option("steps")}, and ${option("every")} for fewer rows`,
 );
 
+const lastPaymentOf = (trades: readonly BookTrade[]): number =>
+  trades.reduce((time, { contract }) => Math.max(time, lastTimeOf(contract)), 0);
+
 /** `every` is the output's. The paths have a stop at each step, which changes none of them. */
 function planPaths(model: Model, trades: readonly BookTrade[], options: ExposureOptions): [Plan, every: number] {
-  const last = trades.reduce((time, { contract }) => Math.max(time, lastTimeOf(contract)), 0);
+  const last = lastPaymentOf(trades);
   // Monthly steps must make whole outputs.
   const unit = options.steps === undefined && Number.isInteger(options.every) ? Math.max(1, options.every ?? 1) : 1;
   const months = unit * Math.max(1, Math.ceil((12 * last) / unit - 1e-9));
@@ -179,6 +189,14 @@ function creditDoubts(model: Model, names: readonly string[], options: ExposureO
   return [...creditDateDoubt(credit, date), ...names.flatMap(ofIssuer)];
 }
 
+/** A charge that stops at the horizon looks like the whole one, above all in the shares, which have no time. */
+function horizonDoubts(trades: readonly BookTrade[], horizon: number): Diagnostic[] {
+  const last = lastPaymentOf(trades.filter(({ counterparty }) => counterparty));
+  if (last <= horizon + INSTANT) return [];
+  const rest = `trades run to year ${Number(last.toFixed(2))}`;
+  return [note("left-out", phrase`${fieldName("cva")} is only the loss up to ${option("horizon")}, and ${rest}`)];
+}
+
 /** Before any trade is read, so that a bad option is not blamed on each. */
 export function checkExposureOptions(model: Model, options: ExposureOptions): void {
   const { confidence = 0.95, date, fixings, credit, tolerance } = options;
@@ -219,12 +237,14 @@ export function planEntries(
   const bridge = sets.some((set) => set.options.length > 0) ? planBridge(market, simulation) : undefined;
   const plan = { simulation, counterparties, times, every, isValued, sets, streams: streamPlan, bridge };
   const ofPaths = simulation.diagnostics.filter((one) => one !== DISCOUNT_NOTE);
+  if (simulation.measure === "real-world") ofPaths.push(AFTER_PAYMENTS);
   if ((credit || bridge) && edges[1] > LONGEST_STEP) ofPaths.push(COARSE_STEPS);
   const diagnostics = [
     ...said,
     ...ofPaths,
     ...nameDoubts(counterparties),
     ...creditDoubts(model, counterparties, options),
+    ...(credit ? horizonDoubts(trades, edges[edges.length - 1]) : []),
     LEFT_OUT,
   ];
   return { ...plan, confidence, scales: pilotScales(plan), shares: parts && { ...parts, members }, diagnostics };

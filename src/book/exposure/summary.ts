@@ -11,9 +11,13 @@ import type { Exposure, ExposureRow } from "./types.js";
 
 const samplesOf = (plan: ExposurePlan): number => plan.simulation.paths / pathsPerSample(plan);
 
+/** Of the mean. Where all paths agree, as at time 0, rounding in the sums leaves a smaller error than this. */
+const ROUNDING = 1e-13;
+
 function estimate(plan: ExposurePlan, sums: Float64Array, row: number, sum: Sum): { mean: number; error: number } {
   const [at, samples] = [row * SUMS_PER_ROW + sum, samplesOf(plan)];
-  return { mean: sums[at] / plan.simulation.paths, error: Math.sqrt(sums[at + 1] / (samples - 1) / samples) };
+  const [mean, error] = [sums[at] / plan.simulation.paths, Math.sqrt(sums[at + 1] / (samples - 1) / samples)];
+  return { mean, error: error < ROUNDING * Math.abs(mean) ? 0 : error };
 }
 
 function rowOf(plan: ExposurePlan, { sums, counts }: ExposureTallies, row: number): ExposureRow {

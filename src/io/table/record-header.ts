@@ -29,6 +29,8 @@ export interface RecordLayout<Name extends string> {
   nameOf?(key: string): NoInfer<Name> | undefined;
   /** Whether leaving out a column with this label may change a result. */
   matters?(key: string): boolean;
+  /** Labels that another command reads, and that are passed over in silence. */
+  readonly passedOver?: readonly string[];
   /** Whether the numbers of this column may have a currency sign. */
   isMoney?(name: NoInfer<Name>): boolean;
 }
@@ -226,7 +228,7 @@ export function mapColumns<Name extends string>(
           `the column ${show(cell)} looks like a term of the trades, but is not used; the results are without it`,
         ),
       );
-    } else ignored.push(show(cell));
+    } else if (rival || !layout.passedOver?.includes(labelKey(cell))) ignored.push(show(cell));
   });
   if (ignored.length > 0) {
     const known = layout.isRanked ? [...columns.keys()] : Object.keys(layout.columns);

@@ -6,6 +6,7 @@ import { runExposure } from "../../book/exposure/exposure.js";
 import { checkExposureOptions, EXPOSURE_OPTIONS, type ExposurePlan, planEntries } from "../../book/exposure/plan.js";
 import { summariseExposure } from "../../book/exposure/summary.js";
 import type { Exposure, ExposureOptions } from "../../book/exposure/types.js";
+import { Reconciliation } from "../../book/reconcile.js";
 import { type BookOptions, settingsOf } from "../../book/settings.js";
 import { checkOptions } from "../../diagnostics/checks.js";
 import { type Diagnostic, tell, warning } from "../../diagnostics/diagnostic.js";
@@ -31,7 +32,12 @@ export async function planExposureOfFile(
   const reading = { ...options, ...listeners, hasCounterparties: true };
   const file = await openTrades(source, reading, yearOf(options.date ?? model.date));
   const entries = (await collect(file.batches)).flat();
-  const withTerms = entries.map((entry) => ({ ...entry, trade: withDefaults(entry.trade, settings) }));
+  const reconciliation = new Reconciliation(file, settings, { date: options.date ?? model.date });
+  const withTerms = entries.map((entry) => ({
+    ...entry,
+    trade: withDefaults(entry.trade, settings),
+    onValued: entry.stated && ((figures: object) => reconciliation.check(entry, { rows: [figures] })),
+  }));
   const plan = planEntries(model, withTerms, options);
   const [holidays, currencies] = [new UnusedHolidays(settings), new Currencies(settings)];
   for (const entry of entries.filter(({ trade, fault }) => trade && !fault)) {
@@ -42,6 +48,8 @@ export async function planExposureOfFile(
     const mixed = `the trades are in ${currencies.codes.join(" and ")}`;
     said.push(warning("approximation", `${mixed}, but all are valued with one curve and netted with no exchange rate`));
   }
+  // Its notes are about figures that only `value` prints.
+  said.push(...reconciliation.findings().filter(({ severity }) => severity === "warning"));
   return { ...plan, diagnostics: [...said, ...holidays.doubts(), ...plan.diagnostics] };
 }
 

@@ -228,6 +228,10 @@ export function withCredit(layout: RecordLayout<ColumnName>): RecordLayout<Colum
   return { ...layout, columns: { ...layout.columns, ...added } };
 }
 
+export function withoutCounterparty(layout: RecordLayout<ColumnName>): RecordLayout<ColumnName> {
+  return { ...layout, passedOver: ["counterparty", ...words(FIELDS.counterparty[1])] };
+}
+
 /** Only exposure reads this column, so that it cannot change how a table is valued. */
 export function withCounterparty(layout: RecordLayout<ColumnName>): RecordLayout<ColumnName> {
   const columns = { ...layout.columns, counterparty: words(FIELDS.counterparty[1]) };

@@ -36,6 +36,7 @@ import {
   TRADES,
   withCounterparty,
   withCredit,
+  withoutCounterparty,
 } from "./fields.js";
 import { LaterColumns } from "./later-columns.js";
 import { OtherRows } from "./other-rows.js";
@@ -172,7 +173,7 @@ function dateFinder(reader: Reader): (row: Row) => string[] {
 /** A table of trades, of bonds or of cash flows. `year` is that of time 0, for two-digit years. */
 export async function openTable(source: FileContent, options: ReadOptions, year: number): Promise<TradeFile> {
   const hasCredit = "credit" in options && options.credit !== undefined;
-  const netted = "hasCounterparties" in options ? withCounterparty : (one: typeof TRADES) => one;
+  const netted = "hasCounterparties" in options ? withCounterparty : withoutCounterparty;
   const [priceList, plain, mixed, bonds] = [PRICE_LIST, TRADES, MIXED_EXPORT, BONDS].map((one) =>
     netted(hasCredit ? withCredit(one) : one),
   );

@@ -3,6 +3,7 @@ import { checkDate, partsOf } from "../../dates/day.js";
 import { chunksOf, type FileContent, peek, type ReadOptions, type RecordOptions } from "../source.js";
 import { badMap, checkMap } from "../table/column-map.js";
 import { decode, startsWith } from "../table/decode.js";
+import { labelKey } from "../table/row.js";
 import { jsonEntries } from "./from-json.js";
 import { openTable } from "./from-table.js";
 
@@ -16,13 +17,21 @@ async function isJson(head: Uint8Array, { encoding }: ReadOptions): Promise<bool
   return /^\s*(\[\s*([{\]/]|$)|\{|\/[/*])/.test(text);
 }
 
+/** Only exposure reads a counterparty. For the others its column is left out, so that one map serves them all. */
+function withUsableMap(options: RecordOptions): RecordOptions {
+  if (options.map === undefined || "hasCounterparties" in options) return options;
+  const fields = Object.entries(checkMap(options.map));
+  const map = fields.map(([header, field]) => [header, labelKey(field) === "counterparty" ? "" : field]);
+  return { ...options, map: Object.fromEntries(map) };
+}
+
 /**
  * Streams a JSON list or a table, known by content. `year` is that of time 0, for two-digit years.
  * A row that cannot be read is an entry with a `fault`; the caller reports that, and the entry's `doubts`.
  */
 export async function openTrades(source: FileContent, options: RecordOptions, year: number): Promise<TradeFile> {
   const [head, chunks] = await peek(chunksOf(source));
-  if (!head || !(await isJson(head, options))) return openTable(chunks, options, year);
+  if (!head || !(await isJson(head, options))) return openTable(chunks, withUsableMap(options), year);
   if (Object.keys(checkMap(options.map)).length > 0) throw badMap("it is for a table, and this file is JSON");
   return { mayHave: () => true, batches: jsonEntries(decode(chunks, options), options) };
 }
