@@ -34,7 +34,9 @@ function expectSpoiled({ run, path }) {
   expect(stderr.match(/too long/g)).toHaveLength(1);
   expect(readFileSync(path("yearly.html"), "utf8")).toContain("The set FAILS");
   expect(run([...args, "--steps", 10]).stderr).toMatch(/warning: the qe steps of 1Y are too long.*--steps to 120/);
-  expect(run([...args, "--every", 12, "--report", "monthly.html"]).stderr).toMatch(PASSES);
+  // A model that was fitted to a curve alone also gets a note on its defaults.
+  const said = run([...args, "--every", 12, "--report", "monthly.html"]).stderr;
+  expect(said.replace(/^note: the model's kappa.*default.*\n/, "")).toMatch(PASSES);
 }
 
 long("fails yearly steps near 0, and warns of them without a report", () => {

@@ -54,7 +54,7 @@ describe("readCurve", () => {
     ["maturity,par\n1,4\ntwo,5", {}, /line 3, column 1/],
     ["maturity,par\n1,4\n12M,5", {}, /different quotes/],
     ["maturity,par\n12,4\n360,5", {}, /months/],
-    ["maturity,bid,ask\n1,4,5\n2,5,6", {}, /`series`: "bid", "ask"/],
+    ["maturity,mine,theirs\n1,4,5\n2,5,6", {}, /`series`: "mine", "theirs"/],
     ["date,rate\n2024-01-05,4\n2024-01-08,5", {}, /history/],
     ["maturity,zero\n3,4\n6,4\n12,4\n24,5", {}, /look like months/],
     ["Spot and forward rates\nmaturity,Forward rate\n1,4\n2,5", {}, /forward rates/],

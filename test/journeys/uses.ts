@@ -123,8 +123,10 @@ export const USES = {
       if (hasSeveral(model)) return;
       Object.assign(options, { realWorldKappa: 0.5, realWorldTheta: 0.02 });
     }
-    const { rows, warnings } = simulate(model, options);
-    expect(warnings).toEqual([]);
+    const { rows, diagnostics } = simulate(model, options);
+    // On a deep shift, that level of x is a negative rate, which is rightly doubted.
+    const isExpected = ({ code }) => code === "unrealistic" && "realWorldTheta" in options;
+    expect(diagnostics.filter((one) => one.severity === "warning" && !isExpected(one))).toEqual([]);
     expectNear(rows[2].meanDiscount, rows[2].expectedDiscount, 4 * rows[2].standardError + 1e-12);
     const [{ yields, factors }] = simulatePaths(model, {
       ...options,
