@@ -124,8 +124,8 @@ export const USES = {
       Object.assign(options, { realWorldKappa: 0.5, realWorldTheta: 0.02 });
     }
     const { rows, diagnostics } = simulate(model, options);
-    // On a deep shift, that level of x is a negative rate, which is rightly doubted.
-    const isExpected = ({ code }) => code === "unrealistic" && "realWorldTheta" in options;
+    // On a deep shift or a curve far from its history, the mean heads below 0, which is rightly doubted.
+    const isExpected = ({ code, message }) => code === "unrealistic" && / to -\d/.test(message);
     expect(diagnostics.filter((one) => one.severity === "warning" && !isExpected(one))).toEqual([]);
     expectNear(rows[2].meanDiscount, rows[2].expectedDiscount, 4 * rows[2].standardError + 1e-12);
     const [{ yields, factors }] = simulatePaths(model, {

@@ -113,38 +113,43 @@ describe("a cap in arrears", () => {
     near(value(PLAIN, { ...CAP, maturity: 1, frequency: 1 }).value, sum / paths, 4 * standardError);
   });
 
-  sweep("is the same on like factors and on their sum, and not below the cap in advance, on extreme models", (share) => {
-    const uniform = uniforms(11);
-    const pick = (...choices) => choices[Math.floor(uniform() * choices.length)];
-    for (let n = 0; n < share(50); n++) {
-      const [x0, drift] = [pick(0, 1e-6, 0.03, 0.2), pick(0, 1e-5, 0.01, "0.01+0.009*sin(3*t)")];
-      const steps = { times: [0, 1.1, 1.6], values: [0.1, 0, 0.3], interpolation: "step" };
-      const shared = { kappa: pick(-0.2, 0, 0.3, 8), sigma: pick(0, 1e-9, 1e-4, 0.02, 0.1, 0.6, steps) };
-      const shift = pick(0, -0.05);
-      const start = pick(0, 1, 9);
-      const trade = {
-        ...CAP,
-        start,
-        maturity: start + 1,
-        frequency: pick(1, 4),
-        strike: pick(-0.06, -0.01, 0, 2e-3, 0.03, 0.3),
-      };
-      const one = { factors: [{ ...shared, x0, drift }], shift };
-      const two = {
-        factors: [
-          { ...shared, x0, drift: 0 },
-          { ...shared, x0: 0, drift },
-        ],
-        shift,
-      };
-      const [whole, split] = [value(one, trade, { risk: true }), value(two, trade)];
-      const label = JSON.stringify([one, trade]);
-      expect(whole.errorEstimate, label).toBeLessThan(1e-11);
-      expect(Math.abs(whole.value - split.value), label).toBeLessThanOrEqual(whole.errorEstimate + split.errorEstimate);
-      expect(whole.value, label).toBeGreaterThan(value(one, { ...trade, fixing: "advance" }).value - 1e-11);
-      expect(whole.delta + whole.gamma + whole.vega + whole.dv01, label).not.toBeNaN();
-    }
-  });
+  sweep(
+    "is the same on like factors and on their sum, and not below the cap in advance, on extreme models",
+    (share) => {
+      const uniform = uniforms(11);
+      const pick = (...choices) => choices[Math.floor(uniform() * choices.length)];
+      for (let n = 0; n < share(50); n++) {
+        const [x0, drift] = [pick(0, 1e-6, 0.03, 0.2), pick(0, 1e-5, 0.01, "0.01+0.009*sin(3*t)")];
+        const steps = { times: [0, 1.1, 1.6], values: [0.1, 0, 0.3], interpolation: "step" };
+        const shared = { kappa: pick(-0.2, 0, 0.3, 8), sigma: pick(0, 1e-9, 1e-4, 0.02, 0.1, 0.6, steps) };
+        const shift = pick(0, -0.05);
+        const start = pick(0, 1, 9);
+        const trade = {
+          ...CAP,
+          start,
+          maturity: start + 1,
+          frequency: pick(1, 4),
+          strike: pick(-0.06, -0.01, 0, 2e-3, 0.03, 0.3),
+        };
+        const one = { factors: [{ ...shared, x0, drift }], shift };
+        const two = {
+          factors: [
+            { ...shared, x0, drift: 0 },
+            { ...shared, x0: 0, drift },
+          ],
+          shift,
+        };
+        const [whole, split] = [value(one, trade, { risk: true }), value(two, trade)];
+        const label = JSON.stringify([one, trade]);
+        expect(whole.errorEstimate, label).toBeLessThan(1e-11);
+        expect(Math.abs(whole.value - split.value), label).toBeLessThanOrEqual(
+          whole.errorEstimate + split.errorEstimate,
+        );
+        expect(whole.value, label).toBeGreaterThan(value(one, { ...trade, fixing: "advance" }).value - 1e-11);
+        expect(whole.delta + whole.gamma + whole.vega + whole.dv01, label).not.toBeNaN();
+      }
+    },
+  );
 
   it("is its intrinsic value without volatility", () => {
     const flat = { r0: 0.04, kappa: 0, drift: 0, sigma: 0 };

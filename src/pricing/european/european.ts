@@ -39,7 +39,7 @@ function byChiSquare(
   return { call, put, error: chiSquareError(mean) };
 }
 
-/** With a relative `tolerance` it is always inverted: the χ² sums cannot stop early, and are long for a deep shift. */
+/** With a relative `tolerance` it prefers to invert: the χ² sums cannot stop early, and are long for a deep shift. */
 export function priceEuropean(market: Market, right: Right, tolerance?: number): PricedEuropean {
   const { expiry, payments, strike } = right;
   const bond = discountTo(market, expiry);
@@ -62,7 +62,9 @@ export function priceEuropean(market: Market, right: Right, tolerance?: number):
   };
 
   const boundary = exerciseBoundary(market.factors, expiry, loadings, strike);
-  const tails = boundary && tolerance === undefined && byChiSquare(market, right, loadings, boundary.point[0]);
+  // The two routes leave out the convexity of a payment lag in different ways, so a lagged option keeps to one.
+  const isInverted = tolerance !== undefined && !payments.some(({ growth }) => growth);
+  const tails = boundary && !isInverted && byChiSquare(market, right, loadings, boundary.point[0]);
   if (tails) return pairFrom(tails.call < tails.put, Math.min(tails.call, tails.put), size * tails.error);
   const inverted = boundary && invert(market.factors, expiry, boundary, tolerance);
   if (!inverted) return pairFrom(forward < 0, 0, 0);

@@ -23,7 +23,7 @@ export function doubtTerms(trade: RateTrade, doubts: Diagnostic[]): void {
     doubts.push(
       warning(
         "approximation",
-        `each period's rate is taken as fixed in advance; a ${type} on a rate compounded in arrears is worth more; set its fixing to arrears or advance`,
+        `each period's rate is taken as fixed in advance; a ${type} on a rate compounded in arrears has another value, usually higher; set its fixing to arrears or advance`,
       ),
     );
   }
