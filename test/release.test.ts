@@ -72,6 +72,7 @@ describe("the command", () => {
       series: [[...FLAGS, "--maturity", 1]],
       paper: [["--paths", 9]],
       ui: [],
+      serve: [],
     };
     const lines = Object.entries(calls).flatMap(([command, uses]) => [
       `${command} ${run([command, "--help"])

@@ -7,9 +7,9 @@ import { readSpec } from "../io/model-file.js";
 import { type Credit, createCredit, isCreditFile, issuerOf, someNames } from "../model/credit.js";
 import { createIntensity } from "../model/intensity.js";
 import { createModel, type Model } from "../model/model.js";
-import { withInput } from "./input.js";
+import { withKeptInput } from "./input.js";
 import { say } from "./messages.js";
-import { loadModel, type ModelFlags, overlay } from "./model-flags.js";
+import { hasModelFlags, loadModel, type ModelFlags, overlay } from "./model-flags.js";
 
 export interface IssuerFlags extends ModelFlags {
   readonly issuer?: string;
@@ -34,7 +34,8 @@ export async function loadModelOrIssuer(path: string | undefined, flags: IssuerF
     if (flags.issuer !== undefined) throw notCredit();
     return loadModel(path, flags);
   }
-  const model = await withInput(path, async (source) => {
+  const way = hasModelFlags(flags) ? undefined : JSON.stringify([flags.issuer, columns]);
+  const model = await withKeptInput(path, way, async (source) => {
     const file: unknown = await readSpec(source, { onDiagnostic: say });
     if (!isCreditFile(file)) {
       if (flags.issuer !== undefined) throw notCredit();

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import type { Command } from "commander";
 import { show } from "../diagnostics/errors.js";
 import type { ColumnMap } from "../io/source.js";
-import { withInput } from "./input.js";
+import { isHeld, withInput } from "./input.js";
 import { say } from "./messages.js";
 
 export interface MapFlags {
@@ -29,7 +29,8 @@ export async function mapFrom({ map, encoding }: MapFlags): Promise<ColumnMap | 
   const pairs = new Map<string, string>();
   for (const text of map) {
     const pair = splitPair(text);
-    if (!pair && text !== "-" && !existsSync(text)) throw badMap(`${show(text)} is neither HEADER=FIELD nor a file`);
+    if (!pair && text !== "-" && !isHeld(text) && !existsSync(text))
+      throw badMap(`${show(text)} is neither HEADER=FIELD nor a file`);
     const own = pair ? [pair] : await withInput(text, (source) => readMapFile(source, { encoding, onDiagnostic: say }));
     for (const [header, field] of own) pairs.set(header, field);
   }

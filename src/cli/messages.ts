@@ -3,11 +3,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { alternatives, type Mention, spell, wordsIn } from "../diagnostics/phrase.js";
 import { printable } from "../io/write/format.js";
-
-/** A warning, a note or an error. */
-export interface Message extends Omit<Diagnostic, "severity"> {
-  readonly severity: Diagnostic["severity"] | "error";
-}
+import { type Message, session } from "./session.js";
 
 /** The flags that are not their option's name in kebab case. */
 const RENAMED = new Map([
@@ -18,12 +14,13 @@ const RENAMED = new Map([
 ]);
 
 /** For a command whose flag does have its option's name. */
-export const keepOptionName = (name: string): void => void RENAMED.delete(name);
+export const keepOptionName = (name: string): void => void session().keptNames.add(name);
 
 export function asFlag({ name, values }: Pick<Mention, "name" | "values">): string {
   // Each mode of a fit is a flag of its own.
   if (name === "mode" && values.length > 0) return alternatives(values.map((mode) => `--${mode}`));
-  const flag = `--${RENAMED.get(name) ?? name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+  const renamed = session().keptNames.has(name) ? undefined : RENAMED.get(name);
+  const flag = `--${renamed ?? name.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
   return values.length > 0 ? `${flag} ${alternatives(values)}` : flag;
 }
 
@@ -35,20 +32,21 @@ export const forCommand = ({ parts }: Pick<Message, "parts">): string =>
 const LAID_OUT = ["usage", "internal"];
 
 /** A line on a terminal first clears any progress bar. */
-function sink(message: Message): void {
+function print(message: Message): void {
   const clear = process.stderr.isTTY ? "\r\x1b[K" : "";
   const text = forCommand(message);
   const lines = LAID_OUT.includes(message.code) ? text.split("\n") : [text];
   process.stderr.write(`${clear}${message.severity}: ${lines.map(printable).join("\n")}\n`);
 }
 
-let warnings = 0;
+const sink = (message: Message): void => (session().client?.tell ?? print)(message);
 
-export const hasWarned = (): boolean => warnings > 0;
+export const hasWarned = (): boolean => session().warnings > 0;
 
 /** Gives a warning or a note to the user. It serves as an `onDiagnostic` listener. */
 export function say(diagnostic: Diagnostic): void {
-  if (diagnostic.severity === "warning") warnings++;
+  if (diagnostic.severity === "warning") session().warnings++;
+  session().heard?.push(diagnostic);
   sink(diagnostic);
 }
 
@@ -57,10 +55,9 @@ export function complain(error: Pick<Message, "message"> & Partial<Pick<Message,
   sink({ severity: "error", code: error.code ?? "failed", message: error.message, parts: wordsIn(error).parts });
 }
 
-const said = new Set<string>();
-
 /** For a doubt that each of many calls would repeat. */
 export function sayOnce(diagnostic: Diagnostic): void {
+  const { said } = session();
   if (!said.has(diagnostic.message)) say(diagnostic);
   said.add(diagnostic.message);
 }

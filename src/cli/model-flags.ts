@@ -7,7 +7,7 @@ import { hasFactors } from "../model/forms.js";
 import { createModel, type Model } from "../model/model.js";
 import type { ModelSpec } from "../model/spec.js";
 import { parseNumber } from "./flags.js";
-import { withInput } from "./input.js";
+import { withKeptInput } from "./input.js";
 import { say } from "./messages.js";
 
 const COEFFICIENTS = {
@@ -66,7 +66,7 @@ export async function loadModel(path: string | undefined, flags: ModelFlags): Pr
   const model =
     path === undefined
       ? createModel(overlay({ r0: Number.NaN }, flags))
-      : await withInput(path, async (source) =>
+      : await withKeptInput(path, hasModelFlags(flags) ? undefined : "model", async (source) =>
           createModel(overlay(await readSpec(source, { onDiagnostic: say }), flags)),
         );
   diagnosticsOf(model).forEach(say);

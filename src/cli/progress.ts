@@ -1,3 +1,5 @@
+import { session } from "./session.js";
+
 /** Work that ends sooner than this shows no bar, which would only flicker. */
 const DELAY_MS = 300;
 
@@ -6,6 +8,8 @@ export async function withProgress<T>(
   label: string,
   work: (report: (share: number) => void) => Promise<T>,
 ): Promise<T> {
+  const { client } = session();
+  if (client) return work((share) => client.progress(label, share));
   if (!process.stderr.isTTY) return work(() => {});
   const { SingleBar, Presets } = (await import("cli-progress")).default;
   const format = `${label} {bar} {percentage}%, {eta_formatted} left`;

@@ -1,10 +1,13 @@
 import { setFlagsFromString } from "node:v8";
+import { session } from "./session.js";
 
 /**
  * For work of a second or so that runs through many functions. By default V8 then spends longer compiling them than
  * running them, since it compiles each callee again inside each caller. This lets it inline only the small ones.
  */
 export function compileForShortWork(): void {
+  // The flags would outlast a request, and slow the long work of later ones.
+  if (session().client) return;
   setFlagsFromString("--max-inlined-bytecode-size=100");
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
 }

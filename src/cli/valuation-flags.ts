@@ -9,7 +9,7 @@ import type { Model } from "../model/model.js";
 import type { ValueOptions } from "../pricing/value.js";
 import { addDefaultFlags, type DefaultFlags, defaultsFrom } from "./book-flags.js";
 import { parseNumber, readOptionsFrom } from "./flags.js";
-import { withInput } from "./input.js";
+import { withInput, withKeptInput } from "./input.js";
 import { type MapFlags, mapFrom } from "./map-flag.js";
 import { say } from "./messages.js";
 import { loadModel, type ModelFlags } from "./model-flags.js";
@@ -75,7 +75,7 @@ async function fixingsFrom(flags: ValuationFlags): Promise<ValueOptions["fixings
 async function creditFrom({ credit }: ValuationFlags): Promise<ValueOptions["credit"]> {
   if (credit === undefined) return undefined;
   const { readCredit } = await import("../io/credit-file.js");
-  return withInput(credit, (source) => readCredit(source, { onDiagnostic: say }));
+  return withKeptInput(credit, "credit", (source) => readCredit(source, { onDiagnostic: say }));
 }
 
 type BookOption = "convention" | "holidays" | "map" | "fixings" | "credit" | "date" | "tolerance" | "keepGoing";

@@ -24,7 +24,7 @@ it("explains every command, flag and argument", () => {
   const { run } = workspace();
   const top = entriesOf(run(["--help"]).stdout);
   const commands = top.map(({ term }) => term).filter((term) => /^[a-z]+$/.test(term) && term !== "help");
-  expect(commands).toEqual(expect.arrayContaining(["price", "simulate", "exposure", "ui"]));
+  expect(commands).toEqual(expect.arrayContaining(["price", "simulate", "exposure", "ui", "serve"]));
   for (const command of commands) {
     const { stdout } = run([command, "--help"]);
     const entries = [...top, ...entriesOf(stdout)];

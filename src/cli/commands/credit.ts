@@ -54,7 +54,7 @@ async function run(modelPath: string, path: string, flags: Flags): Promise<void>
   await output.plot(({ creditChart }) => creditChart(fit));
   await output.finishWithText(() => formatCredit(fit.credit), fit.rows);
   diagnosticsOf(fit).forEach(say);
-  if (flags.out === undefined)
+  if (output.isLost)
     say(note("result", phrase`the issuers were not saved; ${option("out", "credit.json")} saves them`));
 }
 

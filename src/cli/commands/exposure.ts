@@ -8,9 +8,10 @@ import { addMapFlag } from "../map-flag.js";
 import { say } from "../messages.js";
 import { addModelFlags } from "../model-flags.js";
 import { isStandardOutput } from "../output/destination.js";
-import { openExposureFile } from "../output/exposure-file.js";
+import { openExposureArray, openExposureFile } from "../output/exposure-file.js";
 import { addOutputFlags, type OutputFlags, summaryOutput } from "../output/output.js";
 import { addEveryFlag, addPathFlags, type PathFlags, pathsFrom } from "../path-flags.js";
+import { session, talliesOf } from "../session.js";
 import { checkThreads } from "../threads/workers.js";
 import {
   addBookArguments,
@@ -60,7 +61,9 @@ async function run(first: string, second: string | undefined, flags: Flags): Pro
   const options = { ...(await valuationFrom(flags)), ...pathsFrom(flags), horizon, confidence };
   const plan = await withInput(tradesPath, (source) => planExposureOfFile(model, source, options));
   const file = await startFile?.(plan);
-  const result = summariseExposure(plan, await exposureOnThreads(plan, flags.threads, file?.write));
+  const write = session().client?.wants("paths") ? openExposureArray(plan, file?.write) : file?.write;
+  const draw = () => exposureOnThreads(plan, flags.threads, write);
+  const result = summariseExposure(plan, await talliesOf({ command: "exposure", plan, draw }));
   await file?.end();
   await output.plot(({ exposureChart }) => exposureChart(result));
   const rows = flags.shares ? (result.shares ?? []) : result.rows;

@@ -80,8 +80,7 @@ async function run(path: string, flags: Flags): Promise<void> {
   await output.plot(({ fitChart }) => fitChart(curve, fit));
   await output.finishWith(fit.model, rows);
   diagnosticsOf(fit).forEach(say);
-  if (flags.out === undefined)
-    say(note("result", phrase`the model was not saved; ${option("out", "model.json")} saves it`));
+  if (output.isLost) say(note("result", phrase`the model was not saved; ${option("out", "model.json")} saves it`));
 }
 
 export function addFit(program: Command): void {

@@ -17,9 +17,10 @@ import { addModelFlags } from "../model-flags.js";
 import { isStandardOutput } from "../output/destination.js";
 import { addOutputFlags, type OutputFlags, summaryOutput } from "../output/output.js";
 import { openReport } from "../output/report.js";
-import { openScenarioFiles, type ScenarioFileFlags } from "../output/scenario-files.js";
+import { openScenarioArray, openScenarioFiles, type ScenarioFileFlags } from "../output/scenario-files.js";
 import { addEveryFlag, addPathFlags, pathsFrom } from "../path-flags.js";
 import { withProgress } from "../progress.js";
+import { session, talliesOf } from "../session.js";
 import { tallyOnThreads } from "../threads/simulation-runner.js";
 import { LAYOUTS } from "../threads/simulation-task.js";
 import { checkThreads } from "../threads/workers.js";
@@ -58,15 +59,17 @@ const FOR_AN_ISSUER =
 
 async function run(path: string | undefined, flags: Flags): Promise<void> {
   const { tenors = [], out } = flags;
-  const isChecked = (flags.report ?? flags.history ?? flags.criteria) !== undefined;
-  if (tenors.length > 0 && out === undefined && !isChecked) {
+  const { client } = session();
+  const isChecked = (flags.report ?? flags.history ?? flags.criteria) !== undefined || client?.wants("html");
+  const keepsPaths = out !== undefined || client?.wants("paths");
+  if (tenors.length > 0 && !keepsPaths && !isChecked) {
     throw new EcirError(
       "invalid-argument",
       "--tenors adds columns to the scenario file, so it needs --out or --report",
     );
   }
   const name = (["layout", "factorColumns", "pick", "pickTenor"] as const).find((key) => flags[key] !== undefined);
-  if (name && out === undefined)
+  if (name && !keepsPaths)
     throw new EcirError("invalid-argument", phrase`${option(name)} is for the scenario file, so it needs --out`);
   if (isStandardOutput(out) && flags.format === "json")
     throw new EcirError("invalid-argument", "--out - prints the paths as CSV, not JSON");
@@ -76,15 +79,20 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   const plan = planSimulation(model, options);
   checkThreads(flags.threads);
   checkDecimals(flags.decimals);
-  const output = summaryOutput({ ...flags, columns: out === undefined ? flags.columns : undefined }, plan.paths);
+  const output = summaryOutput({ ...flags, columns: keepsPaths ? undefined : flags.columns }, plan.paths);
   output.checkColumns(summaryColumns(plan));
   const picking = { ...options, pick: flags.pick, pickTenor: flags.pickTenor };
   const written = await withProgress("Ranking", async (report) => withPicks(model, plan, picking, report));
   const writeScenarios = out === undefined ? undefined : openScenarioFiles(out, written, flags);
+  const writeArray = client?.wants("paths") ? openScenarioArray(written, flags) : undefined;
   const writeReport = isChecked ? openReport(flags.report, model, { ...options, ...evidence }) : undefined;
   written.diagnostics.filter(({ severity }) => severity === "note").forEach(say);
   // The paths come first, so that a reader who wants only a few does not wait for the summary of them all.
-  const tallies = (await writeScenarios?.()) ?? (await tallyOnThreads(plan, flags.threads));
+  const draw = async () => {
+    const [ofFiles, ofArray] = [await writeScenarios?.(), await writeArray?.()];
+    return ofFiles ?? ofArray ?? tallyOnThreads(plan, flags.threads);
+  };
+  const tallies = await talliesOf({ command: "simulate", plan, draw });
   const simulation = summarise(model, plan, tallies, options);
   const doubts = (await writeReport?.()) ?? [];
   await output.plot(({ fanChart }) => fanChart(simulation));

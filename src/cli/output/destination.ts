@@ -1,7 +1,8 @@
 import { openSync, statSync } from "node:fs";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { badFile } from "../../io/source.js";
-import { explainPath, isInput } from "../input.js";
+import { carriesRequests, explainPath, isInput } from "../input.js";
+import { session } from "../session.js";
 import { OutputFile } from "./file.js";
 import { followLinks } from "./path.js";
 import { checkDescriptor, isStandardPipe, OutputStream } from "./stream.js";
@@ -13,8 +14,6 @@ export type Write = (data: string | Uint8Array) => Promise<boolean>;
 export class ReaderLeft extends Error {}
 
 const standardOutput = new OutputStream(1);
-const opened = new Set<OutputFile | OutputStream>();
-const files: { file: OutputFile; mayReplaceInput: boolean }[] = [];
 
 /** "-", or a name for the same, such as /dev/stdout. */
 export function isStandardOutput(path: string | undefined): boolean {
@@ -25,7 +24,17 @@ export function isStandardOutput(path: string | undefined): boolean {
   }
 }
 
+/** A server's standard output is for replies alone, and a pipe or a device could lead there. */
+function checkIsRegular(path: string): void {
+  const isDescriptor = path === "-" || typeof followLinks(path) === "number";
+  const existing = isDescriptor ? undefined : statSync(path, { throwIfNoEntry: false });
+  if (isDescriptor || (existing && (!existing.isFile() || carriesRequests(existing))))
+    throw badFile(`cannot write ${path}: a request can write only to a regular file`);
+}
+
 function open(path: string, mayReplaceInput: boolean): OutputFile | OutputStream {
+  const { client, files } = session();
+  if (client) checkIsRegular(path);
   if (isStandardOutput(path)) return standardOutput;
   const target = followLinks(path);
   if (typeof target === "number") {
@@ -57,7 +66,7 @@ async function writing(path: string, action: () => Promise<void> | void): Promis
 export function openDestination(path: string, mayReplaceInput = false): Write {
   try {
     const destination = open(path, mayReplaceInput);
-    opened.add(destination);
+    session().opened.add(destination);
     return async (data) => {
       await writing(path, () => destination.write(data));
       // Lets Ctrl-C through.
@@ -71,10 +80,12 @@ export function openDestination(path: string, mayReplaceInput = false): Write {
 
 /** For long work to call between writes. A file that was asked for always keeps it going. */
 export function stopIfUnread(): void {
-  if (![...opened].some(({ isOpen }) => isOpen)) throw new ReaderLeft();
+  const { client, opened } = session();
+  if (!client && ![...opened].some(({ isOpen }) => isOpen)) throw new ReaderLeft();
 }
 
 export async function commitFiles(): Promise<void> {
+  const { files } = session();
   for (const { file, mayReplaceInput } of files) {
     if (file.existing && isInput(file.existing) && !mayReplaceInput)
       throw badFile(`${file.path} is an input of this command; write to another file`);

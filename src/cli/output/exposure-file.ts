@@ -6,10 +6,12 @@ import { badArgument } from "../../diagnostics/checks.js";
 import { blockRoom, longCsv } from "../../io/write/scenario-csv.js";
 import type { Block } from "../../simulation/block.js";
 import type { ColumnBlock } from "../../simulation/columns.js";
+import { session } from "../session.js";
 import type { WriteBlock } from "../threads/exposure-runner.js";
 import type { BlockPaths } from "../threads/exposure-task.js";
 import { openDestination, stopIfUnread } from "./destination.js";
 import { extensionOf } from "./output.js";
+import { PathFile, pathNumbers } from "./path-file.js";
 import { shownTimes } from "./scenario-files.js";
 
 const HEADER = ["path", "time", "counterparty", "value", "payments"];
@@ -89,5 +91,16 @@ export function openExposureFile(path: string, decimals?: number): (plan: Exposu
         if (encoder.end) await send(encoder.end());
       },
     };
+  };
+}
+
+/** For a client that wants the paths as an array. Each block then goes on to `next`. */
+export function openExposureArray(plan: ExposurePlan, next?: WriteBlock): WriteBlock {
+  const { counterparties, times, simulation } = plan;
+  const file = new PathFile({ names: HEADER.slice(-2), paths: pathNumbers(simulation), counterparties, times });
+  session().pathFile = file;
+  return async (block, drawn) => {
+    for (const { values } of partsOf(plan, block, drawn, Math.ceil(ROWS_AT_ONCE / times.length))) file.append(values);
+    await next?.(block, drawn);
   };
 }

@@ -26,22 +26,32 @@ const SYNC_BYTES = 16 << 20;
 
 const temporaries = new Set<string>();
 
-function discardOnExit(temporary: string): void {
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+
+function discard(): void {
+  for (const path of temporaries) rmSync(path, { force: true });
+}
+
+function discardAndEnd(signal: NodeJS.Signals): void {
+  discard();
+  process.kill(process.pid, signal);
+}
+
+export function discardOnExit(temporary: string): void {
   if (temporaries.add(temporary).size > 1) return;
-  const discard = (): void => {
-    for (const path of temporaries) rmSync(path, { force: true });
-  };
   process.once("exit", discard);
-  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) {
-    process.once(signal, () => {
-      discard();
-      process.kill(process.pid, signal);
-    });
-  }
+  for (const signal of SIGNALS) process.once(signal, discardAndEnd);
+}
+
+/** With nothing left to clear up, a signal again stops any work at once. */
+export function keepOnExit(temporary: string): void {
+  if (!temporaries.delete(temporary) || temporaries.size > 0) return;
+  process.off("exit", discard);
+  for (const signal of SIGNALS) process.off(signal, discardAndEnd);
 }
 
 /** A free name, in a folder that has been seen to take it. */
-function temporaryIn(folder: string, target: string): string {
+export function temporaryIn(folder: string, target: string): string {
   const unique = `${process.pid}-${Math.random().toString(36).slice(2, 8)}`;
   const path = join(folder, `.${basename(target).slice(0, 50)}.${unique}.partial`);
   closeSync(openSync(path, "wx"));
@@ -149,6 +159,15 @@ export class OutputFile {
     // A file that is a mount point, as in a container, refuses a rename.
     else if (!(this.mayRename && succeeds(() => renameSync(this.temporary, this.target))))
       overwrite(descriptor, this.target);
+    this.descriptor = undefined;
     closeSync(descriptor);
+  }
+
+  /** Leaves nothing behind but what was committed. */
+  async close(): Promise<void> {
+    await this.syncing?.catch(() => {});
+    if (this.descriptor !== undefined) closeSync(this.descriptor);
+    rmSync(this.temporary, { force: true });
+    keepOnExit(this.temporary);
   }
 }

@@ -3,6 +3,7 @@ import { badArgument } from "../../diagnostics/checks.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { formatModel } from "../../io/model-file.js";
 import type { Model } from "../../model/model.js";
+import { session } from "../session.js";
 import { isStandardOutput, openDestination, type Write } from "./destination.js";
 import { extensionOf, Output, type OutputFlags } from "./output.js";
 
@@ -12,6 +13,8 @@ export const MODEL_OUT_HELP = "save the model as JSON; - prints it in place of t
 export class ModelOutput extends Output {
   private readonly writeModel: Write | undefined;
   private readonly isPrinted: boolean;
+  /** Whether the model goes nowhere. */
+  readonly isLost: boolean;
 
   constructor({ out, ...flags }: OutputFlags, base?: string) {
     super(flags);
@@ -20,6 +23,7 @@ export class ModelOutput extends Output {
     }
     this.writeModel =
       out === undefined ? undefined : openDestination(out, base !== undefined && resolve(base) === resolve(out));
+    this.isLost = out === undefined && !session().client;
     this.isPrinted = isStandardOutput(out);
     if (this.isPrinted && flags.columns)
       throw new EcirError(
@@ -33,6 +37,7 @@ export class ModelOutput extends Output {
   }
 
   async finishWithText(text: () => string, rows: readonly object[]): Promise<void> {
+    session().client?.give("model", text());
     await this.writeModel?.(text());
     await this.finish(this.isPrinted ? undefined : rows);
   }

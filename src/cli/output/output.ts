@@ -4,6 +4,7 @@ import { badArgument } from "../../diagnostics/checks.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { chooseColumns, FORMATS, type FormatterOptions, type RowFormat } from "../../io/write/format.js";
 import { parseNames, parseWhole } from "../flags.js";
+import { session } from "../session.js";
 import { commitFiles, isStandardOutput, openDestination, stopIfUnread, type Write } from "./destination.js";
 import { type RowSink, sheetSink, textSink } from "./row-sinks.js";
 
@@ -55,9 +56,10 @@ export class Output {
   isScrolling = false;
 
   constructor(
-    { format, decimals, columns, out = "-", plot }: OutputFlags,
+    { format, decimals, columns, out: file, plot }: OutputFlags,
     about: Pick<FormatterOptions, "firstColumns" | "paths" | "at"> = {},
   ) {
+    const out = file ?? "-";
     const extension = extensionOf(out);
     if (["xls", "parquet", "tsv"].includes(extension))
       throw badArgument("--out", "a .csv, .json, .xlsx or .txt file", out);
@@ -71,12 +73,13 @@ export class Output {
         "invalid-argument",
         "--decimals is for CSV, and nothing is written as CSV; give --format csv",
       );
-    this.isOnScreen = isStandardOutput(out) && process.stdout.isTTY === true;
+    const client = file === undefined ? session().client : undefined;
+    this.isOnScreen = !client && isStandardOutput(out) && process.stdout.isTTY === true;
     const width = this.isOnScreen ? process.stdout.columns || USUAL_WIDTH : undefined;
     const options = { ...about, decimals, columns, width };
     this.columns = columns;
-    this.sink = extension === "xlsx" ? sheetSink(options) : textSink(chosen, options);
-    this.write = openDestination(out);
+    this.sink = client?.rowSink(options) ?? (extension === "xlsx" ? sheetSink(options) : textSink(chosen, options));
+    this.write = client ? async () => true : openDestination(out);
     this.writePlot = plot === undefined ? undefined : openDestination(plot);
   }
 
@@ -93,7 +96,11 @@ export class Output {
   }
 
   async plot(draw: (charts: Charts) => string): Promise<void> {
-    await this.writePlot?.(draw(await import("../../charts/index.js")));
+    const { client } = session();
+    if (!this.writePlot && !client?.wants("svg")) return;
+    const svg = draw(await import("../../charts/index.js"));
+    if (client?.wants("svg")) client.give("svg", svg);
+    await this.writePlot?.(svg);
   }
 
   /** Prints the last rows, unless something else has taken their place, and gives every output file its name. */

@@ -6,6 +6,7 @@ import type { Model } from "../../model/model.js";
 import type { PathOptions } from "../../simulation/scenarios.js";
 import { say } from "../messages.js";
 import { withProgress } from "../progress.js";
+import { session } from "../session.js";
 import { openDestination } from "./destination.js";
 import { extensionOf } from "./output.js";
 
@@ -29,7 +30,12 @@ export function openReport(
       }
       return step.value;
     });
-    if (write) await write((await import("../../charts/index.js")).scenarioReport(model, checks));
+    const { client } = session();
+    if (write || client?.wants("html")) {
+      const html = (await import("../../charts/index.js")).scenarioReport(model, checks);
+      if (client?.wants("html")) client.give("html", html);
+      await write?.(html);
+    }
     const passed = checks.rows.filter(({ verdict }) => verdict === "pass").length;
     if (checks.verdict === "pass")
       say(

@@ -8,10 +8,12 @@ import { type Column, columnsOf } from "../../simulation/columns.js";
 import type { Plan } from "../../simulation/plan.js";
 import type { Tallies } from "../../simulation/summary.js";
 import { say } from "../messages.js";
+import { session } from "../session.js";
 import { writeOnThreads } from "../threads/simulation-runner.js";
 import type { Layout } from "../threads/simulation-task.js";
 import { isStandardOutput, openDestination, ReaderLeft, stopIfUnread } from "./destination.js";
 import { extensionOf } from "./output.js";
+import { PathFile, pathNumbers } from "./path-file.js";
 import { checkScenarioSheets, writeScenarioSheets } from "./scenario-sheets.js";
 
 export interface ScenarioFileFlags {
@@ -132,4 +134,16 @@ export function openScenarioFiles(path: string, plan: Plan, flags: ScenarioFileF
       return undefined;
     }
   };
+}
+
+/** As `openScenarioFiles`, for a client that wants the paths as an array. */
+export function openScenarioArray(plan: Plan, flags: ScenarioFileFlags): Fill {
+  const columns = chosenColumns(plan, flags);
+  const file = new PathFile({
+    names: columns.map((column) => columnName(plan.yields, column)),
+    paths: plan.picked ?? pathNumbers(plan),
+    times: timesOf(plan),
+  });
+  session().pathFile = file;
+  return () => writeOnThreads(plan, flags.threads, { kind: "raw", columns }, async (values) => file.append(values));
 }

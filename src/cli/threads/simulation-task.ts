@@ -9,9 +9,9 @@ import { newSums, tallyBlock, tallyObserver } from "../../simulation/tally.js";
 export const LAYOUTS = ["long", "wide"] as const;
 export type Layout = (typeof LAYOUTS)[number];
 
-/** The long layout is one file, and the wide one a file for each column. */
+/** The long layout is one file, and the wide one a file for each column. Raw values go to a client. */
 export interface ScenarioFiles {
-  readonly kind: Layout | "parquet";
+  readonly kind: Layout | "parquet" | "raw";
   readonly columns: readonly Column[];
   readonly decimals?: number;
 }
@@ -26,6 +26,7 @@ export interface Encoded {
   long: Uint8Array;
   wide: Uint8Array[];
   parquet: RowGroup;
+  raw: Float64Array[];
 }
 
 export interface Result {
@@ -43,12 +44,21 @@ function drawInPlace(plan: Plan, block: Block, columns: readonly Column[], obser
   return drawColumns(plan, block, columns, store, observe);
 }
 
+function copiedTo(room: Uint8Array, columns: readonly Float64Array[]): Float64Array[] {
+  return columns.map((column, i) => {
+    const copy = new Float64Array(room.buffer, room.byteOffset + i * column.byteLength, column.length);
+    copy.set(column);
+    return copy;
+  });
+}
+
 export async function runTask(plan: Plan, task: Task): Promise<Result> {
   if (task.kind === "tally") return { sums: task.blocks.map((block) => tallyBlock(plan, block, task.counts)) };
   const { kind, block, columns, room, decimals, counts } = task;
   const parquet = kind === "parquet" ? await import("../../io/write/scenario-parquet.js") : undefined;
   const sums = counts ? [newSums(plan)] : [];
   const drawn = drawInPlace(plan, block, columns, counts && tallyObserver(plan, sums[0], counts));
+  if (kind === "raw") return { sums, encoded: copiedTo(room, drawn.values) };
   if (parquet) return { sums, encoded: parquet.encodeRowGroup(drawn, room) };
   return { sums, encoded: (kind === "long" ? longCsv : wideCsv)(drawn, room, decimals) };
 }
