@@ -3,7 +3,6 @@
 
 import type { ReadStream, Stats } from "node:fs";
 import type { ExposurePlan } from "../book/exposure/plan.js";
-import type { ExposureTallies } from "../book/exposure/tally.js";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { FormatterOptions } from "../io/write/format.js";
 import type { Plan } from "../simulation/plan.js";
@@ -25,12 +24,14 @@ export interface HeldFile {
   readonly readings?: Map<string, { readonly value: unknown; readonly said: readonly Diagnostic[] }>;
 }
 
-/** A run whose summary is made from tallies. `draw` makes them from its paths, and writes any files of those. */
-export type TalliedRun =
-  | { readonly command: "simulate"; readonly plan: Plan; draw(): Promise<Tallies> }
-  | { readonly command: "exposure"; readonly plan: ExposurePlan; draw(): Promise<ExposureTallies> };
+/** Some of a run's paths. */
+export type Slice = Pick<Plan, "firstPath" | "paths">;
 
-export type TalliesOf<Run extends TalliedRun> = Awaited<ReturnType<Run["draw"]>>;
+/** A run whose summary is made from tallies. `drawSlice` makes those of some paths, and writes any file of them. */
+export type TalliedRun = { drawSlice(slice: Slice): Promise<Tallies> } & (
+  | { readonly command: "simulate"; readonly plan: Plan }
+  | { readonly command: "exposure"; readonly plan: ExposurePlan }
+);
 
 /** A program that takes the place of the terminal. */
 export interface Client {
@@ -41,7 +42,8 @@ export interface Client {
   tell(message: Message): void;
   progress(label: string, share: number): void;
   rowSink(options: FormatterOptions): RowSink;
-  tallies<Run extends TalliedRun>(run: Run): Promise<TalliesOf<Run>>;
+  /** Set if the run is cut into slices. It stands in for drawing the paths, and ends the command if it gives nothing. */
+  readonly takeSliceStep?: (run: TalliedRun) => Promise<Tallies | undefined>;
 }
 
 export class Session {
@@ -84,9 +86,4 @@ export async function inSession<T>(own: Session, work: () => Promise<T>): Promis
     outer.warnings += own.warnings;
     await own.close();
   }
-}
-
-/** A client may keep a run's tallies, or bring its own. */
-export function talliesOf<Run extends TalliedRun>(run: Run): Promise<TalliesOf<Run>> {
-  return current.client?.tallies(run) ?? (run.draw() as Promise<TalliesOf<Run>>);
 }

@@ -11,7 +11,7 @@ import { isStandardOutput } from "../output/destination.js";
 import { openExposureArray, openExposureFile } from "../output/exposure-file.js";
 import { addOutputFlags, type OutputFlags, summaryOutput } from "../output/output.js";
 import { addEveryFlag, addPathFlags, type PathFlags, pathsFrom } from "../path-flags.js";
-import { session, talliesOf } from "../session.js";
+import { type Slice, session } from "../session.js";
 import { checkThreads } from "../threads/workers.js";
 import {
   addBookArguments,
@@ -57,13 +57,23 @@ async function run(first: string, second: string | undefined, flags: Flags): Pro
   const { out, horizon, confidence, paths } = flags;
   const output = summaryOutput(flags, paths);
   output.checkColumns(possibleColumns(flags));
-  const startFile = out === undefined ? undefined : openExposureFile(out, flags.decimals);
+  const takeSliceStep = session().client?.takeSliceStep;
+  const startFile = out === undefined || takeSliceStep ? undefined : openExposureFile(out, flags.decimals);
   const options = { ...(await valuationFrom(flags)), ...pathsFrom(flags), horizon, confidence };
   const plan = await withInput(tradesPath, (source) => planExposureOfFile(model, source, options));
   const file = await startFile?.(plan);
   const write = session().client?.wants("paths") ? openExposureArray(plan, file?.write) : file?.write;
-  const draw = () => exposureOnThreads(plan, flags.threads, write);
-  const result = summariseExposure(plan, await talliesOf({ command: "exposure", plan, draw }));
+  const drawSlice = async (slice: Slice) => {
+    const part = { ...plan, simulation: { ...plan.simulation, ...slice } };
+    const own = out === undefined ? undefined : await openExposureFile(out, flags.decimals)(part);
+    const tallies = await exposureOnThreads(part, flags.threads, own?.write);
+    await own?.end();
+    return tallies;
+  };
+  const tallies = await (takeSliceStep?.({ command: "exposure", plan, drawSlice }) ??
+    exposureOnThreads(plan, flags.threads, write));
+  if (!tallies) return;
+  const result = summariseExposure(plan, tallies);
   await file?.end();
   await output.plot(({ exposureChart }) => exposureChart(result));
   const rows = flags.shares ? (result.shares ?? []) : result.rows;

@@ -20,7 +20,7 @@ import { openReport } from "../output/report.js";
 import { openScenarioArray, openScenarioFiles, type ScenarioFileFlags } from "../output/scenario-files.js";
 import { addEveryFlag, addPathFlags, pathsFrom } from "../path-flags.js";
 import { withProgress } from "../progress.js";
-import { session, talliesOf } from "../session.js";
+import { type Slice, session } from "../session.js";
 import { tallyOnThreads } from "../threads/simulation-runner.js";
 import { LAYOUTS } from "../threads/simulation-task.js";
 import { checkThreads } from "../threads/workers.js";
@@ -83,7 +83,8 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
   output.checkColumns(summaryColumns(plan));
   const picking = { ...options, pick: flags.pick, pickTenor: flags.pickTenor };
   const written = await withProgress("Ranking", async (report) => withPicks(model, plan, picking, report));
-  const writeScenarios = out === undefined ? undefined : openScenarioFiles(out, written, flags);
+  const takeSliceStep = client?.takeSliceStep;
+  const writeScenarios = out === undefined || takeSliceStep ? undefined : openScenarioFiles(out, written, flags);
   const writeArray = client?.wants("paths") ? openScenarioArray(written, flags) : undefined;
   const writeReport = isChecked ? openReport(flags.report, model, { ...options, ...evidence }) : undefined;
   written.diagnostics.filter(({ severity }) => severity === "note").forEach(say);
@@ -92,7 +93,13 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
     const [ofFiles, ofArray] = [await writeScenarios?.(), await writeArray?.()];
     return ofFiles ?? ofArray ?? tallyOnThreads(plan, flags.threads);
   };
-  const tallies = await talliesOf({ command: "simulate", plan, draw });
+  const drawSlice = async (slice: Slice) => {
+    const part = { ...plan, ...slice };
+    const write = out === undefined ? undefined : openScenarioFiles(out, part, flags);
+    return (await write?.()) ?? tallyOnThreads(part, flags.threads);
+  };
+  const tallies = await (takeSliceStep?.({ command: "simulate", plan, drawSlice }) ?? draw());
+  if (!tallies) return;
   const simulation = summarise(model, plan, tallies, options);
   const doubts = (await writeReport?.()) ?? [];
   await output.plot(({ fanChart }) => fanChart(simulation));

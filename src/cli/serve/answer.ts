@@ -5,11 +5,11 @@ import { show } from "../../diagnostics/errors.js";
 import { columnsFor, type FormatterOptions } from "../../io/write/format.js";
 import { explainPath } from "../input.js";
 import type { RowSink } from "../output/row-sinks.js";
-import { type Client, inSession, Session, type TalliedRun, type TalliesOf } from "../session.js";
+import { type Client, inSession, Session } from "../session.js";
 import { describe, partsOf } from "./describe.js";
 import { type KeptModels, RequestFiles } from "./files.js";
 import { type Fields, type Request, RequestError } from "./request.js";
-import { SLICE_WANTS, talliesFor } from "./slices.js";
+import { sliceStepOf, takeStep } from "./slices.js";
 import { errorReply, worded } from "./wording.js";
 import { wordsOf } from "./words.js";
 
@@ -43,7 +43,7 @@ function commandFor(program: Command, { command: name, wants }: Request): Comman
     const names = [...program.commands.map((each) => each.name()), "describe"].join(", ");
     throw new RequestError("usage", `${show(name)} cannot be requested; the commands are ${names}`, "command");
   }
-  const possible: readonly unknown[] = [...partsOf(command), ...SLICE_WANTS];
+  const possible: readonly unknown[] = partsOf(command);
   const missing = wants.find((want) => !possible.includes(want));
   if (missing) throw new RequestError("usage", `${name} gives no ${missing}`, "wants");
   return command;
@@ -64,6 +64,7 @@ export async function answer(server: Server, request: Request, send: (reply: obj
   const files = new RequestFiles(request, server.models);
   const result: Result = { columns: [], rows: [] };
   let progressAt = performance.now() + PROGRESS_MS;
+  const { slices } = request;
   const client: Client = {
     files: files.held,
     wants: (part) => request.wants.includes(part),
@@ -77,11 +78,13 @@ export async function answer(server: Server, request: Request, send: (reply: obj
       send({ progress, label });
     },
     rowSink: (options) => gatherInto(result, options),
-    tallies: <Run extends TalliedRun>(run: Run) => talliesFor(run, request, result) as Promise<TalliesOf<Run>>,
+    takeSliceStep: slices ? (run) => takeStep(sliceStepOf(request), run, result) : undefined,
   };
   const own = new Session(client);
   return inSession(own, async () => {
     try {
+      // Before any work, so that what cannot be sliced is refused at once.
+      if (slices) sliceStepOf(request);
       if (request.cwd !== undefined) enter(request.cwd);
       await command.parseAsync(wordsOf(command, request, files), { from: "user" });
       if (request.options.strict && own.warnings > 0) {

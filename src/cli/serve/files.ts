@@ -87,8 +87,9 @@ export class RequestFiles {
     return word;
   }
 
-  private contentOf({ table, text, model }: Fields, field: string): HeldFile | undefined {
+  private contentOf({ table, text, model, base64 }: Fields, field: string): HeldFile | undefined {
     if (table !== undefined) return { bytes: encoded(csvOf(table, field, this.request.options.decimal === "comma")) };
+    if (typeof base64 === "string") return { bytes: Buffer.from(base64, "base64") };
     if (text !== undefined && typeof text !== "string") return undefined;
     if (typeof model === "string") return this.models.get(model, text);
     return text === undefined ? undefined : { bytes: encoded(text) };

@@ -1,5 +1,4 @@
 import { show } from "../../diagnostics/errors.js";
-import { SLICE_FIELDS, SLICE_WANTS } from "./slices.js";
 
 /** A fault that only a request can have. */
 export class RequestError extends Error {
@@ -41,7 +40,7 @@ export function parseLine(line: string): Fields {
 
 /** A field that is null counts as absent. */
 export function checkRequest(fields: Fields): Request {
-  const known = ["id", "command", "arguments", "options", "wants", "cwd", ...SLICE_FIELDS];
+  const known = ["id", "command", "arguments", "options", "wants", "cwd", "slices"];
   const stray = Object.keys(fields).find((name) => !known.includes(name));
   if (stray !== undefined) throw badRequest("request", `only the fields ${known.join(", ")}`, stray);
   const { id, command } = fields;
@@ -52,7 +51,7 @@ export function checkRequest(fields: Fields): Request {
   if (!Array.isArray(given)) throw badRequest("arguments", "a list", given);
   if (!isObject(options)) throw badRequest("options", "an object", options);
   if (!Array.isArray(wants)) throw badRequest("wants", "a list", wants);
-  const parts = ["svg", "html", "paths", ...SLICE_WANTS];
+  const parts = ["svg", "html", "paths"];
   for (const want of wants) if (!parts.includes(want)) throw badRequest("wants", `any of ${parts.join(", ")}`, want);
   if (cwd !== undefined && typeof cwd !== "string") throw badRequest("cwd", "the path of a folder", cwd);
   return { ...fields, command, arguments: given, options, wants, cwd };

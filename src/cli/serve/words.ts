@@ -12,7 +12,7 @@ const badValue = (option: Option, expected: string, got: unknown): RequestError 
 
 /** An object is a file if it has a file's fields alone, and otherwise headers with their fields. */
 function mapWords(item: unknown, option: Option, files: RequestFiles): string[] {
-  if (!isObject(item) || isObject(item.table) || Object.keys(item).sort().join() === "name,text")
+  if (!isObject(item) || isObject(item.table) || ["name,text", "base64,name"].includes(Object.keys(item).sort().join()))
     return [files.wordFor(item, "map")];
   return Object.entries(item).map(([header, field]) => {
     if (field !== null && typeof field !== "string") throw badValue(option, "the name of a field", field);
