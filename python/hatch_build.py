@@ -1,4 +1,4 @@
-"""Bundles the command before each wheel is built, so that a wheel never holds an old one, or none."""
+"""Bundles the command before each build, so that a wheel never holds an old one, or none."""
 
 from __future__ import annotations
 
@@ -11,5 +11,8 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class BundleCommand(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        for script in (["ensure-installed.js"], ["build.js", "--quick"], ["build-python.js"]):
-            subprocess.run(["node", f"scripts/{script[0]}", *script[1:]], cwd=Path(self.root).parent, check=True)
+        # A source distribution holds the bundle already.
+        if Path(self.root, "PKG-INFO").exists():
+            return
+        for script in ("scripts/ensure-installed.js", "scripts/build-python.js"):
+            subprocess.run(["node", script], cwd=Path(self.root).parent, check=True)

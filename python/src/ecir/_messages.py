@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import keyword
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -60,5 +60,7 @@ def diagnostic_from(data: Mapping[str, Any]) -> Diagnostic:
     return Diagnostic(data["severity"], data["code"], worded(data))
 
 
-def error_from(data: Mapping[str, Any]) -> EcirError:
-    return EcirError(worded(data), data["code"], data.get("field"))
+def error_from(data: Mapping[str, Any], earlier: Sequence[Mapping[str, Any]] = ()) -> EcirError:
+    """The warnings and bad trades that came before an error follow its message, since they may be its cause."""
+    causes = [f"{each['severity']}: {worded(each)}" for each in earlier if each["severity"] != "note"]
+    return EcirError("\n".join([worded(data), *causes]), data["code"], data.get("field"))

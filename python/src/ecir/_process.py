@@ -122,7 +122,7 @@ class Server:
                 self._discard()
                 raise
         if "error" in reply:
-            raise error_from(reply["error"])
+            raise error_from(reply["error"], diagnostics)
         return Reply(reply["result"], diagnostics)
 
     def _running(self) -> _Process:
