@@ -18,6 +18,9 @@ from ._progress import ProgressLine, is_watched
 from ._results import Model, Table, table_of
 from ._tables import plain, table_from
 
+# The files whose rows have ids. A table in the model's place is the trades, when keywords stand in for the model.
+BOOKS = ("trades", "bonds", "model")
+
 
 def _file(value: Any, name: str) -> Any:
     if value is None or isinstance(value, (str, os.PathLike)):
@@ -26,7 +29,7 @@ def _file(value: Any, name: str) -> Any:
         # With its text each time, a model outlives the process that made it.
         return {"model": value.key, "text": value.text}
     if isinstance(value, (pd.DataFrame, pd.Series)):
-        return {"table": table_from(value)}
+        return {"table": table_from(value, "id" if name in BOOKS else "")}
     if isinstance(value, (Mapping, list, tuple)):
         return {"text": json.dumps(plain(value)), "name": name}
     expected = "a path, a DataFrame, a Model, or a dict or list as in a JSON file"

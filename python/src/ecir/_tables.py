@@ -51,10 +51,10 @@ def _header(label: Any) -> str:
     return " ".join(map(_header, label)).strip() if isinstance(label, tuple) else str(plain(label))
 
 
-def _index_columns(frame: pd.DataFrame, headers: list[str]) -> list[tuple[str, pd.Index]]:
+def _index_columns(frame: pd.DataFrame, headers: list[str], unnamed: str) -> list[tuple[str, pd.Index]]:
     """The levels of the index that hold data, and not just the numbers of the rows."""
     # Whole numbers are tenors if no column could be: beside a lone series, or down the side of a grid.
-    needs_labels = not isinstance(frame.index, pd.RangeIndex) and (
+    needs_labels = not frame.index.equals(pd.RangeIndex(len(frame))) and (
         all(header[:1].isdigit() for header in headers) or [dtype.kind for dtype in frame.dtypes] == ["f"]
     )
     columns = []
@@ -65,14 +65,15 @@ def _index_columns(frame: pd.DataFrame, headers: list[str]) -> list[tuple[str, p
         elif level.inferred_type in ("datetime64", "datetime", "date", "period"):
             columns.append(("date", level))
         elif level.dtype.kind not in "iu" or needs_labels:
-            columns.append(("", level))
+            columns.append((unnamed if level.inferred_type == "string" else "", level))
     return [(header, level) for header, level in columns if header not in headers]
 
 
-def table_from(data: pd.DataFrame | pd.Series) -> dict[str, Any]:
+def table_from(data: pd.DataFrame | pd.Series, unnamed: str = "") -> dict[str, Any]:
+    """`unnamed` is the header for an index of text that has no name."""
     frame = data.to_frame("value" if data.name is None else data.name) if isinstance(data, pd.Series) else data
     headers = [_header(label) for label in frame.columns]
-    columns = [*_index_columns(frame, headers), *zip(headers, (column for _, column in frame.items()))]
+    columns = [*_index_columns(frame, headers, unnamed), *zip(headers, (column for _, column in frame.items()))]
     cells = [plain(column.to_numpy() if column.dtype == np.float32 else column.tolist()) for _, column in columns]
     return {"columns": [header for header, _ in columns], "rows": list(zip(*cells))}
 
