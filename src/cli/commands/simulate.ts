@@ -68,8 +68,9 @@ async function run(path: string | undefined, flags: Flags): Promise<void> {
       "--tenors adds columns to the scenario file, so it needs --out or --report",
     );
   }
-  const name = (["layout", "factorColumns", "pick", "pickTenor"] as const).find((key) => flags[key] !== undefined);
-  if (name && !keepsPaths)
+  const needOut = keepsPaths ? (["layout"] as const) : (["layout", "factorColumns", "pick", "pickTenor"] as const);
+  const name = needOut.find((key) => flags[key] !== undefined);
+  if (name && out === undefined)
     throw new EcirError("invalid-argument", phrase`${option(name)} is for the scenario file, so it needs --out`);
   if (isStandardOutput(out) && flags.format === "json")
     throw new EcirError("invalid-argument", "--out - prints the paths as CSV, not JSON");

@@ -99,7 +99,7 @@ function overwrite(from: number, target: string): void {
  * into the old file, where renaming is not allowed or would lose that file's owner or its other names.
  */
 export class OutputFile {
-  readonly isOpen = true;
+  isOpen = true;
   private descriptor: number | undefined;
   private readonly temporary: string;
   private mayRename: boolean;
@@ -137,6 +137,8 @@ export class OutputFile {
   }
 
   write(data: string | Uint8Array): void {
+    // A block may arrive after its run has failed.
+    if (!this.isOpen) return;
     writeFileSync(this.open(), data);
     this.unsynced += data.length;
     if (this.unsynced < SYNC_BYTES || this.syncing) return;
@@ -165,6 +167,7 @@ export class OutputFile {
 
   /** Leaves nothing behind but what was committed. */
   async close(): Promise<void> {
+    this.isOpen = false;
     await this.syncing?.catch(() => {});
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     rmSync(this.temporary, { force: true });

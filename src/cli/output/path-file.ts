@@ -22,6 +22,7 @@ export class PathFile {
   /** How many bytes each name has so far. */
   private readonly written: number[];
   private isHandedOver = false;
+  private isClosed = false;
 
   constructor(private readonly axes: PathAxes) {
     const { names, paths, counterparties, times } = axes;
@@ -33,6 +34,8 @@ export class PathFile {
 
   /** Adds the next paths, as an array for each name. */
   append(columns: readonly Float64Array[]): void {
+    // A block may arrive after its run has failed, when the descriptor may be another file's.
+    if (this.isClosed) return;
     const bytesPerName = this.shape.slice(1).reduce((size, length) => size * length, Float64Array.BYTES_PER_ELEMENT);
     for (const [i, { buffer, byteOffset, byteLength }] of columns.entries()) {
       const native = Buffer.from(buffer, byteOffset, byteLength);
@@ -50,6 +53,7 @@ export class PathFile {
   }
 
   close(): void {
+    this.isClosed = true;
     closeSync(this.descriptor);
     if (!this.isHandedOver) rmSync(this.file, { force: true });
     keepOnExit(this.file);

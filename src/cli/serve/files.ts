@@ -2,6 +2,7 @@
 
 import { createHash } from "node:crypto";
 import { show } from "../../diagnostics/errors.js";
+import { isComment } from "../../io/table/row.js";
 import type { HeldFile } from "../session.js";
 import { badRequest, type Fields, isObject, RequestError } from "./request.js";
 
@@ -56,7 +57,11 @@ function csvOf(table: unknown, field: string, hasDecimalComma: boolean): string 
   const line = (row: unknown, n: number): string => {
     if (!Array.isArray(row)) throw badRequest(field, `a list for row ${n}`, row);
     if (row.length !== columns.length) throw badRequest(field, `${columns.length} cells in row ${n}`, row.length);
-    return `${row.map(cell).join(",")}\n`;
+    const text = row.map(cell).join(",");
+    if (n > 0 && text.startsWith('"') && isComment({ line: n, cells: row.map((value) => String(value ?? "").trim()) }))
+      throw badRequest(field, `a first cell in row ${n} that does not mark a comment with #`, row[0]);
+    // A lone column gets a comma too, which shows that a point is a decimal point.
+    return columns.length === 1 ? `${text},\n` : `${text}\n`;
   };
   return [columns, ...rows].map(line).join("");
 }

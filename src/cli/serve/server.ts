@@ -45,6 +45,8 @@ function write(reply: object): Promise<void> {
 
 async function reply(server: Server, line: string | null): Promise<void> {
   let id: unknown = null;
+  // The threads of a failed request may still report progress.
+  let isOpen = true;
   try {
     if (line === null) {
       const limit = `the limit of ${MAX_LINE_BYTES >> 20} MB`;
@@ -52,8 +54,11 @@ async function reply(server: Server, line: string | null): Promise<void> {
     }
     const fields = parseLine(line);
     if (typeof fields.id !== "object") id = fields.id ?? null;
-    await write({ id, ...(await answer(server, checkRequest(fields), (early) => void write({ id, ...early }))) });
+    const last = await answer(server, checkRequest(fields), (early) => isOpen && write({ id, ...early }));
+    isOpen = false;
+    await write({ id, ...last });
   } catch (error) {
+    isOpen = false;
     await write({ id, error: errorReply(error) });
   }
 }
