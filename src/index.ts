@@ -41,6 +41,7 @@ export {
   type VolatilityFitOptions,
   type VolatilityRow,
 } from "./calibration/volatility/fit.js";
+export type { OffsetMiss } from "./calibration/volatility/quote-rows.js";
 export type { MarketVolatilities, VolatilityQuote } from "./calibration/volatility/quotes.js";
 export type { Adjustment, BondConvention, CalendarName, SwapConvention } from "./dates/convention.js";
 export type { DayCount } from "./dates/day-count.js";
@@ -101,7 +102,6 @@ export type {
   CdsOptionTrade,
   CdsTrade,
   CreditRisk,
-  CreditRiskParts,
 } from "./trades/credit/trade.js";
 export type { Fixings } from "./trades/swaps/fixings.js";
 export type {
@@ -115,5 +115,5 @@ export type {
   SwaptionTrade,
   TenorSwaptionTrade,
 } from "./trades/swaps/trade.js";
-export type { CalendarTerms, IssuerTerms, PeriodTerms, TradeTerms, TradeTime } from "./trades/terms.js";
+export type { CalendarTerms, PeriodTerms, TradeTerms, TradeTime } from "./trades/terms.js";
 export type { CreditTrade, Trade, TradeInput, ZeroTrade } from "./trades/trade.js";

@@ -18,7 +18,9 @@ function publicApi() {
   return Object.entries(ENTRIES).flatMap(([entry, file]) =>
     checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))).map((alias) => {
       const [node] = checker.getAliasedSymbol(alias).declarations;
-      const { outputText } = ts.transpileDeclaration(node.getText(), { compilerOptions: { removeComments: true } });
+      const { outputText } = ts.transpileDeclaration(node.getText(), {
+        compilerOptions: { removeComments: true, stripInternal: true },
+      });
       return {
         entry,
         name: alias.name,

@@ -11,7 +11,7 @@ export type { CurveFileOptions } from "./market/curve-options.js";
 export { type HistoryFileOptions, readHistory } from "./market/history.js";
 export { readVolatilities, type VolatilityFileOptions } from "./market/volatility/read.js";
 export { formatModel, readModel } from "./model-file.js";
-export type { ColumnMap, FileContent, ReadOptions, RecordOptions } from "./source.js";
+export type { ColumnMap, FileContent, ReadOptions } from "./source.js";
 export type { RateUnit } from "./table/unit.js";
 export { type ExposureFileOptions, exposureOfFile } from "./trades/exposure.js";
 export {

@@ -31,7 +31,7 @@ export interface BondQuote extends QuoteFigures, Partial<YieldFigures>, Diagnose
   readonly simpleMargin?: number;
 }
 
-type QuotedTrade = BondTrade | ConventionalBondTrade | ZeroTrade | FloaterTrade;
+type QuotedTrade = Parameters<typeof bondQuote>[0];
 
 /** Whether a trade, not yet checked, is one for `bondQuote`. */
 export const isQuotedBond = (trade: TradeInput): trade is QuotedTrade =>
@@ -57,7 +57,10 @@ const NO_QUOTE = {
  * console.log(bondQuote({ ...note, marketPrice: 0.9925 }, { date: "2025-07-03" }));
  * ```
  */
-export function bondQuote(trade: QuotedTrade, options: BondQuoteOptions = {}): BondQuote {
+export function bondQuote(
+  trade: BondTrade | ConventionalBondTrade | ZeroTrade | FloaterTrade,
+  options: BondQuoteOptions = {},
+): BondQuote {
   checkOptions(options, ["date"]);
   const doubts = checkTrade(trade);
   const { quote } = KINDS[trade.type];

@@ -2,13 +2,15 @@ import type { YieldFloor } from "../yield-plan.js";
 import { Fan } from "./fan.js";
 import { PERCENTILES, type ScenarioFigures } from "./figures.js";
 
-type Tail = Pick<ScenarioFigures, "mean" | "p1" | "negativeShare">;
-
 /** What a floor does to each yield at the horizon. */
 export interface ScenarioFloorEffect extends YieldFloor {
   /** False if the set has no floor, and this one is only tried. */
   readonly isApplied: boolean;
-  readonly rows: readonly { readonly tenor: number; readonly before: Tail; readonly after: Tail }[];
+  readonly rows: readonly {
+    readonly tenor: number;
+    readonly before: Pick<ScenarioFigures, "mean" | "p1" | "negativeShare">;
+    readonly after: Pick<ScenarioFigures, "mean" | "p1" | "negativeShare">;
+  }[];
 }
 
 /** Mild: it leaves yields above 0.4% alone, and turns −1.6% into 0. */
@@ -35,7 +37,7 @@ export class FloorTally {
   }
 
   effect(): ScenarioFloorEffect {
-    const tailOf = (fan: Fan): Tail => {
+    const tailOf = (fan: Fan): ScenarioFloorEffect["rows"][number]["before"] => {
       const { mean, negativeShare } = fan.row(0, 0);
       return { mean, p1: fan.quantile(PERCENTILES.p1), negativeShare };
     };
