@@ -46,7 +46,7 @@ near(ecir.valueTrade(model, cap, { tolerance: 1e-7 }).value, 0.00855136982087040
 const curve: ecir.MarketCurve = { quoteType: "zero", quotes: [{ maturity: 1, quote: 0.035 }, { maturity: 10, quote: 0.04 }] };
 const smile: ecir.VolatilityQuote[] = [-0.01, 0, 0.01].map((offset) => ({ type: "swaption", expiry: 2, maturity: 7, offset, volatility: 0.008 + 0.05 * offset }));
 const smileFit = ecir.fitVolatility(curve, { volatilityType: "normal", quotes: smile }, { base: { kappa: 0.1 }, shiftTarget: -0.03 });
-assert.deepEqual(smileFit.rows.map(({ offset }) => offset), [-0.01, 0, 0.01]);
+assert.deepEqual(smileFit.volatilityRows.map(({ offset }) => offset), [-0.01, 0, 0.01]);
 assert.deepEqual(smileFit.missByOffset?.map(({ offset, count, meanBp, rmseBp }) => [offset, count, Math.abs(meanBp) < 5, rmseBp < 5]), [[-0.01, 1, true, true], [0, 1, true, true], [0.01, 1, true, true]]);
 
 // Credit
@@ -54,19 +54,19 @@ const issuerSpec: ecir.IssuerSpec = { recovery: 0.4, intensity: { r0: 0.02, kapp
 const creditSpec: ecir.CreditSpec = { version: 1, date: "2025-09-26", issuers: { ACME: issuerSpec } };
 const credit: ecir.Credit = ecir.createCredit(creditSpec);
 const issuer: ecir.Issuer = credit.issuers.ACME;
-near(ecir.bondPrice(issuer.intensity, { maturity: 5 }).price, 0);
+near(ecir.bondPrice(issuer.intensity, { maturity: 5 }).price, 0.8848600601316947);
 const cds: ecir.CdsTrade = { type: "cds", right: "buyer", issuer: "ACME", maturity: "2030-12-20", coupon: 0.01 };
 const protection = ecir.valueTrade(model, cds, { credit, risk: true });
 const figures: Partial<ecir.CdsFigures & ecir.CreditRisk> = protection;
-near(figures.parSpread, 0, 1e-7);
-near(figures.cs01, 0, 1e-4);
-near(figures.jumpToDefault, 0, 1e-7);
+near(figures.parSpread, 0.014506738231801727, 1e-7);
+near(figures.cs01, 0.0004486843881668593, 1e-4);
+near(figures.jumpToDefault, 0.5793904872505307, 1e-7);
 const option: ecir.CdsOptionTrade = { type: "cds-option", right: "payer", issuer: "ACME", expiry: "1Y", tenor: "5Y", strike: 0.016 };
 const optionFigures: Partial<ecir.CdsOptionFigures> = ecir.valueTrade(model, option, { credit });
-near(optionFigures.blackVolatility, 0, 1e-5);
+near(optionFigures.blackVolatility, 0.251442976217031, 1e-5);
 const creditTrade: ecir.CreditTrade = cds;
 assert.ok(ecir.cashFlows(model, creditTrade, { credit }).rows.some(({ onDefault }) => onDefault === "protection"));
-near(ecir.valueTrade(model, { type: "zero", maturity: 5, issuer: "ACME" }, { credit }).value, 0, 1e-7);
+near(ecir.valueTrade(model, { type: "zero", maturity: 5, issuer: "ACME" }, { credit }).value, 0.7877002962400941, 1e-7);
 
 const quotes: ecir.CreditQuote[] = [{ issuer: "BOLT", maturity: "1Y", parSpread: 0.01 }, { issuer: "BOLT", maturity: "5Y", upfront: 0.03, coupon: 0.01 }];
 const market: ecir.MarketCredit = { date: "2025-09-26", quotes };
@@ -75,16 +75,16 @@ const fitOptions: ecir.CreditFitOptions = { kappa: 0.3, recovery: 0.35, volatili
 const creditFit: ecir.CreditFit = ecir.fitCredit(model, market, fitOptions);
 const creditRow: ecir.CreditRow = creditFit.rows[1];
 near(creditRow.fitted, 0.03, 1e-6);
-near(creditRow.survival, 0, 1e-5);
+near(creditRow.survival, 0.8721988185598405, 1e-5);
 
 // Exposure
 const exposureOptions: ecir.ExposureOptions = { credit, horizon: 2, every: 12, paths: 200, seed: 3, confidence: 0.99 };
 const profile: ecir.Exposure = ecir.exposure(model, [swap], exposureOptions);
 const last: ecir.ExposureRow = profile.rows[2];
-near(last.epe, 0, 1e-6);
-near(last.pfe, 0, 1e-3);
+near(last.epe, 0.01578592001844582, 1e-6);
+near(last.pfe, 0.08551564659927527, 1e-3);
 const share: ecir.ExposureShare | undefined = profile.shares?.[0];
-near(share?.cva, 0, 1e-6);
+near(share?.cva, 0.00036912406766740344, 1e-6);
 
 // Scenarios
 const paths = { horizon: 5, every: 12, paths: 200, seed: 3, measure: "real-world", longRunRate: 0.035 } as const;
@@ -97,7 +97,7 @@ const judged: ecir.ScenarioCriterionRow | undefined = realism?.criteria?.[0];
 assert.equal(judged?.verdict, "pass");
 const figureRow: ecir.ScenarioFigureRow | undefined = realism?.figures.find(({ tenor, horizon }) => tenor === 10 && horizon === 5);
 const scenarioFigures: ecir.ScenarioFigures | undefined = figureRow;
-near(scenarioFigures?.mean, 0, 1e-6);
+near(scenarioFigures?.mean, 0.03771280377730882, 1e-6);
 const floor: ecir.ScenarioFloorEffect | undefined = realism?.floor;
 assert.ok(floor?.isApplied && floor.rows.every(({ before, after }) => after.negativeShare <= before.negativeShare));
 const factor: ecir.FactorSpec = { x0: 0.02, kappa: 0.3, theta: 0.02, sigma: 0.05, realWorld: { theta: 0.015 } };
