@@ -62,10 +62,17 @@ export interface CreditRisk {
   readonly jumpToDefault: number;
 }
 
-/** With `risk`: `cs01At5Y` and so on, for the par spread of each of the issuer's swaps. They add up to `cs01`. */
-export interface CreditRiskParts {
-  readonly [tenor: `cs01At${string}`]: number;
-}
+/**
+ * With `risk`: `cs01At5Y` and so on, for the par spread of each of the issuer's swaps. They add up to `cs01`. Only the
+ * usual tenors are declared, since an index signature would stop a user's own interface from being a `Valuation`.
+ */
+export type CreditRiskParts = {
+  readonly [Tenor in
+    | "3M"
+    | "6M"
+    | "9M"
+    | `${1 | 2 | 3 | 4 | 5 | 6 | 7 | 8 | 9 | 10 | 12 | 15 | 20 | 25 | 30}Y` as `cs01At${Tenor}`]?: number;
+};
 
 export const CDS_COLUMNS = ["parSpread", "upfront", "marketUpfront", "quotedSpread", "accruedPremium", "cashAmount"];
 export const CREDIT_RISK_COLUMNS = ["cs01", "jumpToDefault"];
