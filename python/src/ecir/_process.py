@@ -36,7 +36,7 @@ class _Process:
 
     def __init__(self) -> None:
         command = [find_node(), find_command(), "serve"]
-        self.log = tempfile.TemporaryFile(buffering=0)
+        self.log = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         # In a session of its own, it does not get a Ctrl-C that is meant for other work.
         self.child = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self.log, bufsize=0, start_new_session=True
