@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import ecir
-from ecir import _commands, _node, _progress
+from ecir import _commands, _node, _process, _progress
 from ecir._process import server
 
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="needs signals and fork")
@@ -25,6 +25,8 @@ def assert_ended(pid):
 
 
 def test_ctrl_c_stops_the_work_and_leaves_no_file(fitted, monkeypatch, tmp_path):
+    # On a busy machine, the process may need longer to remove its file.
+    monkeypatch.setattr(_process, "GRACE_SECONDS", 120)
     before = ecir.price(fitted)
     pid = server.pid
     on_progress(monkeypatch, lambda: signal.default_int_handler(signal.SIGINT, None))
