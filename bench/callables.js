@@ -9,7 +9,7 @@ import { duration, report, runNode, uniforms } from "./measure.js";
 const CURVE = "bench/curve.csv";
 const DATE = "2025-09-26";
 /** The last is the tree that the others are judged by. */
-const STEPS = [50, 100, 200, 400, ...(process.argv.includes("--long") ? [800, 1600] : [])];
+const STEPS = [50, 100, 200, 400, 800, ...(process.argv.includes("--long") ? [1600] : [])];
 const PEER_STEPS = 400;
 /** The last is the tightest there is, and the others are judged by it. */
 const TOLERANCES = [1e-3, 1e-4, 1e-5, undefined, 1e-8];
