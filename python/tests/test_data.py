@@ -32,12 +32,45 @@ def test_an_index_is_sent_only_if_it_holds_data():
     assert table_from(pd.DataFrame({"2Y": [90, 91]}, index=[1, 5]))["rows"] == [(1, 90), (5, 91)]
 
 
-@pytest.mark.parametrize("tenors", [[1, 2, 5], range(1, 4), ["1Y", "2Y", "5Y"]])
+@pytest.mark.parametrize(
+    "tenors",
+    [pd.Index([1, 2, 5], name="maturity"), [1.0, 2.0, 5.0], ["1Y", "2Y", "5Y"], pd.to_timedelta([365, 730, 1825], "D")],
+)
 def test_a_series_is_a_curve(tenors):
     rates = pd.Series([0.03, 0.035, 0.04], index=tenors, dtype="float32")
     curve = ecir.curve(rates, quotes="zero", compounding="continuous", unit="decimal", date=datetime.date(2025, 1, 2))
     assert curve["quote"].tolist() == [0.03, 0.035, 0.04]
     assert curve["maturity"].iloc[1] == pytest.approx(2, abs=0.01)
+
+
+@pytest.mark.parametrize("dtype", ["float64", "int64", "Float64"])
+def test_row_numbers_never_pass_for_tenors_in_silence(dtype):
+    rows = pd.DataFrame({"maturity": [0.25, 0.5, 1, 10], "zero rate (%)": pd.array([3, 4, 4, 5], dtype=dtype)})
+    rates = rows[rows["maturity"] > 0.3]["zero rate (%)"]
+    with pytest.warns(ecir.EcirWarning, match=r"index \(1 to 3\) has no name, and is read as tenors"):
+        curve = ecir.curve(rates)
+    assert curve["maturity"].tolist() == [1, 2, 3]
+    assert [each.code for each in curve.warnings] == ["assumed"]
+    with pytest.raises(ecir.EcirError, match="has no name"):
+        ecir.curve(rates, strict=True)
+    assert ecir.curve(rates.rename_axis("maturity"), strict=True).equals(curve)
+
+
+def test_a_row_cut_from_a_frame_is_that_row():
+    days = pd.to_datetime(["2025-01-02", "2025-01-03"])
+    history = pd.DataFrame({"1Y": [4.1, 4.2], "2Y": [4.3, 4.4], "5Y": [4.5, 4.6]}, index=days)
+    assert ecir.curve(history.iloc[0], quotes="par").equals(ecir.curve(history, quotes="par", date=days[0]))
+    book = pd.DataFrame({"id": ["a", "007"], "coupon (%)": [4.0, 5.0], "maturity": "2030-01-15", "price": 99.5})
+    terms = {"date": days[0], "convention": "us-treasury"}
+    for row in (book.iloc[1], book.set_index("id").loc["007"]):
+        assert ecir.yield_(row, **terms).equals(ecir.yield_(book.iloc[1:], **terms))
+
+
+def test_a_series_is_a_map():
+    book = pd.DataFrame({"coupon (%)": [4.0], "maturity": "2030-01-15", "x": 99.5})
+    terms = {"date": "2025-01-02", "convention": "us-treasury"}
+    rows = ecir.yield_(book, map=pd.Series({"x": "marketPrice"}), **terms)
+    assert rows.equals(ecir.yield_(book.rename(columns={"x": "marketPrice"}), **terms))
 
 
 def test_numpy_values_are_options(flat):

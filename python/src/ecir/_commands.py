@@ -12,11 +12,11 @@ from typing import Any
 import pandas as pd
 
 from ._definitions import WANTED_BY, Definition, Keyword
-from ._messages import EcirError, EcirWarning, diagnostic_from, python_name
+from ._messages import Diagnostic, EcirError, EcirWarning, diagnostic_from, python_name
 from ._process import Reply, server
 from ._progress import ProgressLine, is_watched
 from ._results import Model, Table, table_of
-from ._tables import plain, table_from
+from ._tables import guesses_tenors, plain, table_from
 
 # The files whose rows have ids. A table in the model's place is the trades, when keywords stand in for the model.
 BOOKS = ("trades", "bonds", "model")
@@ -39,7 +39,7 @@ def _file(value: Any, name: str) -> Any:
 def _option(keyword: Keyword, value: Any, name: str) -> Any:
     if keyword.type == "file" or (keyword.type == "map" and isinstance(value, pd.DataFrame)):
         return _file(value, name)
-    sent = plain(value)
+    sent = plain(value.to_dict() if keyword.type == "map" and isinstance(value, pd.Series) else value)
     # Null would mean that the keyword was not given, and its default would be used.
     if sent is None:
         raise EcirError(f"{name}: expected a value, got {value}", "usage", name)
@@ -78,6 +78,23 @@ def _request(command: Definition, files: tuple[Any, ...], keywords: Mapping[str,
     }
 
 
+def _doubts(command: Definition, files: tuple[Any, ...], keywords: Mapping[str, Any]) -> list[Diagnostic]:
+    """The guesses made in sending tables, which the command cannot know of."""
+    given = {**dict(zip(command.arguments, files)), **keywords}
+    doubts = []
+    for name, keyword in {**command.arguments, **command.options}.items():
+        value = given.get(name)
+        if keyword.type == "file" and isinstance(value, (pd.DataFrame, pd.Series)) and guesses_tenors(value):
+            message = (
+                f"{name}: the index ({value.index[0]} to {value.index[-1]}) has no name, and is read as tenors or labels, "
+                'not as row numbers; name it, as with rename_axis("maturity"), or drop it'
+            )
+            if keywords.get("strict"):
+                raise EcirError(message, "strict", name)
+            doubts.append(Diagnostic("warning", "assumed", message))
+    return doubts
+
+
 def _send(request: dict[str, Any], client: Any) -> Reply:
     line = ProgressLine(f"ecir {request['command']}")
     on_progress = line if is_watched() else None
@@ -95,13 +112,14 @@ def function_for(command: Definition) -> Callable[..., Table | Model]:
     def function(*files: Any, **keywords: Any) -> Table | Model:
         _check_names(command, files, keywords)
         client = keywords.pop("client", None)
+        doubts = _doubts(command, files, keywords)
         try:
             reply = _send(_request(command, files, keywords), client)
         except EcirError as error:
             if error.field and python_name(error.field) in command.options:
                 error.field = python_name(error.field)
             raise
-        rows = table_of(reply.result, [diagnostic_from(each) for each in reply.diagnostics])
+        rows = table_of(reply.result, [*doubts, *map(diagnostic_from, reply.diagnostics)])
         for each in rows.warnings:
             warnings.warn(EcirWarning(each.message, each.code), stacklevel=2)
         return Model(reply.result["model"]["text"], rows) if "model" in reply.result else rows

@@ -12,6 +12,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from pandas.api.types import infer_dtype
 
 DATE = re.compile(r"\d{4}-\d\d-\d\d")
 # These hold the user's own names, which stay as they are even if they look like dates.
@@ -34,6 +35,8 @@ def plain(value: Any) -> Any:
         return None if np.isnat(value) else str(value.astype("datetime64[D]"))
     if isinstance(value, datetime.date):
         return value.isoformat()[:10]
+    if isinstance(value, datetime.timedelta):
+        return f"{value / datetime.timedelta(days=1):.15g}D"
     if isinstance(value, (np.integer, np.bool_)) and not isinstance(value, np.timedelta64):
         return value.item()
     if isinstance(value, np.ndarray) and value.ndim == 0:
@@ -51,12 +54,31 @@ def _header(label: Any) -> str:
     return " ".join(map(_header, label)).strip() if isinstance(label, tuple) else str(plain(label))
 
 
+def _frame(data: pd.DataFrame | pd.Series) -> pd.DataFrame:
+    """A Series is a column, unless it was cut out as a row: then a date names it, or it mixes text and numbers."""
+    if isinstance(data, pd.DataFrame):
+        return data
+    if data.name is None:
+        return data.to_frame("value")
+    is_record = data.index.inferred_type == "string" and infer_dtype(data) in ("mixed", "mixed-integer")
+    return data.to_frame().T if is_record or isinstance(data.name, (datetime.date, pd.Period)) else data.to_frame()
+
+
+def guesses_tenors(data: pd.DataFrame | pd.Series) -> bool:
+    """Whether an unnamed index of whole numbers is sent as tenors, though a filter leaves row numbers just like it.
+
+    It is sent if no column could be the tenors: beside a lone column of numbers, or down the side of a grid.
+    """
+    frame = _frame(data)
+    index = frame.index
+    if index.names != [None] or index.dtype.kind not in "iu" or index.equals(pd.RangeIndex(len(frame))) or frame.empty:
+        return False
+    is_lone = frame.shape[1] == 1 and frame.dtypes.iloc[0].kind in "iuf"
+    return is_lone or all(_header(label)[:1].isdigit() for label in frame.columns)
+
+
 def _index_columns(frame: pd.DataFrame, headers: list[str], unnamed: str) -> list[tuple[str, pd.Index]]:
     """The levels of the index that hold data, and not just the numbers of the rows."""
-    # Whole numbers are tenors if no column could be: beside a lone series, or down the side of a grid.
-    needs_labels = not frame.index.equals(pd.RangeIndex(len(frame))) and (
-        all(header[:1].isdigit() for header in headers) or [dtype.kind for dtype in frame.dtypes] == ["f"]
-    )
     columns = []
     for position, name in enumerate(frame.index.names):
         level = frame.index.get_level_values(position)
@@ -64,14 +86,14 @@ def _index_columns(frame: pd.DataFrame, headers: list[str], unnamed: str) -> lis
             columns.append((_header(name), level))
         elif level.inferred_type in ("datetime64", "datetime", "date", "period"):
             columns.append(("date", level))
-        elif level.dtype.kind not in "iu" or needs_labels:
+        elif level.dtype.kind not in "iu" or guesses_tenors(frame):
             columns.append((unnamed if level.inferred_type == "string" else "", level))
     return [(header, level) for header, level in columns if header not in headers]
 
 
 def table_from(data: pd.DataFrame | pd.Series, unnamed: str = "") -> dict[str, Any]:
     """`unnamed` is the header for an index of text that has no name."""
-    frame = data.to_frame("value" if data.name is None else data.name) if isinstance(data, pd.Series) else data
+    frame = _frame(data)
     headers = [_header(label) for label in frame.columns]
     columns = [*_index_columns(frame, headers, unnamed), *zip(headers, (column for _, column in frame.items()))]
     cells = [plain(column.to_numpy() if column.dtype == np.float32 else column.tolist()) for _, column in columns]
