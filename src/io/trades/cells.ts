@@ -12,10 +12,11 @@ import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import { bareCreditNumber, CREDIT_NUMBERS } from "./credit-units.js";
 import { NO_TERM } from "./descriptions.js";
-import { type ColumnName, kindOf, SCHEDULES, type Schedule, spelt } from "./fields.js";
+import { type ColumnName, kindOf, SCHEDULES, type Schedule } from "./fields.js";
 import { barePrice, priceIn32nds, type Remarks } from "./prices.js";
 import { bareRate, doubtDecimal, type Scales } from "./scales.js";
 import { listItems, stepsIn } from "./schedules.js";
+import { spelt } from "./spellings.js";
 
 const AN_EXPECTED_TIME = "years, a tenor such as 6M, or a date";
 const MAY_LACK =

@@ -7,9 +7,10 @@ import { looksLikeDate } from "../table/dates.js";
 import { hasUnit } from "../table/numbers.js";
 import { typedNumber, typedTime } from "../typed.js";
 import { entryMaker } from "./entry.js";
-import { type FieldKind, kindOf, SCHEDULES, type Schedule, spelt } from "./fields.js";
+import { type FieldKind, kindOf, SCHEDULES, type Schedule } from "./fields.js";
 import { barePrice, priceIn32nds, type Remarks } from "./prices.js";
 import { listItems, stepsIn } from "./schedules.js";
+import { spelt } from "./spellings.js";
 
 type Fields = Record<string, unknown>;
 

@@ -14,37 +14,31 @@ import type { Row } from "../table/row.js";
 import { TradeCells } from "./cells.js";
 import { Descriptions, NO_TERM } from "./descriptions.js";
 import { entryMaker, isAboutFile } from "./entry.js";
+import { ALL_FIELDS, type ColumnName, type Field, kindOf, SCHEDULES, type Schedule, SIDES } from "./fields.js";
+import { LaterColumns } from "./later-columns.js";
 import {
-  ALL_FIELDS,
   BONDS,
   BY_TENOR,
   CASH_FLOWS,
-  type ColumnName,
   CREDIT_BY_TENOR,
   CREDIT_FIELDS,
   CREDIT_OPTIONS_BY_TENOR,
   CREDIT_TRADES,
-  type Field,
   isOnlyStated,
-  kindOf,
   MIXED_EXPORT,
   PRICE_LIST,
-  SCHEDULES,
-  type Schedule,
-  SIDES,
-  spelt,
   TRADES,
   withCounterparty,
   withCredit,
   withoutCounterparty,
-} from "./fields.js";
-import { LaterColumns } from "./later-columns.js";
+} from "./layouts.js";
 import { OtherRows } from "./other-rows.js";
 import type { Remarks } from "./prices.js";
 import { QUOTES, quoteReader } from "./row-quote.js";
 import { settleType } from "./row-type.js";
 import { scalesOf } from "./scales.js";
 import { datesIn, listItems, type PriceStep, withNextStep } from "./schedules.js";
+import { spelt } from "./spellings.js";
 import { statedFigures, statedReader } from "./stated.js";
 
 type Reader = RecordReader<ColumnName>;

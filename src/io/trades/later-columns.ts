@@ -5,7 +5,8 @@ import { EcirError } from "../../diagnostics/errors.js";
 import { checkTrade } from "../../trades/check-trade.js";
 import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
-import { type ColumnName, FIRST_LABELS, isOnlyStated } from "./fields.js";
+import type { ColumnName } from "./fields.js";
+import { FIRST_LABELS, isOnlyStated } from "./layouts.js";
 
 /** The kinds that version 0.1.0 had. The list never grows. */
 const FIRST_TYPES = ["zero", "bond", "bond-option", "cap", "floor", "swaption"];

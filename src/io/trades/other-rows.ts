@@ -10,7 +10,8 @@ import type { RecordReader } from "../table/records.js";
 import { filledCells, type Row } from "../table/row.js";
 import { isDate } from "./cells.js";
 import { type Descriptions, NO_TERM } from "./descriptions.js";
-import { type ColumnName, spelt } from "./fields.js";
+import type { ColumnName } from "./fields.js";
+import { spelt } from "./spellings.js";
 
 /** `unsure` is text that could be what is left of a trade. */
 type Kind = "text" | "unsure" | "total" | "cash" | "derivative";

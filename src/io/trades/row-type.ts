@@ -5,8 +5,10 @@ import type { RecordReader } from "../table/records.js";
 import type { Row } from "../table/row.js";
 import type { TradeCells } from "./cells.js";
 import type { Descriptions } from "./descriptions.js";
-import { type ColumnName, spelt, UNTYPED_ROW } from "./fields.js";
+import type { ColumnName } from "./fields.js";
+import { UNTYPED_ROW } from "./layouts.js";
 import type { Remarks } from "./prices.js";
+import { spelt } from "./spellings.js";
 
 /** Also tells the `cells` what it found. Throws for a row that only looks like a plain bond. */
 export function settleType(

@@ -11,8 +11,9 @@ import type { Row } from "../table/row.js";
 import { guessUnit, RATE_DIVIDE, UNIT_NAMES } from "../table/unit.js";
 import { couponUnitByYields } from "./coupon-unit.js";
 import { CREDIT_NUMBERS, creditPlaces } from "./credit-units.js";
-import { type ColumnName, kindOf, spelt } from "./fields.js";
+import { type ColumnName, kindOf } from "./fields.js";
 import type { Remarks } from "./prices.js";
+import { spelt } from "./spellings.js";
 
 export interface Scales {
   readonly perHundred: ReadonlySet<ColumnName>;

@@ -2,7 +2,8 @@
 
 import type { VNode } from "preact";
 import type { ColumnMap } from "../../io/source.js";
-import { CASH_FLOWS, kindOf, TRADES } from "../../io/trades/fields.js";
+import { kindOf } from "../../io/trades/fields.js";
+import { CASH_FLOWS, TRADES } from "../../io/trades/layouts.js";
 import { printable } from "../../io/write/format.js";
 import { save } from "../files.js";
 import type { Headers } from "../jobs/headers.js";
