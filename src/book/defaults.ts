@@ -3,6 +3,7 @@
 import { CURRENCIES } from "../dates/convention.js";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { show } from "../diagnostics/errors.js";
+import type { Family } from "../trades/kind.js";
 import { tradeKind } from "../trades/kinds.js";
 import type { Trade } from "../trades/trade.js";
 
@@ -12,13 +13,28 @@ export interface TradeDefaults {
   readonly holidays?: readonly string[];
 }
 
+/** The trade's family, if it is one that takes the defaults. */
+function familyOf(trade: Trade): Family<Trade> | undefined {
+  const family = tradeKind(trade?.type)?.family;
+  return family?.takesConvention?.(trade) === false ? undefined : family;
+}
+
+function conventionOf(
+  trade: Trade,
+  family: Family<Trade> | undefined,
+  conventions: readonly string[],
+): string | undefined {
+  return (
+    (trade as { convention?: string }).convention ?? conventions.find((name) => family?.conventions.includes(name))
+  );
+}
+
 /** A default convention goes to the trades of its family. Holidays are added to those of each trade that takes them. */
 export function withDefaults(trade: Trade, { conventions, holidays }: TradeDefaults): Trade {
-  const family = tradeKind(trade?.type)?.family;
-  if (!family || (conventions.length === 0 && !holidays)) return trade;
-  if (family.takesConvention?.(trade) === false) return trade;
-  const own = trade as { convention?: string; holidays?: unknown };
-  const convention = own.convention ?? conventions.find((name) => family.conventions.includes(name));
+  const family = conventions.length > 0 || holidays ? familyOf(trade) : undefined;
+  if (!family) return trade;
+  const own = trade as { holidays?: unknown };
+  const convention = conventionOf(trade, family, conventions);
   // A field that is added after a spread gives each copy a shape of its own, which slows all that reads it.
   const withConvention = Object.assign({ convention, ...trade }, { convention }) as Trade;
   if (!holidays || !family.takesHolidays(withConvention)) return withConvention;
@@ -51,6 +67,6 @@ export class UnusedHolidays {
 
 /** That of a checked trade's convention, if it has one. */
 export function currencyOf(trade: Trade, { conventions }: TradeDefaults): string | undefined {
-  const { convention } = withDefaults(trade, { conventions }) as { convention?: keyof typeof CURRENCIES };
+  const convention = conventionOf(trade, familyOf(trade), conventions) as keyof typeof CURRENCIES | undefined;
   return convention && CURRENCIES[convention];
 }

@@ -4,11 +4,13 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { EcirError, type ErrorData, errorData } from "../diagnostics/errors.js";
 import type { Model } from "../model/model.js";
 import { cashFlows } from "../pricing/cash-flows.js";
-import { type ValueOptions, valueTrade } from "../pricing/value.js";
+import { prepareTrade } from "../pricing/prepare.js";
+import { type ValueOptions, valuePrepared } from "../pricing/value.js";
 import type { Trade } from "../trades/trade.js";
 import { type TradeDefaults, withDefaults } from "./defaults.js";
 
 export interface BookSettings extends TradeDefaults {
+  /** Already checked. */
   readonly options: ValueOptions;
   readonly listsCashFlows: boolean;
 }
@@ -33,8 +35,8 @@ export function outcomeOf(model: Model, given: Trade, settings: BookSettings): O
   const trade = withDefaults(given, settings);
   return attempt(() => {
     if (settings.listsCashFlows) return cashFlows(model, trade, settings.options);
-    const { warnings, diagnostics, ...figures } = valueTrade(model, trade, settings.options);
-    return { rows: [figures], diagnostics };
+    const prepared = prepareTrade(model, trade, settings.options);
+    return { rows: [valuePrepared(prepared, trade, settings.options)], diagnostics: prepared.doubts };
   });
 }
 

@@ -10,7 +10,7 @@ export interface Period {
   /** The year fraction of the whole period. */
   readonly length: number;
   /** The year fraction by the day count, from `start` to a moment in the period. */
-  accrual(to: Moment): number;
+  accrual(this: Period, to: Moment): number;
 }
 
 /** What sets a bond's periods apart from the plainest. */
@@ -56,30 +56,40 @@ function regularPeriodsBetween(from: number, to: number, edges: readonly number[
 
 const isSame = (a: Moment, b: Moment): boolean => Math.abs(a.time - b.time) <= INSTANT;
 
-/** Makes the periods of one schedule. `edges` are the dates of the cycle that span a period. */
-function periodMaker(terms: ScheduleTerms, cycle: Cycle): (start: Moment, end: Moment, edges: Moment[]) => Period {
+/** Makes the periods of one schedule. `edges` are the dates of the cycle that span a period, if it is not a regular one. */
+function periodMaker(terms: ScheduleTerms, cycle: Cycle): (start: Moment, end: Moment, edges?: Moment[]) => Period {
   const { frequency, dayCount, origin, adjust, isLevel } = terms;
   const isDated = terms.maturity.day !== undefined;
   // Adjusted periods are measured in days, and the others in years, which need not be whole days.
   const clock = (moment: Moment): number => (adjust ? nearestDay(moment, origin) : moment.time);
   const daysPerTick = adjust ? 1 : 365;
-  function accrual(start: Moment, to: Moment, edges: readonly Moment[]): number {
+  function fraction(start: Moment, end: Moment, to: Moment, edges?: readonly Moment[]): number {
     const ticks = clock(to) - clock(start);
-    if (dayCount === "ACT/ACT ICMA")
-      return regularPeriodsBetween(clock(start), clock(to), edges.map(clock)) / frequency;
+    if (dayCount === "ACT/ACT ICMA") {
+      if (edges) return regularPeriodsBetween(clock(start), clock(to), edges.map(clock)) / frequency;
+      return ticks / (clock(end) - clock(start)) / frequency;
+    }
     if (dayCount === "ACT/360") return (ticks * daysPerTick) / 360;
     if (dayCount === "ACT/365F" || !isDated) return ticks / (365 / daysPerTick);
-    const isWhole = edges.length === 2 && isSame(start, edges[0]) && isSame(to, edges[1]);
+    const isWhole = edges ? edges.length === 2 && isSame(start, edges[0]) && isSame(to, edges[1]) : isSame(to, end);
     if (isWhole && isLevel && dayCount !== "ACT/ACT ISDA") return 1 / frequency;
     // The end of February stands for the 30th, but not where unadjusted periods roll on the 28th or 29th.
     const isOwnDay = !adjust && dayCount === "30/360 US" && (cycle.roll === 28 || cycle.roll === 29);
     return BY_DATES[isOwnDay ? "30/360" : dayCount](nearestDay(start, origin), nearestDay(to, origin));
   }
+  // The regular periods share one function, since a closure for each would be half of a schedule's memory.
+  function regularAccrual(this: Period, to: Moment): number {
+    return fraction(this.start, this.end, to);
+  }
+  const oddAccrual = (edges: readonly Moment[]) =>
+    function (this: Period, to: Moment): number {
+      return fraction(this.start, this.end, to, edges);
+    };
   return (start, end, edges) => ({
     start,
     end,
-    length: accrual(start, end, edges),
-    accrual: (to) => accrual(start, to, edges),
+    length: fraction(start, end, end, edges),
+    accrual: edges ? oddAccrual(edges) : regularAccrual,
   });
 }
 
@@ -98,13 +108,14 @@ export function schedule(terms: ScheduleTerms): Period[] {
   }
   for (let count = 1, end = cycle.before(0); periods.length === 0 || end.time > earliest + INSTANT; count++) {
     const regular = cycle.before(count);
-    const edges = [regular, end];
     if (start && (regular.time <= start.time + INSTANT || (firstCoupon && isSame(end, firstCoupon)))) {
+      const edges = [regular, end];
       while (edges[0].time > start.time + INSTANT) edges.unshift(cycle.before(count + edges.length - 1));
       periods.push(periodOf(start, end, edges));
       break;
     }
-    periods.push(periodOf(Math.abs(regular.time) <= INSTANT ? { ...regular, time: 0 } : regular, end, edges));
+    const startsNow = Math.abs(regular.time) <= INSTANT;
+    periods.push(startsNow ? periodOf({ ...regular, time: 0 }, end, [regular, end]) : periodOf(regular, end));
     end = regular;
   }
   return periods.reverse();

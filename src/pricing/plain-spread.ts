@@ -7,6 +7,10 @@ export function plainSpread(market: Market, contract: Contract, { time, dirtyPri
   if (hasOptions(contract)) return Number.NaN;
   const worthOf = (payment: Payment): number =>
     payment.growth ? presentValue(market, [payment]).value : payment.amount * discountTo(market, payment.time).price;
-  const flows = contract.payments.map((payment) => ({ time: payment.time - time, amount: worthOf(payment) }));
-  return flatRate(flows, dirtyPrice * discountTo(market, time).price);
+  const [times, amounts]: number[][] = [[], []];
+  for (const payment of contract.payments) {
+    times.push(payment.time - time);
+    amounts.push(worthOf(payment));
+  }
+  return flatRate({ times, amounts }, dirtyPrice * discountTo(market, time).price);
 }

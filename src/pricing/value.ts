@@ -101,7 +101,9 @@ export function valueTrade(
   if (typeof risk !== "boolean") throw badArgument("risk", "true or false", risk);
   // A tenor becomes a maturity once the trade is checked.
   const input = trade as TradeInput;
-  return valuePrepared(prepareTrade(model, input, options), input, options);
+  const prepared = prepareTrade(model, input, options);
+  const figures = valuePrepared(prepared, input, options);
+  return Object.assign(figures, diagnosed(prepared.doubts));
 }
 
 /** `value` is per unit of notional, at `spread`. */
@@ -111,7 +113,12 @@ function creditRisk(exposed: Exposed, value: number, spread: number, notional: n
   return { cs01, jumpToDefault: notional * (onDefault - value), ...parts };
 }
 
-export function valuePrepared(prepared: Prepared, trade: TradeInput, request: RiskRequest = {}): Valuation {
+/** Doubts about the figures are added to those of `prepared`. */
+export function valuePrepared(
+  prepared: Prepared,
+  trade: TradeInput,
+  request: RiskRequest = {},
+): Omit<Valuation, keyof Diagnosed> {
   const { market, deal, pricer, contract, exposed, discounted, doubts } = prepared;
   const priced = priceContract(market, discounted);
   const { value } = priced;
@@ -125,20 +132,19 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
     doubts.push(warning("accuracy", `the value is known only to ${error.toExponential(1)} of the notional`));
   }
   const errorEstimate = Math.abs(notional) * error;
-  const { last, ...figures } = deal.figures?.(pricer, value, doubts) ?? {};
+  const { first, last } = deal.figures?.(pricer, value, doubts) ?? {};
   const { risk, keyRates, vegaBuckets } = request;
   const hasRateRisk = risk || keyRates !== undefined || vegaBuckets !== undefined;
-  if (!hasRateRisk && !exposed)
-    return { value: notional * value, errorEstimate, ...figures, ...last, ...diagnosed(doubts) };
+  if (!hasRateRisk && !exposed) return { value: notional * value, errorEstimate, ...first, ...last };
   // A quoted trade's risk is measured at the spread that its price implies.
-  const implied = figures.oas ?? figures.zSpread ?? (exposed && last?.zSpread) ?? Number.NaN;
+  const implied = first?.oas ?? first?.zSpread ?? (exposed && last?.zSpread) ?? Number.NaN;
   const atRisk = Number.isNaN(implied) ? discounted : atSpread(contract, implied);
   const pricedAtRisk = atRisk === discounted ? priced : priceContract(market, contract, implied);
   const spread = Number.isNaN(implied) ? (trade.spread ?? 0) : implied;
   return {
     value: notional * value,
     errorEstimate,
-    ...figures,
+    ...first,
     ...(hasRateRisk && measureRisk(market, atRisk, pricedAtRisk, notional, request, doubts)),
     ...(risk &&
       contract.europeans.length + (contract.growthOptions?.length ?? 0) > 0 && {
@@ -147,6 +153,5 @@ export function valuePrepared(prepared: Prepared, trade: TradeInput, request: Ri
     ...last,
     ...exposed?.figures?.(),
     ...(exposed && creditRisk(exposed, pricedAtRisk.value, spread, notional, risk)),
-    ...diagnosed(doubts),
   };
 }

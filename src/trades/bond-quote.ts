@@ -81,8 +81,9 @@ export function simpleYield(trade: TradeInput, { date }: BondQuoteOptions = {}):
   const dates = new TradeDates(trade, date === undefined ? undefined : checkDate("date", date));
   const bond = dates.isMatured() ? undefined : bondOf(trade, dates);
   if (!bond?.bought) return undefined;
-  const flows = flowsOf(bond, bond.bought).filter(({ amount }) => amount !== 0);
-  if (flows.length > 1 || flows[0].time > 1) return undefined;
+  const { times, amounts } = flowsOf(bond, bond.bought);
+  const first = amounts.findIndex((amount) => amount !== 0);
+  if (first < amounts.length - 1 || times[first] > 1) return undefined;
   const years = dates.timeline.maturity.time - bond.settlement.time;
-  return (flows[0].amount / bondQuote(trade, { date }).marketDirtyPrice - 1) / years;
+  return (amounts[first] / bondQuote(trade, { date }).marketDirtyPrice - 1) / years;
 }

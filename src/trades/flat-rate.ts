@@ -1,4 +1,8 @@
-import type { Payment } from "./contract.js";
+/** Sure amounts at their times. Two lists of plain numbers are several times as quick to make as a list of payments. */
+export interface Flows {
+  readonly times: readonly number[];
+  readonly amounts: readonly number[];
+}
 
 /** Two or three steps are usual. */
 const MAX_STEPS = 12;
@@ -10,19 +14,20 @@ const LAST_STEP = 4e-6;
  * whose derivatives are the mean and the variance of their times. NaN if an amount is negative or the rule does not
  * settle, which leaves the question to a search between bounds.
  */
-export function flatRate(flows: readonly Payment[], price: number): number {
+export function flatRate({ times, amounts }: Flows, price: number): number {
   let longest = 0;
-  for (const { time, amount } of flows) {
-    if (amount < 0) return Number.NaN;
-    longest = Math.max(longest, Math.abs(time));
+  for (let n = 0; n < times.length; n++) {
+    if (amounts[n] < 0) return Number.NaN;
+    longest = Math.max(longest, Math.abs(times[n]));
   }
   let rate = 0;
   for (let count = 0; count < MAX_STEPS; count++) {
     let worth = 0;
     let timed = 0;
     let squared = 0;
-    for (const { time, amount } of flows) {
-      const part = rate === 0 ? amount : amount * Math.exp(-rate * time);
+    for (let n = 0; n < times.length; n++) {
+      const time = times[n];
+      const part = rate === 0 ? amounts[n] : amounts[n] * Math.exp(-rate * time);
       worth += part;
       timed += part * time;
       squared += part * time * time;

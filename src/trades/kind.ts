@@ -16,7 +16,9 @@ import type { TradeDates } from "./trade-dates.js";
 /** The columns that only some kinds have. */
 export type Columns = Partial<BondFigures & QuoteFigures & SpreadFigures & SwapFigures & YieldFigures>;
 
-export interface Figures extends Columns {
+export interface Figures {
+  /** These come before the risk. */
+  readonly first?: Columns;
   /** These start with `modifiedDuration`, come after the risk, and have no effect on it. */
   readonly last?: Columns;
 }

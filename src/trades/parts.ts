@@ -19,7 +19,7 @@ export const scaled = (payments: readonly Payment[], factor: number): Payment[] 
   payments.map((payment) => ({ ...payment, amount: factor * payment.amount }));
 
 const accruals = (periods: readonly Period[]): Payment[] =>
-  periods.map(({ end, accrual }) => ({ time: end.time, amount: accrual(end) }));
+  periods.map(({ end, length }) => ({ time: end.time, amount: length }));
 
 /** Coupons, and the face with the last. */
 export function bondPayments(periods: readonly Period[], coupon: number, field: string): Payment[] {

@@ -120,9 +120,9 @@ export class BookReader {
     const { counterparty = "", notional = 1, spread = 0 } = trade;
     const { value, error } = priceContract(market, discounted);
     let taken: BookTrade = { entry, counterparty, notional, spread, market, contract: discounted, value, error };
-    const { last, ...figures } = deal.figures?.(pricer, value, doubts) ?? {};
-    entry.onValued?.({ value: notional * value, ...figures, ...last });
-    const implied = figures.oas ?? figures.zSpread ?? last?.zSpread ?? Number.NaN;
+    const { first, last } = deal.figures?.(pricer, value, doubts) ?? {};
+    entry.onValued?.({ value: notional * value, ...first, ...last });
+    const implied = first?.oas ?? first?.zSpread ?? last?.zSpread ?? Number.NaN;
     if (!Number.isNaN(implied) && hasCva(trade, this.options)) doubts.push(QUOTE_UNUSED);
     else if (!Number.isNaN(implied)) {
       const contract = atSpread(prepared.contract, implied);

@@ -35,7 +35,7 @@ export function parSwap({ convention, date, quotes }: MarketCurve, { maturity, q
     maturity,
     quote,
     times,
-    accruals: periods.map(({ accrual, end }) => accrual(end)),
+    accruals: periods.map(({ length }) => length),
     floating: (exponents) => interest(exponents).reduce((sum, value) => sum + value),
     slopes(exponents) {
       const grown = periods.map((_, n) => Math.exp(logGrowth(exponents, n) - exponents[n]));

@@ -28,7 +28,7 @@ const SENTENCE_WORDS = 3;
 /** Lines that one message names. */
 const MAX_NAMED = 5;
 
-const isTime = (text: string): boolean => looksNumeric(text) || isDate(text) || !Number.isNaN(parseTenor(text));
+const isTime = (text: string): boolean => isDate(text) || looksNumeric(text) || !Number.isNaN(parseTenor(text));
 const isSentence = (text: string): boolean => (text.match(/(^| )\p{L}{2}/gu)?.length ?? 0) >= SENTENCE_WORDS;
 /** As in a trade that was written with another separator than the rest. */
 const holdsFields = (text: string): boolean => /[;|\t]\s*\d.*[;|\t]|,\d[^ ]*,\d*\./.test(text.slice(0, 500));
@@ -114,11 +114,11 @@ export class OtherRows {
     const time = this.text(row, this.time);
     const hasTime = time !== "" && isTime(time);
     const has = (name: ColumnName): boolean => looksNumeric(this.text(row, name)) && /[1-9]/.test(this.text(row, name));
-    const hasTerms = has("coupon") || has("marketPrice");
+    const hasTerms = (): boolean => has("coupon") || has("marketPrice");
     if (this.time !== "time") {
       const classes = this.descriptions.of(row, "classes");
       if (!this.reader.has("type") && classes.some((text) => DERIVATIVE.test(text))) return "derivative";
-      if (!(hasTime && hasTerms) && classes.some((text) => CASH_CLASS.test(text))) return "cash";
+      if (classes.some((text) => CASH_CLASS.test(text)) && !(hasTime && hasTerms())) return "cash";
     }
     // A total may give an average maturity, in years.
     if (hasTime && (!this.isDated || isDate(time))) return undefined;
@@ -129,7 +129,7 @@ export class OtherRows {
       const names = [...this.descriptions.of(row, "names"), this.text(row, "id")];
       if (time === "" && names.some((text) => CASH_NAME.test(text))) return "cash";
     }
-    if (!hasTerms && cells.some(looksNumeric) && NAMED_TOTAL.test(cells[0])) return "total";
+    if (!hasTerms() && cells.some(looksNumeric) && NAMED_TOTAL.test(cells[0])) return "total";
     return this.textKind(row, cells);
   }
 

@@ -109,6 +109,6 @@ export function lessExDividend(coupons: readonly Coupon[], dates: BondDates, set
 }
 
 /** Per unit of the original face, at a moment before the coupon's end. Negative when it is ex-dividend. */
-export function accruedOn({ start, accrual, face, forgone }: Coupon, rate: number, moment: Moment): number {
-  return (start.time < moment.time ? face * rate * accrual(moment) : 0) - forgone;
+export function accruedOn(coupon: Coupon, rate: number, moment: Moment): number {
+  return (coupon.start.time < moment.time ? coupon.face * rate * coupon.accrual(moment) : 0) - coupon.forgone;
 }

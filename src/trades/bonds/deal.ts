@@ -34,7 +34,7 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
     const discount = time === 0 ? 1 : pricer.worth([{ time, amount: Math.exp(-spread * time) }]);
     const prices = bondFigures(bond, bought, worth / discount / face);
     if (!isQuoted(trade))
-      return Object.assign(prices, { last: yieldFigures(bond, bought, prices.dirtyPrice, prices.yield, notional) });
+      return { first: prices, last: yieldFigures(bond, bought, prices.dirtyPrice, prices.yield, notional) };
 
     const quote = quoteFigures(trade, bond, bought, doubts);
     const dirtyPrice = quote.marketPrice + prices.accruedInterest;
@@ -50,8 +50,10 @@ export function bondDeal(trade: AnyBondTrade, dates: TradeDates): Deal {
         warning("disagreement", `no spread gives the market price${hint}, so any risk is measured without one`),
       );
     }
-    const last = yieldFigures(bond, bought, dirtyPrice, quote.marketYield, notional);
-    return Object.assign(prices, quote, { zSpread, oas, marketValue: notional * purchase.dirtyPrice, last });
+    return {
+      first: Object.assign(prices, quote, { zSpread, oas, marketValue: notional * purchase.dirtyPrice }),
+      last: yieldFigures(bond, bought, dirtyPrice, quote.marketYield, notional),
+    };
   }
   return { contract, figures };
 }

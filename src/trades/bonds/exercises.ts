@@ -117,7 +117,7 @@ export function exercisesOf(
 ): Exercise[] {
   if ((trade.putPrice ?? 0) > (trade.callPrice ?? Infinity))
     throw badTrade("putPrice", "it may not be above callPrice");
-  const all = [false, true].flatMap((isCall) => sideOf(trade, timeline, dates, coupons, isCall));
+  const all = sideOf(trade, timeline, dates, coupons, false).concat(sideOf(trade, timeline, dates, coupons, true));
   all.sort((a, b) => a.date.time - b.date.time);
   for (let n = 1; n < all.length; n++) {
     const [put, call] = [all[n - 1], all[n]];

@@ -2,7 +2,7 @@
 
 import { CONVENTIONS } from "../../dates/convention.js";
 import { INSTANT, type Moment } from "../../dates/moment.js";
-import type { Payment } from "../contract.js";
+import type { Flows } from "../flat-rate.js";
 import type { TradeDates } from "../trade-dates.js";
 import { accruedOn, type Coupon, couponsOf, indexAfter, lessExDividend } from "./coupons.js";
 import { bondDates } from "./dates.js";
@@ -24,7 +24,7 @@ export interface Bond {
   /** `held` itself, unless something falls due or goes ex-dividend by settlement. Undefined if the bond matures by then. */
   readonly bought?: Holding;
   /** What `flowsOf` gives to the maturity, once it has been asked. */
-  flows?: readonly Payment[];
+  flows?: Flows;
 }
 
 /** The price and the accrued interest, per unit of the original face. */

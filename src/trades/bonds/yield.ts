@@ -2,8 +2,7 @@
 
 import { INSTANT } from "../../dates/moment.js";
 import { findRoot } from "../../numerics/roots.js";
-import type { Payment } from "../contract.js";
-import { flatRate } from "../flat-rate.js";
+import { type Flows, flatRate } from "../flat-rate.js";
 import { indexAfter } from "./coupons.js";
 import type { Exercise } from "./exercises.js";
 import { type Bond, exerciseCash, type Holding } from "./holding.js";
@@ -14,49 +13,51 @@ const RATES = { lowest: -5, highest: 50 };
 const SHORTEST = 1e-9;
 
 /** Per unit of the face outstanding at settlement, to the maturity or to an exercise. */
-function flowsTo({ settlement }: Bond, bought: Holding, exercise?: Exercise): Payment[] {
+function flowsTo({ settlement }: Bond, bought: Holding, exercise?: Exercise): Flows {
   const { coupons } = bought;
   const { face } = coupons[0];
   const count = exercise ? indexAfter(coupons, exercise.date.time) : coupons.length;
   let time = -coupons[0].accrual(settlement);
-  const flows: Payment[] = [];
+  const [times, amounts]: number[][] = [[], []];
   for (let n = 0; n < count; n++) {
     const { length, interest, principal } = coupons[n];
     time += length;
-    flows.push({ time, amount: (interest + principal) / face });
+    times.push(time);
+    amounts.push((interest + principal) / face);
   }
-  if (!exercise) return flows;
-  const last = { time: time + coupons[count].accrual(exercise.date), amount: exerciseCash(bought, exercise) / face };
-  flows.push(last);
-  return flows;
+  if (exercise) {
+    times.push(time + coupons[count].accrual(exercise.date));
+    amounts.push(exerciseCash(bought, exercise) / face);
+  }
+  return { times, amounts };
 }
 
 /** To the maturity. `bought` is the bond's own. */
-export function flowsOf(bond: Bond, bought: Holding): readonly Payment[] {
+export function flowsOf(bond: Bond, bought: Holding): Flows {
   bond.flows ??= flowsTo(bond, bought);
   return bond.flows;
 }
 
-const lastTime = (flows: readonly Payment[]): number => flows[flows.length - 1].time;
+const lastTime = ({ times }: Flows): number => times[times.length - 1];
 
-function worthAt(flows: readonly Payment[], rate: number): number {
+function worthAt({ times, amounts }: Flows, rate: number): number {
   let worth = 0;
-  for (const { time, amount } of flows) worth += amount * Math.exp(-rate * time);
+  for (let n = 0; n < times.length; n++) worth += amounts[n] * Math.exp(-rate * times[n]);
   return worth;
 }
 
 /** Whether all is paid on one date, within a period, in a market that then takes simple interest. */
-function isSimple({ isSimpleAtEnd, frequency }: Bond, flows: readonly Payment[]): boolean {
-  return isSimpleAtEnd && lastTime(flows) - flows[0].time < SHORTEST && lastTime(flows) <= 1 / frequency + SHORTEST;
+function isSimple({ isSimpleAtEnd, frequency }: Bond, flows: Flows): boolean {
+  return isSimpleAtEnd && lastTime(flows) - flows.times[0] < SHORTEST && lastTime(flows) <= 1 / frequency + SHORTEST;
 }
 
-export function priceAtYield(bond: Bond, flows: readonly Payment[], rate: number): number {
+export function priceAtYield(bond: Bond, flows: Flows, rate: number): number {
   if (isSimple(bond, flows)) return worthAt(flows, 0) / (1 + rate * lastTime(flows));
   return worthAt(flows, bond.frequency * Math.log1p(rate / bond.frequency));
 }
 
 /** NaN if there is none. `floor` is the lowest that is sought, continuously compounded. */
-export function yieldAtPrice(bond: Bond, flows: readonly Payment[], dirtyPrice: number, floor = RATES.lowest): number {
+export function yieldAtPrice(bond: Bond, flows: Flows, dirtyPrice: number, floor = RATES.lowest): number {
   const years = lastTime(flows);
   if (!(years > SHORTEST && dirtyPrice > 0)) return Number.NaN;
   if (isSimple(bond, flows)) return (worthAt(flows, 0) / dirtyPrice - 1) / years;
@@ -72,21 +73,22 @@ export function yieldAtPrice(bond: Bond, flows: readonly Payment[], dirtyPrice: 
 }
 
 /** −(dP/dy)/P of the dirty price, in years. */
-export function modifiedDuration(bond: Bond, flows: readonly Payment[], rate: number): number {
+export function modifiedDuration(bond: Bond, flows: Flows, rate: number): number {
   if (isSimple(bond, flows)) return lastTime(flows) / (1 + rate * lastTime(flows));
   const continuous = bond.frequency * Math.log1p(rate / bond.frequency);
+  const { times, amounts } = flows;
   let worth = 0;
   let timed = 0;
-  for (const { time, amount } of flows) {
-    const part = amount * Math.exp(-continuous * time);
+  for (let n = 0; n < times.length; n++) {
+    const part = amounts[n] * Math.exp(-continuous * times[n]);
     worth += part;
-    timed += time * part;
+    timed += times[n] * part;
   }
   return timed / worth / (1 + rate / bond.frequency);
 }
 
 /** The flows to each call after settlement that can give the lowest yield, by date. A put is the holder's, and is left out. */
-export function* flowsToCalls(bond: Bond, bought: Holding): Generator<Payment[], undefined> {
+export function* flowsToCalls(bond: Bond, bought: Holding): Generator<Flows, undefined> {
   const calls = bought.exercises.filter(({ isCall, date }) => isCall && date.time > bond.settlement.time + INSTANT);
   // Under 30/360 the first day may be no time away, and the next then stands in for it.
   let isOwed = false;
@@ -102,7 +104,7 @@ export function* flowsToCalls(bond: Bond, bought: Holding): Generator<Payment[],
 /** A yield, and the flows that it is the yield of. */
 export interface Workout {
   readonly rate: number;
-  readonly flows: readonly Payment[];
+  readonly flows: Flows;
 }
 
 /** Of the maturity and the calls, the one with the lowest yield. */

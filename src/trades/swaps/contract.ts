@@ -29,13 +29,13 @@ interface SwapLegs {
 
 const paidAt = ({ time, day }: Moment, amount: number, kind: Payment["kind"]): Payment => ({ time, amount, day, kind });
 const annuityOf = (periods: readonly RatePeriod[]): Payment[] =>
-  periods.map(({ paid, end, accrual }) => paidAt(paid, accrual(end), "fixed"));
+  periods.map(({ paid, length }) => paidAt(paid, length, "fixed"));
 
 /** Floating interest is what 1 grows to, less 1. */
-function interest({ start, end, paid, accrual }: RatePeriod, past: PastRates, margin = 0): Payment[] {
+function interest({ start, end, paid, length }: RatePeriod, past: PastRates, margin = 0): Payment[] {
   return [
     { ...paidAt(paid, 1, "floating"), ...past.compounded({ start, end }) },
-    paidAt(paid, margin * accrual(end) - 1, "floating"),
+    paidAt(paid, margin * length - 1, "floating"),
   ];
 }
 
@@ -55,7 +55,7 @@ function strikeOf({ strike, spread = 0 }: FixedRateTerms & TradeTerms, setting: 
 function parFigures(legs: SwapLegs, spread = 0): Deal["figures"] {
   return ({ worth }) => {
     const annuity = worth(paymentsAtSpread(legs.annuity, spread));
-    return { parRate: worth(paymentsAtSpread(legs.floating, spread)) / annuity, annuity };
+    return { first: { parRate: worth(paymentsAtSpread(legs.floating, spread)) / annuity, annuity } };
   };
 }
 
@@ -138,10 +138,10 @@ function capInArrears(trade: CapTrade, setting: RateSetting): Deal {
   const growthOptions: GrowthOption[] = [];
   const open: RatePeriod[] = [];
   for (const period of setting.periods) {
-    const { start, end, paid, accrual } = period;
-    checkStrike(strike, accrual(end));
+    const { start, paid, length } = period;
+    checkStrike(strike, length);
     const { amount, growth } = setting.past.compounded(period);
-    const level = 1 + strike * accrual(end);
+    const level = 1 + strike * length;
     if (growth) {
       const rate = { annuity: annuityOf([period]), strike, start: start.time };
       growthOptions.push({ time: paid.time, amount, growth, strike: level, isCall, rate });
@@ -158,9 +158,9 @@ export const capDeal = withPeriods<CapTrade>((trade, setting) => {
   const open = stillOpen(setting);
   const [strike, figures] = [strikeOf(trade, setting), optionFigures(trade, open)];
   const isFloor = trade.type === "floor";
-  const payments = periods.slice(0, periods.length - open.periods.length).map(({ start, end, paid, accrual }) => {
+  const payments = periods.slice(0, periods.length - open.periods.length).map(({ start, paid, length }) => {
     const excess = past.fixedAt(start) - strike;
-    return paidAt(paid, Math.max(0, isFloor ? -excess : excess) * accrual(end), "floating");
+    return paidAt(paid, Math.max(0, isFloor ? -excess : excess) * length, "floating");
   });
   const europeans = open.periods.map((period) => ({
     ...rateOption([period], strike, isFloor, trade.spread),
@@ -179,7 +179,11 @@ const noteDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates }) => 
   const current = periods.findIndex(({ end }) => end.time > time + INSTANT);
   const isAccruing = current >= 0 && periods[current].start.time < time;
   const accrued = isAccruing
-    ? interest({ ...periods[current], end: settlement, paid: settlement }, past, margin)
+    ? interest(
+        { ...periods[current], end: settlement, paid: settlement, length: periods[current].accrual(settlement) },
+        past,
+        margin,
+      )
     : NONE;
 
   function saleFigures(pricer: Pricer): Figures {
@@ -188,10 +192,10 @@ const noteDeal = withPeriods<FloaterTrade>((trade, { periods, past, dates }) => 
     const discount = worth([{ time, amount: 1 }]);
     const [dirtyPrice, accruedInterest] = [pricer.value(sure(bought), spread) / discount, worth(accrued) / discount];
     const prices = { dirtyPrice, accruedInterest, cleanPrice: dirtyPrice - accruedInterest };
-    if (marketPrice === undefined) return prices;
+    if (marketPrice === undefined) return { first: prices };
     const purchase = { time, dirtyPrice: marketPrice + accruedInterest };
     const zSpread = pricer.impliedSpread(sure(bought), purchase);
-    return { ...prices, marketPrice, zSpread, marketValue: notional * purchase.dirtyPrice };
+    return { first: { ...prices, marketPrice, zSpread, marketValue: notional * purchase.dirtyPrice } };
   }
   return { contract: sure([...coupons.flat(), principal]), figures: current < 0 ? undefined : saleFigures };
 });
@@ -200,7 +204,7 @@ export function floaterDeal(trade: FloaterTrade, dates: TradeDates, context: Dea
   const deal = noteDeal(trade, dates, context);
   function figures(pricer: Pricer, value: number, doubts: Diagnostic[]): Figures {
     const sale = deal.figures?.(pricer, value, doubts) ?? {};
-    if (trade.marketPrice !== undefined && !Number.isFinite(sale.zSpread))
+    if (trade.marketPrice !== undefined && !Number.isFinite(sale.first?.zSpread))
       doubts.push(warning("disagreement", `no spread gives the marketPrice ${show(trade.marketPrice)}`));
     return sale;
   }

@@ -21,10 +21,7 @@ export function quoteOfFloater(trade: FloaterTrade, dates: TradeDates, doubts: D
   if (marketPrice === undefined) throw badTrade("marketPrice", "expected a price, got nothing");
   const isAccruing = periods[0].start.time < settlement.time;
   const accruedInterest = isAccruing ? Number.NaN : 0;
-  const life = periods.reduce(
-    (sum, { accrual, end }) => sum + accrual(end),
-    isAccruing ? -periods[0].accrual(settlement) : 0,
-  );
+  const life = periods.reduce((sum, { length }) => sum + length, isAccruing ? -periods[0].accrual(settlement) : 0);
   const unknown = `a floater's yield and duration need a model${isAccruing ? ", and its accrued interest past fixings" : ""}`;
   doubts.push(warning("undetermined", `${unknown}; its price alone gives its simpleMargin`));
   return {
