@@ -123,6 +123,15 @@ function judge(nodes: NodePropagators, drifts: Samples, cell: Cell, width: numbe
   };
 }
 
+/** The panel for a larger B at its end than it was built for, if its nodes still describe a·B. Nothing else depends on B. */
+export function stretched(panel: Panel, terminal: number): Panel | undefined {
+  if (terminal <= panel.largestTerminal) return panel;
+  const areaSize = peak(panel.drifts) * Math.max(terminal, propagate(panel, terminal));
+  const areaError = integrandTail(panel, panel.drifts, terminal) / (areaSize + TINY);
+  if (!(areaError <= Math.max(TOLERANCE, panel.relativeError))) return undefined;
+  return { ...panel, largestTerminal: terminal, relativeError: panel.relativeError + areaError };
+}
+
 function samplesOn({ p, q, w, a }: RiccatiSystem, from: number, to: number): Samples[] {
   const times = newSamples();
   placeNodes(from, to, times);

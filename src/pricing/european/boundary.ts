@@ -6,6 +6,7 @@ import type { Factor } from "../../model/model.js";
 import { dot } from "../../numerics/chebyshev.js";
 import { findRoot } from "../../numerics/roots.js";
 import { total } from "../../numerics/sums.js";
+import { flatRate } from "../../trades/flat-rate.js";
 import { type Loading, worthAt } from "../market.js";
 import { forwardLaw } from "./forward-law.js";
 
@@ -86,11 +87,15 @@ function normalAt(loadings: readonly Loading[], worths: readonly number[]): numb
 }
 
 function onOneFactor(loadings: readonly Loading[], strike: number): Boundary | undefined {
-  const [{ weight, B }] = loadings;
-  const point = loadings.length === 1 ? [Math.log(weight / strike) / B[0]] : meet(loadings, strike, (x) => [x], 1e-19);
-  if (!point || !(point[0] > 0 && point[0] < FAR)) return undefined;
-  const worths = loadings.map((loading) => worthAt(loading, point));
-  return { point, direction: [1], worths, poles: loadings.map((loading) => loading.B[0]) };
+  const [weights, poles] = [loadings.map(({ weight }) => weight), loadings.map(({ B }) => B[0])];
+  // Σ weight·exp(−B·x) = strike is the equation of a yield, with each B for a time.
+  let x =
+    poles.length === 1
+      ? Math.log(weights[0] / strike) / poles[0]
+      : flatRate({ times: poles, amounts: weights }, strike);
+  if (Number.isNaN(x)) x = meet(loadings, strike, (step) => [step], 1e-19)?.[0] ?? Number.NaN;
+  if (!(x > 0 && x < FAR)) return undefined;
+  return { point: [x], direction: [1], worths: poles.map((B, i) => weights[i] * Math.exp(-B * x)), poles };
 }
 
 /** Undefined if the payments are always worth more than the strike, or always less. */

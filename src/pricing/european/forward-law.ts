@@ -1,4 +1,4 @@
-import { buildPanels, type Panel } from "../../bond/panels.js";
+import { buildPanels, type Panel, stretched } from "../../bond/panels.js";
 import { compose, IDENTITY, type Propagator, propagate } from "../../bond/propagator.js";
 import { MAX_REACH, type Segment } from "../../bond/segment.js";
 import { BYTES_PER_PANEL, bondSystem, sharedSpan } from "../../bond/span.js";
@@ -34,42 +34,47 @@ interface Run {
   readonly end: number;
 }
 
-/** Up to this many panels before the expiry, building them anew is quicker than merging. */
-const FEW_PANELS = 64;
 /** While damping·B stays below this, a panel that was built for bonds holds for any B. */
 const PANEL_REACH = 0.1;
-/** Panels are built anew in runs of this many, which is the size of the shortest merged segment. */
-const RUN = 8;
 
 /**
- * Segments from the expiry back to time 0 that suit B = `reach` at the expiry. New panels shrink
- * toward the expiry, just as the transform needs. Further back B has fallen, and the bonds' merged segments serve.
+ * Segments from the expiry back to time 0 that suit B = `reach` at the expiry. New panels shrink toward the expiry,
+ * just as the transform needs. Further back B has fallen, and the bonds' own panels and merged segments serve.
  */
-function* segmentsBack(dynamics: Dynamics, expiry: number, reach: number): Generator<Run> {
-  const grid = sharedSpan(dynamics, expiry)?.grid;
-  const last = grid ? lastAtMost(grid.starts, expiry) : 0;
+function segmentsBack(dynamics: Dynamics, expiry: number, reach: number): Run[] {
+  const runs: Run[] = [];
   let terminal = reach;
-  function* anew(from: number, to: number): Generator<Run> {
-    for (const panel of buildPanels(bondSystem(dynamics), from, to, { terminal }).reverse()) {
-      terminal = propagate(panel, terminal);
-      yield { segment: panel, panels: [panel], first: 0, end: 1 };
-    }
-  }
-  if (!grid || last <= FEW_PANELS) return yield* anew(0, expiry);
-
+  const add = (run: Run): void => {
+    terminal = propagate(run.segment, terminal);
+    runs.push(run);
+  };
+  const addPanel = (panel: Panel): void => add({ segment: panel, panels: [panel], first: 0, end: 1 });
+  const addAnew = (from: number, to: number): void =>
+    buildPanels(bondSystem(dynamics), from, to, { terminal }).reverse().forEach(addPanel);
   // Half the usual reach, since the transform takes complex B of up to about twice this size.
   const suits = (segment: Segment): boolean =>
     segment.damping * terminal <= MAX_REACH / 2 && segment.panelDamping * (terminal + segment.base) <= PANEL_REACH;
-  let end = last - 1 - ((last - 1) % RUN);
-  yield* anew(grid.starts[end], expiry);
+
+  const grid = sharedSpan(dynamics, expiry)?.grid;
+  if (!grid) {
+    addAnew(0, expiry);
+    return runs;
+  }
+  const { panels, starts } = grid;
+  let end = lastAtMost(starts, expiry);
+  if (expiry === panels[end].to) end++;
+  else if (expiry > starts[end]) addAnew(starts[end], expiry);
   while (end > 0) {
-    const [segment, size] = grid.mergedBefore(end, suits) ?? [undefined, RUN];
-    if (segment) {
-      terminal = propagate(segment, terminal);
-      yield { segment, panels: grid.panels, first: end - size, end };
-    } else yield* anew(grid.starts[end - size], grid.starts[end]);
+    const [segment, size] = grid.mergedBefore(end, suits) ?? [undefined, 1];
+    if (segment) add({ segment, panels, first: end - size, end });
+    else {
+      const panel = stretched(panels[end - 1], terminal);
+      if (panel) addPanel(panel);
+      else addAnew(panels[end - 1].from, panels[end - 1].to);
+    }
     end -= size;
   }
+  return runs;
 }
 
 /** Adds a segment's terms, each composed with what comes later. Those with no damping go to the floor, which it returns. */
@@ -95,7 +100,7 @@ function buildLaw(dynamics: Dynamics, expiry: number, reach: number): ForwardLaw
   let later = IDENTITY;
   let floor = 0;
   let relativeError = 0;
-  const runs = [...segmentsBack(dynamics, expiry, reach)];
+  const runs = segmentsBack(dynamics, expiry, reach);
   for (const { segment, panels, first, end } of runs) {
     const width = panels[end - 1].to - panels[first].from;
     floor = addTerms(segment, later, masses, dampings, floor);
