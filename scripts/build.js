@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
+import { relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "rolldown";
 import { buildSimd } from "./build-simd.js";
@@ -10,7 +11,7 @@ import { licences } from "./licences.js";
 const { dependencies } = JSON.parse(readFileSync("package.json", "utf8"));
 const isExternal = (id) => Object.keys(dependencies).some((name) => id === name || id.startsWith(`${name}/`));
 
-const modulesOf = ({ output }) => output.flatMap((chunk) => chunk.moduleIds ?? []);
+const modulesOf = ({ output }) => output.flatMap((file) => file.moduleIds ?? []);
 
 // ml-matrix exports a CommonJS bundle; only from its source can the unused parts be dropped.
 const resolve = {
@@ -21,6 +22,17 @@ const resolve = {
       .replace(/matrix\.js$/, "src/index.js"),
   },
 };
+
+/** A chunk of the source files that match, with whatever they import that no earlier chunk holds. */
+const chunk = (name, pattern) => ({ name, test: (id) => pattern.test(relative("src", id).replaceAll(sep, "/")) });
+
+// Node takes a few milliseconds to load a file however small it is, so folders that are used together make one file.
+// The searches stay apart, since they bring a matrix library that only fits need.
+const groups = [
+  chunk("core", /^(diagnostics|dates|model|bond)\/|^numerics\/(?!least-squares|quasi-likelihood|maximise)/),
+  chunk("pricing", /^(trades|pricing)\//),
+  chunk("simulation", /^simulation\/(?!checks)/),
+];
 
 await buildSimd();
 rmSync("dist", { recursive: true, force: true });
@@ -40,7 +52,7 @@ const library = await build({
   platform: "neutral",
   resolve,
   external: (id) => id.startsWith("node:") || isExternal(id),
-  output: { dir: "dist", chunkFileNames: "[name]-[hash].js" },
+  output: { dir: "dist", chunkFileNames: "[name]-[hash].js", codeSplitting: { groups } },
 });
 chmodSync("dist/cli.js", 0o755);
 writeFileSync("dist/third-party-licences.txt", licences(modulesOf(library)));
