@@ -13,9 +13,11 @@ function bond(i) {
 }
 
 const months = Float64Array.from({ length: 360 }, (_, i) => (i + 1) / 12);
-const fresh = fastest(50, () =>
-  Array.from({ length: 50 }, () => discountCurve(createModel(spec), { horizon: 30 }).prices(months)),
-);
+const freshCurves = () =>
+  Array.from({ length: 50 }, () => discountCurve(createModel(spec), { horizon: 30 }).prices(months));
+// This runs through a hundred functions, which a slow machine takes over a second to compile.
+fastest(50, freshCurves);
+const fresh = fastest(50, freshCurves);
 const monthly = peer("monthly");
 const wholeCurve = monthly && { ...monthly, nanoseconds: 360 * monthly.nanoseconds };
 compare("new model, curve and 360 monthly prices", fresh.nanoseconds, "odeint", wholeCurve, 50, sum(fresh.result[0]));

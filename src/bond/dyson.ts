@@ -25,13 +25,22 @@ export interface NodePropagators {
 const decay = newSamples();
 const source = newSamples();
 const feedback = newSamples();
-const term = newSamples();
+const integrand = newSamples();
 const D = newSamples();
 
-function addNextTerm(weight: Samples, width: number, sum: Samples): void {
-  for (let i = 0; i < NODES; i++) term[i] *= weight[i];
-  integrateBackward(term, width, term);
-  for (let i = 0; i < NODES; i++) sum[i] += term[i];
+/**
+ * Integrates `integrand` to give the next term of `sum`, and leaves that term times `weight` as the next integrand.
+ * Returns the term's size at the panel's start.
+ */
+function addNextTerm(width: number, sum: Samples, weight: Samples): number {
+  integrateBackward(integrand, width, integrand);
+  const largest = Math.abs(integrand[0]);
+  for (let i = 0; i < NODES; i++) {
+    const term = integrand[i];
+    sum[i] += term;
+    integrand[i] = term * weight[i];
+  }
+  return largest;
 }
 
 export function sumDysonSeries(p: Samples, q: Samples, w: Samples, width: number): NodePropagators {
@@ -41,16 +50,16 @@ export function sumDysonSeries(p: Samples, q: Samples, w: Samples, width: number
   integrateBackward(p, width, decay);
   for (let i = 0; i < NODES; i++) {
     decay[i] = Math.exp(-decay[i]);
-    source[i] = w[i] / decay[i];
+    integrand[i] = source[i] = w[i] / decay[i];
     feedback[i] = q[i] * decay[i];
-    term[i] = D[i] = 1;
+    D[i] = 1;
     bases[i] = 0;
   }
   // Terms are largest at the panel's start, so that is where they must fall below rounding.
-  for (let order = 0; Math.abs(term[0]) > 1e-16; order++) {
+  for (let order = 0, size = 1; size > 1e-16; order++) {
     if (order === MAX_ORDER) throw new EcirError("unresolved", `the series did not converge in ${order} orders`);
-    addNextTerm(source, width, bases);
-    addNextTerm(feedback, width, D);
+    addNextTerm(width, bases, feedback);
+    size = addNextTerm(width, D, source);
   }
   for (let i = 0; i < NODES; i++) {
     const inverse = 1 / D[i];

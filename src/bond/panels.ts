@@ -89,12 +89,16 @@ interface Verdict extends Pick<Panel, "relativeError" | "driftError" | "innerErr
  */
 function judge(nodes: NodePropagators, drifts: Samples, cell: Cell, width: number, terminal: number): Verdict {
   const { bases, gains, dampings } = nodes;
-  const [base, gain, damping] = [bases[0], gains[0], dampings[0]];
+  const base = bases[0];
+  const gain = gains[0];
+  const damping = dampings[0];
   const [pError, qError, wError, driftError] = cell.errors;
-  const [, , , cellDrift] = cell.peaks;
+  const cellDrift = cell.peaks[3];
+  const basePeak = peak(bases);
+  const driftPeak = peak(drifts);
 
   // The extreme bonds: the longest, and the one that matures at the panel's start, whose B is negative at its end.
-  const largestB = Math.max(peak(bases), terminal, propagate({ base, gain, damping }, terminal));
+  const largestB = Math.max(basePeak, terminal, propagate({ base, gain, damping }, terminal));
   const lowestB = -base / (gain + damping * base);
   const sizeOfB = Math.max(largestB, -lowestB);
 
@@ -105,7 +109,7 @@ function judge(nodes: NodePropagators, drifts: Samples, cell: Cell, width: numbe
     relativeTail(dampings, qError * width),
   );
   const areaTail = Math.max(integrandTail(nodes, drifts, terminal), integrandTail(nodes, drifts, lowestB));
-  const areaSize = Math.max(peak(drifts), LEAST_DRIFT_SHARE * cellDrift) * sizeOfB;
+  const areaSize = Math.max(driftPeak, LEAST_DRIFT_SHARE * cellDrift) * sizeOfB;
 
   const allowed = TOLERANCE + NOISE_MARGIN * inherited;
   const allowedAreaTail = allowed * areaSize + NOISE_MARGIN * driftError * sizeOfB + TINY;
@@ -113,13 +117,13 @@ function judge(nodes: NodePropagators, drifts: Samples, cell: Cell, width: numbe
 
   const relativeAreaError = Math.min(areaTail / (areaSize + TINY), isResolved ? TOLERANCE : 1);
   const amplification = peak(gains) / Math.min(gain, 1);
-  const innerError = (ROUNDING * amplification + propagatorTail + inherited) * Math.max(peak(bases), -lowestB);
+  const innerError = (ROUNDING * amplification + propagatorTail + inherited) * Math.max(basePeak, -lowestB);
   return {
     isResolved,
     relativeError: ROUNDING + propagatorTail + inherited + relativeAreaError,
     driftError: driftError * width,
     innerError,
-    innerAreaError: width * (innerError * peak(drifts) + Math.min(areaTail, TOLERANCE * areaSize)),
+    innerAreaError: width * (innerError * driftPeak + Math.min(areaTail, TOLERANCE * areaSize)),
   };
 }
 

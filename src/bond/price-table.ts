@@ -51,7 +51,7 @@ export class PriceTable {
   private readonly pieces: number[];
   private used = PIECE_TERMS;
   /** The record of the first panel that reaches into each of some equal buckets: a search in constant time. */
-  private readonly buckets: number[] = [];
+  private readonly buckets: number[];
   private readonly bucketsPerYear: number;
 
   /** The panels of `span` must break wherever the shift does. */
@@ -64,14 +64,16 @@ export class PriceTable {
     const { panels } = span.grid;
     const count = Math.min(BUCKETS_PER_PANEL * panels.length, 1 << 20);
     this.bucketsPerYear = Math.min(count / (span.to - at), Number.MAX_VALUE);
+    this.buckets = new Array<number>(count + 1).fill(0);
     this.pieces = BLANK.slice(0, (1 + USUAL_PIECES * panels.length) * PIECE_TERMS);
     const exponentsOf = nodeExponents(dynamics, span, at, x);
     const prices = newSamples();
-    for (let n = 0; n < panels.length; n++) {
+    for (let n = 0, bucket = 0; n < panels.length; n++) {
       exponentsOf(panels[n], prices);
       for (let i = 0; i < NODES; i++) prices[i] = Math.exp(-prices[i]);
       this.addPanel(panels[n], prices);
-      while (this.buckets.length <= (panels[n].to - at) * this.bucketsPerYear) this.buckets.push(n * STRIDE);
+      const last = (panels[n].to - at) * this.bucketsPerYear;
+      while (bucket <= last) this.buckets[bucket++] = n * STRIDE;
     }
     this.records.push(Infinity);
   }

@@ -40,10 +40,6 @@ function finite(name: string, value: number, t: number): number {
   throw badModel(name, `expected a finite number, got ${show(value)} at t = ${show(t)}`, t);
 }
 
-function checkFinite(name: string, times: Samples, values: Samples): void {
-  for (let i = 0; i < NODES; i++) if (!Number.isFinite(values[i])) finite(name, values[i], times[i]);
-}
-
 const featureless = (): undefined => undefined;
 
 export function constantFunction(name: string, value: number): TimeFunction {
@@ -107,8 +103,7 @@ function formulaFunction(name: string, text: string): TimeFunction {
     at: (t) => finite(name, runAt(program, t, scalars), t),
     sample(times, out) {
       const values = run(times)[program.length - 1];
-      for (let i = 0; i < NODES; i++) out[i] = values[i];
-      checkFinite(name, times, out);
+      for (let i = 0; i < NODES; i++) out[i] = finite(name, values[i], times[i]);
     },
     inspect: (times) => findFeature(program, times, run(times)),
   };
@@ -166,8 +161,7 @@ export function product(name: string, f: TimeFunction, g: TimeFunction, factor =
     sample(times, out) {
       f.sample(times, out);
       const other = f === g ? out : sampled(g, times);
-      for (let i = 0; i < NODES; i++) out[i] = out[i] * other[i] * factor;
-      checkFinite(name, times, out);
+      for (let i = 0; i < NODES; i++) out[i] = finite(name, out[i] * other[i] * factor, times[i]);
     },
     inspect: (times, looksResolved) =>
       f.inspect(times, looksResolved) ?? (f === g ? undefined : g.inspect(times, looksResolved)),

@@ -150,13 +150,14 @@ export function judgedModel(
   const parsed = withCurrentDefaults(parseSpec(spec));
   const file = earliestForm(hasFactors(parsed) ? withCheckedCorrelation(parsed) : parsed);
   const factors = hasFactors(file) ? compileFactors(file) : compileOne(file);
-  const version = { version: hasFactors(file) ? 2 : 1 };
-  const saved = deepFreeze({ ...version, ...file, ...version });
+  const version = hasFactors(file) ? 2 : 1;
+  const saved = Object.assign({ version }, file, { version });
+  Object.values(saved).forEach(deepFreeze);
   const toJSON = (): object => {
     // JSON.stringify would drop a function silently, and leave the file of a different model.
     const field = functionIn(saved);
     if (field) throw badModel(field, "a function cannot be saved; use a formula or a table");
-    return "realWorldCorrelation" in saved ? { ...saved, version: 3 } : saved;
+    return "realWorldCorrelation" in saved ? { ...saved, version: 3 } : { ...saved };
   };
   let doubts: Diagnosed | undefined;
   const hidden = {
@@ -167,5 +168,5 @@ export function judgedModel(
     [COMPILED]: { value: factors },
     ...(hasFactors(file) && { r0: { value: shortRateOf(factors) } }),
   };
-  return Object.freeze(Object.defineProperties({ ...saved }, hidden)) as Model;
+  return Object.freeze(Object.defineProperties(saved, hidden)) as Model;
 }

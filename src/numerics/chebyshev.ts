@@ -216,12 +216,19 @@ export function integrateBackward(f: Samples, width: number, out: Samples): void
   out[MIDDLE] = rightHalf * half;
 }
 
+const evenPart = newSamples();
+const oddPart = newSamples();
+
 /** The polynomial's Chebyshev series. T_k is even or odd with k, so a node and its mirror image share each product. */
 export function toSeries(values: Samples, series: Float64Array): void {
+  for (let i = 0; i < MIDDLE; i++) {
+    evenPart[i] = values[i] + values[DEGREE - i];
+    oddPart[i] = values[i] - values[DEGREE - i];
+  }
   for (let k = 0, row = 0; k < NODES; k++, row += NODES) {
-    const sign = k % 2 === 0 ? 1 : -1;
+    const part = k % 2 === 0 ? evenPart : oddPart;
     let sum = TRANSFORM[row + MIDDLE] * values[MIDDLE];
-    for (let i = 0; i < MIDDLE; i++) sum += TRANSFORM[row + i] * (values[i] + sign * values[DEGREE - i]);
+    for (let i = 0; i < MIDDLE; i++) sum += TRANSFORM[row + i] * part[i];
     series[k] = sum;
   }
 }

@@ -131,8 +131,8 @@ const cuttings: Cutting[] = [];
 
 /** The fewest pieces that keep a Chebyshev series to this absolute error, if any do. */
 export function cuttingFor(series: Float64Array, allowed: number): Cutting | undefined {
-  for (let level = 0; 2 ** level <= MOST_PIECES; level++) {
-    cuttings[level] ??= new Cutting(2 ** level);
+  for (let level = 0; 1 << level <= MOST_PIECES; level++) {
+    cuttings[level] ??= new Cutting(1 << level);
     if (cuttings[level].loss(series) <= allowed) return cuttings[level];
   }
   return undefined;
