@@ -115,9 +115,10 @@ export class Grid {
     return Math.max(first.to - first.from, last.to - last.from);
   }
 
-  /** For a system with w = 1, and t ≤ T inside the span. */
-  solve(t: number, T: number): Solution {
+  /** For a system with w = 1, and t ≤ T inside the span. B(T) is `terminal`, from 0 up to the B of the longest bond. */
+  solve(t: number, T: number, terminal = 0): Solution {
     const state = solutionAtMaturity();
+    state.B = terminal;
     if (t === T) return state;
     const { panels, starts } = this;
     const first = lastAtMost(starts, t);
@@ -125,10 +126,10 @@ export class Grid {
     const last = panels[end];
     if (T === last.to) end++;
     else if (T > last.from) {
-      // Start from the value at the panel's end that makes B(T) = 0.
+      // Start from the value at the panel's end that makes B(T) = terminal.
       const { base, gain, damping } = propagatorInside(last, T);
-      const scale = 1 / (gain + damping * base);
-      state.B = -base * scale;
+      const scale = 1 / (gain + damping * (base - terminal));
+      state.B = (terminal - base) * scale;
       state.slope = gain * scale * scale;
       crossPart(last, Math.max(t, last.from), T, state);
       if (end === first) return state;

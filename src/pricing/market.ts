@@ -105,8 +105,30 @@ function bondLoading(market: Market, at: number, time: number): Loading {
   return unitLoading(market, at, time, end.shiftArea - start.shiftArea, shiftError);
 }
 
-/** A floating payment is valued at its forward rate: as P(from)·P(time)/P(to), which is exact if it is paid at `to`. */
-export function loadingOf(market: Market, at: number, { time, amount, growth, survival }: Payment): Loading {
+/** The loading at a later time with these B whose worth today is that of `today`. */
+function loadingWorth(market: Market, today: Loading, at: number, B: readonly number[], horizon: number): Loading {
+  const { shiftArea, shiftError } = discountTo(market, at);
+  // exp(−B·x) at that time is worth exp(−∫φ − area − B(0)·x) today.
+  let exponent = shiftArea;
+  let error = today.error + shiftError + ROUNDING * Math.abs(shiftArea);
+  market.factors.forEach(({ dynamics, x0 }, j) => {
+    const back = spanFor(dynamics, 0, horizon).grid.solve(0, at, B[j]);
+    exponent += back.area + (back.B - today.B[j]) * x0;
+    error += back.errorArea + back.errorB * x0 + ROUNDING * (1 + back.area + back.B * x0);
+  });
+  return { weight: today.weight === 0 ? 0 : today.weight * Math.exp(exponent), B, error };
+}
+
+/** Whether it is floating, and is paid after it has stopped growing. */
+export const isLagged = ({ time, growth }: Payment): boolean => growth !== undefined && growth[1] !== time;
+
+/**
+ * A floating payment is valued at its forward rate: as P(from)·P(time)/P(to), which is exact if it is paid at `to`.
+ * With a lag, the mean of that product at a later time holds some convexity, which today's value leaves out. It is
+ * scaled to leave that out too, so that an option and its swap agree on what the swap is worth.
+ */
+export function loadingOf(market: Market, at: number, payment: Payment): Loading {
+  const { time, amount, growth, survival } = payment;
   if (survival !== undefined && market.parts) {
     const [paid, alive] = [
       bondLoading(market.parts.rates, at, time),
@@ -117,11 +139,10 @@ export function loadingOf(market: Market, at: number, { time, amount, growth, su
   const first = bondLoading(market, at, growth ? growth[0] : time);
   if (!growth || growth[1] === time) return { weight: amount * first.weight, B: first.B, error: first.error };
   const [end, paid] = [bondLoading(market, at, growth[1]), bondLoading(market, at, time)];
-  return {
-    weight: end.weight > 0 ? amount * first.weight * (paid.weight / end.weight) : 0,
-    B: first.B.map((B, j) => B + (paid.B[j] - end.B[j])),
-    error: first.error + end.error + paid.error,
-  };
+  const B = first.B.map((own, j) => own + (paid.B[j] - end.B[j]));
+  if (at > 0) return loadingWorth(market, loadingOf(market, 0, payment), at, B, time);
+  const weight = end.weight > 0 ? amount * first.weight * (paid.weight / end.weight) : 0;
+  return { weight, B, error: first.error + end.error + paid.error };
 }
 
 /** The zero-coupon bonds whose product a payment is, each with its power. */

@@ -6,7 +6,7 @@ import { dot } from "../../numerics/chebyshev.js";
 import { type Complex, over, plus, scale, times, ZERO } from "../../numerics/complex.js";
 import { total } from "../../numerics/sums.js";
 import type { Payment, Right } from "../../trades/contract.js";
-import { discountTo, durationOf, loadingOf, type Market, presentValue } from "../market.js";
+import { discountTo, durationOf, isLagged, loadingOf, type Market, presentValue } from "../market.js";
 import type { Sensitivities } from "../sensitivities.js";
 import { exerciseBoundary } from "./boundary.js";
 import { nodesOf } from "./contour.js";
@@ -28,6 +28,8 @@ function invertAnew(market: Market, { expiry, payments, strike }: Right): Invert
 interface Node {
   readonly u: Complex;
   readonly terms: readonly Complex[];
+  /** Set at the node of a lagged payment's scale: which flow that is, and its B today. */
+  readonly lagged?: { readonly flow: number; readonly B: readonly number[] };
 }
 
 /** The mean of x at the expiry under a ray's weights. */
@@ -54,15 +56,37 @@ function addPast(sum: Sensitivities, j: number, { boundary, laws }: Inverted, no
     }),
   );
   addRays(sum.gradients[j], dynamics, panelsOf(laws[j]), rays);
+  const deltas = rests.map(() => 0);
   rays.forEach((ray, n) => {
     const first = times(ray.weight, ray.B);
     sum.delta[j] -= first.re;
     sum.gamma[j] += times(first, ray.B).re;
-    const { terms } = nodes[Math.floor(n / groups.length)];
+    const { terms, lagged } = nodes[Math.floor(n / groups.length)];
     const mean = meanOf(ray);
-    for (const i of groups[n % groups.length].flows) moments[i] += terms[i].re * mean.re - terms[i].im * mean.im;
+    for (const i of groups[n % groups.length].flows) {
+      moments[i] += terms[i].re * mean.re - terms[i].im * mean.im;
+      deltas[i] -= terms[i].re * ray.B.re - terms[i].im * ray.B.im;
+      // The scale's slope in x crosses with the flow's delta, which is whole by now since this node is its last.
+      if (i === lagged?.flow) sum.gamma[j] += 2 * (ray.B.re - lagged.B[j]) * deltas[i];
+    }
   });
   return moments;
+}
+
+/** What a flow adds to the value. */
+const worthOn = (nodes: readonly Node[], flow: number): number =>
+  nodes.reduce((worth, { terms }) => worth + terms[flow].re, 0);
+
+/**
+ * A lagged payment is scaled by its worth today over its mean at the expiry (see `loadingOf`), and that ratio moves too.
+ * This adds the move of the first, and returns that of the second as a node at the payment's own B.
+ */
+function addLagScale(sum: Sensitivities, flows: readonly Payment[], i: number, worth: number, pole: number): Node {
+  const today = presentValue(sum.market, [flows[i]]).value;
+  const { B } = loadingOf(sum.market, 0, flows[i]);
+  if (today !== 0) sum.addPayments([flows[i]], worth / today);
+  const terms = flows.map((_, k) => (k === i ? { re: -worth, im: 0 } : ZERO));
+  return { u: { re: pole, im: 0 }, terms, lagged: { flow: i, B } };
 }
 
 /** `flows` are the payments, and last the strike as a negative one. */
@@ -83,9 +107,12 @@ function addContour(sum: Sensitivities, inverted: Inverted, flows: readonly Paym
     );
     return { u, terms };
   });
+  flows.forEach((payment, i) => {
+    if (isLagged(payment)) nodes.push(addLagScale(sum, flows, i, worthOn(nodes, i), poles[i]));
+  });
   const moments = direction.map((_, j) => addPast(sum, j, inverted, nodes));
   flows.forEach((payment, i) => {
-    const worth = nodes.reduce((worth, { terms }) => worth + terms[i].re, 0);
+    const worth = worthOn(nodes, i);
     sum.addExposure(
       expiry,
       payment,

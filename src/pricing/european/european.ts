@@ -62,9 +62,7 @@ export function priceEuropean(market: Market, right: Right, tolerance?: number):
   };
 
   const boundary = exerciseBoundary(market.factors, expiry, loadings, strike);
-  // The two routes leave out the convexity of a payment lag in different ways, so a lagged option keeps to one.
-  const isInverted = tolerance !== undefined && !payments.some(({ growth }) => growth);
-  const tails = boundary && !isInverted && byChiSquare(market, right, loadings, boundary.point[0]);
+  const tails = boundary && tolerance === undefined && byChiSquare(market, right, loadings, boundary.point[0]);
   if (tails) return pairFrom(tails.call < tails.put, Math.min(tails.call, tails.put), size * tails.error);
   const inverted = boundary && invert(market.factors, expiry, boundary, tolerance);
   if (!inverted) return pairFrom(forward < 0, 0, 0);
