@@ -10,4 +10,6 @@ export function compileForShortWork(): void {
   if (session().client) return;
   setFlagsFromString("--max-inlined-bytecode-size=100");
   setFlagsFromString("--max-inlined-bytecode-size-cumulative=100");
+  // An inlined `map` gives another kind of array than the built-in one, and all that reads it would be compiled again.
+  setFlagsFromString("--no-turbo-inline-array-builtins");
 }
