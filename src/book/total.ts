@@ -8,8 +8,8 @@ const NEGLIGIBLE = 1e-9;
 
 /** The last row of a book: sums of what adds up, with duration and convexity weighted by market value. */
 export class Total {
-  private readonly sums = new Map<string, number>();
-  private readonly addsUp = new Map<string, boolean>();
+  /** Every column so far. */
+  private readonly columns = new Map<string, { readonly addsUp: boolean; sum: number }>();
   /** A trade with no quote counts at its value. */
   private marketValue = 0;
   /** Σ marketValue × duration and Σ marketValue × convexity. */
@@ -22,8 +22,12 @@ export class Total {
   add(row: object): void {
     const figures = row as Figures;
     for (const column in figures) {
-      const addsUp = this.addsUp.get(column) ?? this.addsUp.set(column, ADDS_UP.test(column)).get(column);
-      if (addsUp) this.sums.set(column, (this.sums.get(column) ?? 0) + (figures[column] ?? 0));
+      let tally = this.columns.get(column);
+      if (!tally) {
+        tally = { addsUp: ADDS_UP.test(column), sum: 0 };
+        this.columns.set(column, tally);
+      }
+      if (tally.addsUp) tally.sum += figures[column] ?? 0;
     }
     const { value = 0, marketValue = value, dv01 = 0, duration, convexity } = figures;
     this.marketValue += marketValue;
@@ -37,10 +41,11 @@ export class Total {
   /** Its id says so if some trades are left out. */
   row(leftOut: number, trades: number): object {
     const id = leftOut > 0 ? `partial total (${trades - leftOut} of ${trades} trades)` : "total";
-    const sums = Object.fromEntries(this.sums);
+    const added = [...this.columns].filter(([, { addsUp }]) => addsUp);
+    const sums = Object.fromEntries(added.map(([column, { sum }]) => [column, sum]));
     const { marketValue } = this;
-    if (this.addsUp.has("marketValue")) sums.marketValue = marketValue;
-    if (!this.addsUp.has("duration")) return { id, ...(this.sums.size > 0 ? sums : { value: 0 }) };
+    if (this.columns.has("marketValue")) sums.marketValue = marketValue;
+    if (!this.columns.has("duration")) return { id, ...(added.length > 0 ? sums : { value: 0 }) };
     // Duration and convexity divide by the market value, which must be known to 1%.
     const size = Math.abs(marketValue) > 100 * sums.errorEstimate ? marketValue : Number.NaN;
     const convexity = this.unweighted > NEGLIGIBLE * this.exposure ? Number.NaN : this.bend / size;

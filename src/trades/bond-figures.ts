@@ -110,7 +110,7 @@ export function yieldFigures(
 ): YieldFigures {
   const worst = worstOf(bond, bought, dirtyPrice, { rate, flows: flowsOf(bond, bought) });
   const duration = modifiedDuration(bond, worst.flows, worst.rate);
-  const toCall = flowsToCalls(bond, bought).next().value;
+  const toCall = bought.exercises.length > 0 && flowsToCalls(bond, bought).next().value;
   return {
     modifiedDuration: duration,
     yieldDv01: notional * bought.coupons[0].face * dirtyPrice * duration * BASIS_POINT,

@@ -40,12 +40,14 @@ export class Descriptions {
 
   /** The cells of a group that say something. */
   of(row: Row, group: keyof typeof HEADERS | "ids"): string[] {
-    return this.filled(row, group).map((column) => String(row.cells[column]));
+    const texts: string[] = [];
+    for (const column of this.filled(row, group)) texts.push(String(row.cells[column]));
+    return texts;
   }
 
   /** Its classes and names. */
   words(row: Row): string[] {
-    return [...this.of(row, "classes"), ...this.of(row, "names")];
+    return this.of(row, "classes").concat(this.of(row, "names"));
   }
 
   /** Such a bond has every term of a plain one, and would get a plausible but wrong value. */
@@ -71,6 +73,9 @@ export class Descriptions {
   }
 
   private filled({ cells }: Row, group: keyof typeof HEADERS | "ids"): number[] {
-    return this.columns[group].filter((column) => (cells[column] ?? "") !== "" && !NO_TERM.test(String(cells[column])));
+    const filled: number[] = [];
+    for (const column of this.columns[group])
+      if ((cells[column] ?? "") !== "" && !NO_TERM.test(String(cells[column]))) filled.push(column);
+    return filled;
   }
 }

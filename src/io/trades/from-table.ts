@@ -159,7 +159,10 @@ function dateFinder(reader: Reader): (row: Row) => string[] {
   const schedules = reader.names.filter((name) => kindOf(name) === "schedule");
   return (row) => {
     const dates = times.map((name) => String(reader.cell(row, name)));
-    for (const name of schedules) dates.push(...datesIn(String(reader.cell(row, name))));
+    for (const name of schedules) {
+      const cell = reader.cell(row, name);
+      if (cell !== "") dates.push(...datesIn(String(cell)));
+    }
     return reader.has("holidays") ? dates.concat(listItems(String(reader.cell(row, "holidays")))) : dates;
   };
 }

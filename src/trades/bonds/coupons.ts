@@ -55,7 +55,7 @@ export function indexAfter(periods: readonly Period[], time: number): number {
 
 /** The face at the start of the first period, and what is repaid at the end of each but the last. */
 function repayments(trade: AnyBondTrade, timeline: Timeline, dates: BondDates, periods: readonly Period[]) {
-  const repaid = periods.map(() => 0);
+  const repaid: number[] = new Array(periods.length).fill(0);
   let [face, left, atMaturity] = [1, 1, 0];
   for (const { date, amount } of trade.redemptions ?? []) {
     const { time } = timeline.earlier("redemptions", date, undefined, true);

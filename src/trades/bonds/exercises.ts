@@ -117,6 +117,7 @@ export function exercisesOf(
 ): Exercise[] {
   if ((trade.putPrice ?? 0) > (trade.callPrice ?? Infinity))
     throw badTrade("putPrice", "it may not be above callPrice");
+  if ((trade.calls ?? trade.firstCall ?? trade.puts ?? trade.firstPut) === undefined) return [];
   const all = sideOf(trade, timeline, dates, coupons, false).concat(sideOf(trade, timeline, dates, coupons, true));
   all.sort((a, b) => a.date.time - b.date.time);
   for (let n = 1; n < all.length; n++) {
