@@ -11,9 +11,11 @@ const EPOCH = 719_468;
 const GREGORIAN_YEAR = 365.2425;
 
 // Years are counted from March here, so that a leap day comes last. Five months from March or August have 153 days.
-const marchFirst = (year: number): Day =>
-  365 * year + Math.floor(year / 4) - Math.floor(year / 100) + Math.floor(year / 400) - EPOCH;
-const daysBefore = (monthsFromMarch: number): number => Math.floor((153 * monthsFromMarch + 2) / 5);
+function marchFirst(year: number): Day {
+  const centuries = Math.floor(year / 100);
+  return 365 * year + (year >> 2) - centuries + (centuries >> 2) - EPOCH;
+}
+const daysBefore = (monthsFromMarch: number): number => ((153 * monthsFromMarch + 2) / 5) | 0;
 
 /** A month outside 1 to 12 runs on into other years. */
 function firstOfMonth(year: number, month: number): Day {
