@@ -3,6 +3,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
 const FOLDERS = ["src/simulation/simd", "src/pricing/grid/simd"];
+const SHARED = "src/numerics/simd/assembly";
 const FLAGS = ["--enable", "simd", "--runtime", "stub", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"];
 /** Warning 112 is about vectors that cross to the host. Ours pass only between the files of the module. */
 const QUIET = ["--disableWarning", "112"];
@@ -17,7 +18,7 @@ const inlineAll = (binaryen) => ({
 
 /** Of all that the binary depends on. Compiling takes seconds, so it is skipped while this stays the same. */
 function fingerprint(source) {
-  const sources = readdirSync(source).map((name) => `${source}/${name}`);
+  const sources = [source, SHARED].flatMap((folder) => readdirSync(folder).map((name) => `${folder}/${name}`));
   const hash = createHash("sha256");
   for (const file of [...sources, "scripts/build-simd.js", "node_modules/assemblyscript/package.json"]) {
     hash.update(readFileSync(file));

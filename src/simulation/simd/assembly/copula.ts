@@ -1,8 +1,8 @@
 // The correlated draws of ../../correlated/copula.ts.
 
-import { exp } from "./elementary";
+import { exp } from "../../../numerics/simd/assembly/elementary";
+import { add, affine, both, holdsForBoth, mul, sub } from "../../../numerics/simd/assembly/pairs";
 import { NEXT, OWN_DRAWS, ROW, SHOCKS, WEIGHTS } from "./memory";
-import { add, affine, both, holdsForBoth, mul, sub } from "./pairs";
 
 /** 1/√(2π) */
 const PEAK_DENSITY: f64 = 0.3989422804014327;

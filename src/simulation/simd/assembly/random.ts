@@ -1,9 +1,9 @@
 // The streams and normal draws of numerics/random.ts, four lanes at a time.
 
-import { exp, log } from "./elementary";
+import { exp, log } from "../../../numerics/simd/assembly/elementary";
+import { add, both, first, mul } from "../../../numerics/simd/assembly/pairs";
 import { listMarked, mark, marked, markOf } from "./marks";
 import { EDGES, HEIGHTS, NEXT, ROW, SIGNS, STREAMS, WORDS } from "./memory";
-import { add, both, first, mul } from "./pairs";
 
 const TAIL_START: f64 = 3.654152885361009;
 const WORD_UNIT: f64 = 1.0 / 4294967296.0;

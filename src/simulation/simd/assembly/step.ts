@@ -1,11 +1,11 @@
 // The qe move of schemes.ts and the discount of plain-block.ts, in the same order of operations.
 // The hot loops are do-while: V8 lifts vector constants only out of a body that is sure to run.
 
+import { exp, log } from "../../../numerics/simd/assembly/elementary";
+import { add, affine, both, div, holdsForBoth, mul, sub } from "../../../numerics/simd/assembly/pairs";
 import { mixDraws, tailsAt } from "./copula";
-import { exp, log } from "./elementary";
 import { listMarked, mark, marked, markOf } from "./marks";
 import { DISCOUNTS, FACTORS, NEXT, ROW, TOTALS } from "./memory";
-import { add, affine, both, div, holdsForBoth, mul, sub } from "./pairs";
 import { drawNormals, seedLanes, uniformsAt } from "./random";
 
 const SMALL_AREA: f64 = 1.0 / 32;

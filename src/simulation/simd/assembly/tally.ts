@@ -1,7 +1,17 @@
 // The sums and histogram of ../../tally.ts, for one stop. `row` is the address of x.
 
+import {
+  add,
+  affine,
+  both,
+  first,
+  mul,
+  second,
+  sub,
+  swapped,
+  TO_LOW_BITS,
+} from "../../../numerics/simd/assembly/pairs";
 import { BINS, COUNTS, DISCOUNTS, SUMS } from "./memory";
-import { add, affine, both, first, mul, second, sub, swapped, TO_LOW_BITS } from "./pairs";
 
 enum Sum {
   Rate,
