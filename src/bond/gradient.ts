@@ -30,7 +30,6 @@ import { lastAtMost } from "../numerics/sorted.js";
 import { propagatorInside } from "./grid.js";
 import type { Panel } from "./panels.js";
 import type { Propagator } from "./propagator.js";
-import { spanFor } from "./span.js";
 
 /** Derivatives in a move of each coefficient by the same amount throughout a bucket of time. */
 export class Gradient {
@@ -152,7 +151,7 @@ function sumRays(panel: Panel, from: number, rays: readonly Ray[]): RaySums {
 }
 
 /** Adds what the rays gather on [from, to], inside one panel. */
-function addPanel(
+export function addPanel(
   gradient: Gradient,
   dynamics: Dynamics,
   panel: Panel,
@@ -204,77 +203,27 @@ function propagateComplex({ base, gain, damping }: Propagator, b: Complex): Comp
   return { re: base + gain * re, im: gain * im };
 }
 
-/** A ray that ends at a time in one of the panels. */
-interface Bounded {
-  readonly ray: Ray;
-  readonly last: number;
-  readonly to: number;
-}
-
-/** One pass back for B, and one forward for m, from `from` in the panel `first`. */
-function follow(
-  gradient: Gradient,
-  dynamics: Dynamics,
-  panels: readonly Panel[],
-  first: number,
-  from: number,
-  all: readonly Bounded[],
-): void {
-  const end = all.reduce((most, { last }) => Math.max(most, last), first);
-  const batchSize = Math.ceil(MAX_TERMINALS / (end + 1 - first));
-  for (let done = 0; done < all.length; done += batchSize) {
-    const batch = all.slice(done, done + batchSize);
-    const terminals = batch.map(({ ray, last }) => {
-      const values = [ray.B];
-      for (let n = last; n > first; n--) values.push(propagateComplex(panels[n], values[values.length - 1]));
-      return values.reverse();
-    });
-    for (let n = first; n <= end; n++) {
-      const panel = panels[n];
-      const start = Math.max(from, panel.from);
-      const whole: Ray[] = [];
-      batch.forEach(({ ray, last, to }, i) => {
-        if (last < n) return;
-        ray.B = terminals[i][n - first];
-        if (to < panel.to) addPanel(gradient, dynamics, panel, start, to, [ray]);
-        else whole.push(ray);
-      });
-      if (whole.length > 0) addPanel(gradient, dynamics, panel, start, panel.to, whole);
+/** Rays that run through all the panels, which must suit their B. One pass back finds B, and one forward m. */
+export function addRays(gradient: Gradient, dynamics: Dynamics, panels: readonly Panel[], rays: readonly Ray[]): void {
+  for (const batch of batchesOf(rays, panels.length)) {
+    const terminals = batch.map(({ B }) => terminalsOf(panels, 0, panels.length - 1, B));
+    for (const [n, panel] of panels.entries()) {
+      for (const [i, ray] of batch.entries()) ray.B = terminals[i][n];
+      addPanel(gradient, dynamics, panel, panel.from, panel.to, batch);
     }
-    const entry = propagatorInside(panels[first], from);
-    for (const [i, { ray }] of batch.entries()) ray.B = propagateComplex(entry, terminals[i][0]);
+    for (const [i, ray] of batch.entries()) ray.B = propagateComplex(panels[0], terminals[i][0]);
   }
 }
 
-/** Rays that run through all the panels, which must suit their B. */
-export function addRays(gradient: Gradient, dynamics: Dynamics, panels: readonly Panel[], rays: readonly Ray[]): void {
-  const last = panels.length - 1;
-  const bounded = rays.map((ray) => ({ ray, last, to: panels[last].to }));
-  follow(gradient, dynamics, panels, 0, panels[0].from, bounded);
+/** B at the end of each panel from `first` to `last`, given that of the last. */
+export function terminalsOf(panels: readonly Panel[], first: number, last: number, B: Complex): Complex[] {
+  const values = [B];
+  for (let n = last; n > first; n--) values.push(propagateComplex(panels[n], values[values.length - 1]));
+  return values.reverse();
 }
 
-/** A holding of the bond A·exp(−B·x) from some time on: what it is worth, and the same weighted by x at that time. */
-export interface BondHolding {
-  readonly maturity: number;
-  worth: number;
-  moment: number;
-}
-
-export function addBonds(gradient: Gradient, dynamics: Dynamics, from: number, holdings: readonly BondHolding[]): void {
-  const live = holdings.filter(({ maturity, worth, moment }) => maturity > from && (worth !== 0 || moment !== 0));
-  if (live.length === 0) return;
-  const { panels, starts } = spanFor(
-    dynamics,
-    from,
-    live.reduce((most, { maturity }) => Math.max(most, maturity), 0),
-  ).grid;
-  const bounded = live.map(({ maturity, worth, moment }): Bounded => {
-    const holder = lastAtMost(starts, maturity);
-    const last = starts[holder] === maturity ? holder - 1 : holder;
-    // The value at the panel's end that makes B = 0 at the maturity.
-    const { base, gain, damping } = propagatorInside(panels[last], maturity);
-    const B = { re: -base / (gain + damping * base), im: 0 };
-    return { ray: { weight: { re: worth, im: 0 }, moment: { re: moment, im: 0 }, B }, last, to: maturity };
-  });
-  follow(gradient, dynamics, panels, lastAtMost(starts, from), from, bounded);
+/** As many at a time as there is room for the terminals of. */
+export function batchesOf<Item>(items: readonly Item[], panels: number): Item[][] {
+  const size = Math.ceil(MAX_TERMINALS / panels);
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, n) => items.slice(n * size, (n + 1) * size));
 }

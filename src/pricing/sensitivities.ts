@@ -1,18 +1,7 @@
-import { addBonds, type BondHolding, Gradient } from "../bond/gradient.js";
+import { Gradient } from "../bond/gradient.js";
+import { BondHoldings } from "../bond/holdings.js";
 import type { Payment } from "../trades/contract.js";
 import { bondsOf, durationOf, loadingOf, type Market, worthAt } from "./market.js";
-
-/** Bond holdings of one factor, by the time from which they are held and then by maturity. */
-type Holdings = Map<number, Map<number, BondHolding>>;
-
-function hold(holdings: Holdings, from: number, maturity: number, worth: number, moment: number): void {
-  if (maturity === from) return;
-  const byMaturity = holdings.get(from) ?? new Map<number, BondHolding>();
-  const holding = byMaturity.get(maturity) ?? { maturity, worth: 0, moment: 0 };
-  holding.worth += worth;
-  holding.moment += moment;
-  holdings.set(from, byMaturity.set(maturity, holding));
-}
 
 /** Gathers the derivatives of a value from its parts. */
 export class Sensitivities {
@@ -26,7 +15,7 @@ export class Sensitivities {
   readonly gamma: number[];
   /** By factor. Undefined if no buckets are given: then only `exposures` and the bends are complete. */
   readonly gradients: readonly Gradient[] | undefined;
-  private readonly holdings: readonly Holdings[];
+  private readonly holdings: readonly BondHoldings[];
 
   /** `buckets` are the times at which the gradient's buckets start. */
   constructor(
@@ -36,7 +25,7 @@ export class Sensitivities {
     this.delta = market.factors.map(() => 0);
     this.gamma = market.factors.map(() => 0);
     this.gradients = buckets && market.factors.map(() => new Gradient(buckets));
-    this.holdings = market.factors.map(() => new Map());
+    this.holdings = market.factors.map(({ dynamics }) => new BondHoldings(dynamics));
   }
 
   /**
@@ -48,7 +37,7 @@ export class Sensitivities {
     for (const [maturity, power] of bondsOf(payment)) {
       if (this.gradients)
         for (const [j, holdings] of this.holdings.entries())
-          hold(holdings, at, maturity, power * worth, power * moments[j]);
+          holdings.add(at, maturity, power * worth, power * moments[j]);
       this.addCurveExposure(maturity, power * worth);
     }
   }
@@ -59,14 +48,14 @@ export class Sensitivities {
     if (!this.gradients) return;
     this.market.factors.forEach(({ dynamics }, j) => {
       // A fitted shift divides by the factor's own bond, and so keeps the curve.
-      if (dynamics.x0 !== undefined) hold(this.holdings[j], 0, maturity, -worth, -worth * dynamics.x0);
+      if (dynamics.x0 !== undefined) this.holdings[j].add(0, maturity, -worth, -worth * dynamics.x0);
     });
   }
 
   /** The same for the logarithm of today's whole bond. It leaves the bends, `delta` and `gamma` to the caller. */
   addBondExposure(maturity: number, worth: number): void {
     if (this.gradients)
-      for (const [j, { x0 }] of this.market.factors.entries()) hold(this.holdings[j], 0, maturity, worth, worth * x0);
+      for (const [j, { x0 }] of this.market.factors.entries()) this.holdings[j].add(0, maturity, worth, worth * x0);
     this.addCurveExposure(maturity, worth);
   }
 
@@ -91,10 +80,7 @@ export class Sensitivities {
 
   /** Completes the gradients with the bonds that are held. Call it once, last. */
   finish(): this {
-    this.gradients?.forEach((gradient, j) => {
-      const { dynamics } = this.market.factors[j];
-      for (const [from, byMaturity] of this.holdings[j]) addBonds(gradient, dynamics, from, [...byMaturity.values()]);
-    });
+    for (const [j, gradient] of this.gradients?.entries() ?? []) this.holdings[j].addTo(gradient);
     return this;
   }
 }
