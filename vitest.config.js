@@ -1,7 +1,7 @@
 import { COMPILED } from "./test/compiled-source.js";
 
 // Test files share a process, and so the loaded and optimised code. A file that changes a global is listed here.
-const ISOLATED = ["test/simulation/fallback.test.ts"];
+const ISOLATED = ["test/simulation/fallback.test.ts", "test/pricing/fallback.test.ts"];
 
 const project = (name, settings) => ({
   resolve: { alias: [{ find: /^(\.\.\/)+src\//, replacement: `${COMPILED}/` }] },

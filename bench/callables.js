@@ -56,9 +56,9 @@ function quantLibTrees() {
   return [];
 }
 
-/** The faster of two, each on a new model, which has nothing saved from the last. */
+/** The fastest of five, each on a new model, which has nothing saved from the last. */
 function valuedAt(tolerance) {
-  const runs = Array.from({ length: 2 }, () => {
+  const runs = Array.from({ length: 5 }, () => {
     const model = createModel(JSON.parse(readFileSync(modelPath, "utf8")));
     const start = process.cpuUsage();
     const valuation = valueTrade(model, BOND, { date: DATE, risk: true, tolerance });
@@ -68,9 +68,17 @@ function valuedAt(tolerance) {
   return runs.sort((a, b) => a.nanoseconds - b.nanoseconds)[0];
 }
 
-/** Each run against the last. The two libraries have different models, so neither can judge the other. */
-function reportErrors(runs, nameOf) {
-  const finest = runs.at(-1);
+/** The spread at the tightest tolerance, and the duration from values there. Risk itself is the same at any tolerance. */
+function truthOf({ oas }) {
+  const model = createModel(JSON.parse(readFileSync(modelPath, "utf8")));
+  const valueAt = (move) =>
+    valueTrade(model, { ...BOND, marketPrice: undefined, spread: oas + move }, { date: DATE, tolerance: 1e-8 }).value;
+  const [narrow, wide] = [2e-4, 4e-4].map((move) => (valueAt(-move) - valueAt(move)) / (2 * move));
+  return { oas, duration: (4 * narrow - wide) / 3 / valueAt(0) };
+}
+
+/** The two libraries have different models, so neither can judge the other. */
+function reportErrors(runs, finest, nameOf) {
   for (const run of runs) {
     const [spread, share] = [1e4 * Math.abs(run.oas - finest.oas), 100 * Math.abs(run.duration / finest.duration - 1)];
     const errors =
@@ -86,15 +94,18 @@ try {
   const trees = quantLibTrees();
   const peer = trees.find(({ steps }) => steps === PEER_STEPS);
   const loose = ["--tolerance", "1e-4"];
-  timeList("callables on coupon dates", 20, "bermudan", peer, 0.15);
-  timeList("of them, at a tolerance of 1e-4", 20, "bermudan", peer, undefined, loose);
-  timeList("callables on any day", 3, "american", peer, 1);
-  timeList("of them, at a tolerance of 1e-4", 3, "american", peer, undefined, loose);
+  timeList("callables on coupon dates", 300, "bermudan", peer, 0.15);
+  timeList("of them, at a tolerance of 1e-4", 300, "bermudan", peer, undefined, loose);
+  timeList("of them, where starting up counts", 20, "bermudan", peer);
+  timeList("callables on any day", 60, "american", peer, 1);
+  timeList("of them, at a tolerance of 1e-4", 60, "american", peer, undefined, loose);
+  const runs = TOLERANCES.map(valuedAt);
   reportErrors(
-    TOLERANCES.map(valuedAt),
+    runs,
+    truthOf(runs.at(-1)),
     ({ tolerance }) => `17 years, tolerance ${tolerance?.toExponential() ?? "by default"}`,
   );
-  reportErrors(trees, ({ steps }) => `17 years, QuantLib with ${steps} steps`);
+  reportErrors(trees, trees.at(-1), ({ steps }) => `17 years, QuantLib with ${steps} steps`);
 } finally {
   rmSync(folder, { recursive: true });
 }

@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 
-const FOLDERS = ["src/simulation/simd", "src/pricing/grid/simd"];
+const FOLDERS = ["src/simulation/simd", "src/pricing/grid/simd", "src/pricing/grid/explicit/simd"];
 const SHARED = "src/numerics/simd/assembly";
 const FLAGS = ["--enable", "simd", "--runtime", "stub", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"];
 /** Warning 112 is about vectors that cross to the host. Ours pass only between the files of the module. */

@@ -1,12 +1,15 @@
 """Times QuantLib's OAS and effectiveDuration for a 17-year callable on Hull-White trees. All the timed work is in C++.
 
-Usage: callable.py CURVE STEPS... Prints, as JSON, each tree's processor nanoseconds, spread and duration.
+Usage: callable.py CURVE STEPS... Prints, as JSON, each tree's mean processor nanoseconds, spread and duration.
 CURVE has years and continuous zero rates in percent. The bond is the one that callables.js values.
 """
 import json
+import os
 import sys
 import time
 
+# Debian's QuantLib steps its trees with OpenMP, whose idle threads spin and count as processor time.
+os.environ["OMP_NUM_THREADS"] = "1"
 import QuantLib as ql
 
 today = ql.Date(26, 9, 2025)
@@ -35,10 +38,13 @@ def measure(steps):
     # On a given grid the tree is built once. From a number of steps it is built for each price, which is ten times slower.
     times = [days.yearFraction(today, date) for date in schedule if date > today]
     bond.setPricingEngine(ql.TreeCallableFixedRateBondEngine(model, ql.TimeGrid(times, steps)))
+    repeats = 8 if steps <= 400 else 1
     began = time.process_time_ns()
-    oas = bond.OAS(98.5, curve, days, ql.Continuous, ql.NoFrequency)
-    duration = bond.effectiveDuration(oas, curve, days, ql.Continuous, ql.NoFrequency)
-    return {"steps": steps, "nanoseconds": time.process_time_ns() - began, "oas": oas, "duration": duration}
+    for _ in range(repeats):
+        oas = bond.OAS(98.5, curve, days, ql.Continuous, ql.NoFrequency)
+        duration = bond.effectiveDuration(oas, curve, days, ql.Continuous, ql.NoFrequency)
+    nanoseconds = (time.process_time_ns() - began) / repeats
+    return {"steps": steps, "nanoseconds": nanoseconds, "oas": oas, "duration": duration}
 
 
 print(json.dumps([measure(int(steps)) for steps in sys.argv[2:]]))

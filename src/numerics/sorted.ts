@@ -16,7 +16,10 @@ export function strictlyBetween(sorted: readonly number[], from: number, to: num
 }
 
 export function sortedUnique(values: Iterable<number>): number[] {
-  return [...new Set(values)].sort((a, b) => a - b);
+  const list = [...values];
+  // Long lists, such as the days of a right, mostly come in order.
+  if (list.every((value, n) => n === 0 || value > list[n - 1])) return list;
+  return [...new Set(list)].sort((a, b) => a - b);
 }
 
 /** The edges of `count` equal steps, with both ends exact. */

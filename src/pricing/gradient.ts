@@ -63,7 +63,7 @@ export function tradeGradient(model: Model, trade: TradeInput, options: Gradient
   }
   const priced = priceContract(market, discounted);
   const sum = new Sensitivities(market, starts);
-  addExactRisk(sum, discounted, priced);
+  addExactRisk(sum, priced);
   const { notional = 1 } = trade;
   const rows = (sum.finish().gradients ?? []).flatMap(({ kappa, drift, sigma }, j) =>
     starts.map((from, n) => ({

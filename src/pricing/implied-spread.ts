@@ -44,7 +44,7 @@ export function impliedSpread(market: Market, contract: Contract, { time, dirtyP
 
   // Coarse grids find the spread and the slope, and a settled value corrects it.
   const rights = rightsOf(market, contract);
-  const rest = { payments: rights.schedule.sure, europeans: contract.europeans, early: [] };
+  const { rest } = rights;
   const [rough, slope] = fallingRoot(
     (spread) => excess(worthOf(rest, spread) + rights.roughValue(spread), spread),
     1e-6,

@@ -97,9 +97,33 @@ function decayToday({ factors }: Market, B: readonly number[]): number {
   return Math.exp(-exponent);
 }
 
+/** In days: longer than any usual notice. The daily rights of a book ask for the same short bonds again and again. */
+const SHORT_BOND = 128;
+const shortBondsOf = perOwner((_: Market["discounts"]) => new Map<number, Loading>());
+
+/** Undefined unless both times are whole days, and close. */
+function shortKeyOf(at: number, time: number): number | undefined {
+  const [start, end] = [Math.round(365 * at), Math.round(365 * time)];
+  const isShort = end > start && end - start < SHORT_BOND && start / 365 === at && end / 365 === time;
+  return isShort ? (start * SHORT_BOND + end - start) | 0 : undefined;
+}
+
 function bondLoading(market: Market, at: number, time: number): Loading {
   if (at === 0) return discountTo(market, time);
   if (at === time) return { weight: 1, B: market.factors.map(() => 0), error: 0 };
+  const key = shortKeyOf(at, time);
+  if (key === undefined) return forwardLoading(market, at, time);
+  const shortBonds = shortBondsOf(market.discounts);
+  let loading = shortBonds.get(key);
+  if (!loading) {
+    loading = forwardLoading(market, at, time);
+    if (shortBonds.size === MAX_DISCOUNTS) shortBonds.clear();
+    shortBonds.set(key, loading);
+  }
+  return loading;
+}
+
+function forwardLoading(market: Market, at: number, time: number): Loading {
   const [start, end] = [discountTo(market, at), discountTo(market, time)];
   const shiftError = end.shiftError + Number.EPSILON * Math.abs(start.shiftArea);
   return unitLoading(market, at, time, end.shiftArea - start.shiftArea, shiftError);

@@ -1,5 +1,5 @@
 import type { Contract, Right } from "../trades/contract.js";
-import { atSpread, paymentsAtSpread } from "../trades/spread.js";
+import { atSpread } from "../trades/spread.js";
 import { type PricedGrowthOption, priceGrowthOption } from "./arrears/arrears.js";
 import { priceByFormula } from "./european/constant-option.js";
 import { type PricedEuropean, priceEuropean } from "./european/european.js";
@@ -13,6 +13,8 @@ export interface PricedOptions extends Priced {
 }
 
 export interface PricedContract extends PricedOptions {
+  /** The part of the contract that needs no grid, at the spread. */
+  readonly exact: Contract;
   /** One for each of the contract's `growthOptions`. */
   readonly growthPairs: readonly PricedGrowthOption[];
   /** Set where a grid was needed, with what the rights after time 0 are worth on it at the spread. */
@@ -43,17 +45,10 @@ export function europeansOf(contract: Contract): readonly Right[] {
   return contract.early.length === 1 ? [...contract.europeans, ...contract.early] : contract.europeans;
 }
 
-/** Rights on one side alone cannot be worth less than nothing to that side. */
-function bounded(value: number, { early }: Contract): number {
-  if (early.length === 0) return value;
-  const least = early.some((right) => right.isShort) ? -Infinity : 0;
-  const most = early.every((right) => right.isShort) ? 0 : Infinity;
-  return Math.min(most, Math.max(least, value));
-}
-
 /** `impliedSpread` is one that was found for this contract. The grid reuses the work of that search. */
 export function priceContract(market: Market, given: Contract, impliedSpread = 0): PricedContract {
-  const contract = atSpread(given, impliedSpread);
+  const rights = needsGrid(given) ? rightsOf(market, given) : undefined;
+  const contract = atSpread(rights?.rest ?? given, impliedSpread);
   let { value, error, timeValue, pairs } = priceEuropeans(market, europeansOf(contract));
   const growthPairs: PricedGrowthOption[] = [];
   for (const option of contract.growthOptions ?? []) {
@@ -63,16 +58,17 @@ export function priceContract(market: Market, given: Contract, impliedSpread = 0
     timeValue += Math.min(pair.call, pair.put);
     growthPairs.push(pair);
   }
-  const rights = needsGrid(contract) ? rightsOf(market, given) : undefined;
-  const sure = presentValue(market, rights ? paymentsAtSpread(rights.schedule.sure, impliedSpread) : contract.payments);
-  if (!rights) return { value: sure.value + value, error: sure.error + error, timeValue, pairs, growthPairs };
+  const sure = presentValue(market, contract.payments);
+  if (!rights)
+    return { value: sure.value + value, error: sure.error + error, timeValue, pairs, growthPairs, exact: contract };
   const early = impliedSpread === 0 ? rights.price(0) : rights.priceAtRoot(impliedSpread);
   return {
-    value: sure.value + value + bounded(early.value, contract),
+    value: sure.value + value + early.value,
     error: sure.error + error + early.error,
     timeValue,
     pairs,
     growthPairs,
+    exact: contract,
     early: { rights, held: early.held, spread: impliedSpread },
   };
 }

@@ -6,7 +6,6 @@ import type { Model } from "../model/model.js";
 import type { BondFigures, QuoteFigures, SpreadFigures, YieldFigures } from "../trades/bond-figures.js";
 import type { Contract } from "../trades/contract.js";
 import type { CdsFigures, CdsOptionFigures, CreditRisk, CreditRiskParts } from "../trades/credit/trade.js";
-import { atSpread } from "../trades/spread.js";
 import type { Fixings } from "../trades/swaps/fixings.js";
 import type { SwapFigures, TenorSwaptionTrade } from "../trades/swaps/trade.js";
 import type { CreditTrade, TradeInput } from "../trades/trade.js";
@@ -138,14 +137,14 @@ export function valuePrepared(
   if (!hasRateRisk && !exposed) return { value: notional * value, errorEstimate, ...first, ...last };
   // A quoted trade's risk is measured at the spread that its price implies.
   const implied = first?.oas ?? first?.zSpread ?? (exposed && last?.zSpread) ?? Number.NaN;
-  const atRisk = Number.isNaN(implied) ? discounted : atSpread(contract, implied);
-  const pricedAtRisk = atRisk === discounted ? priced : priceContract(market, contract, implied);
+  const isAsPriced = Number.isNaN(implied) || (implied === 0 && discounted === contract);
+  const pricedAtRisk = isAsPriced ? priced : priceContract(market, contract, implied);
   const spread = Number.isNaN(implied) ? (trade.spread ?? 0) : implied;
   return {
     value: notional * value,
     errorEstimate,
     ...first,
-    ...(hasRateRisk && measureRisk(market, atRisk, pricedAtRisk, notional, request, doubts)),
+    ...(hasRateRisk && measureRisk(market, pricedAtRisk, notional, request, doubts)),
     ...(risk &&
       contract.europeans.length + (contract.growthOptions?.length ?? 0) > 0 && {
         normalVolatility: normalVolatility(market, contract, priced, trade.spread),

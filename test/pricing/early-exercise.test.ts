@@ -18,13 +18,13 @@ function expectValue({ value, errorEstimate }, expected) {
 }
 
 function expectGridMatchesEuropean(model, trade) {
-  const { value, error } = new EarlyExercise(marketOf(model), {
-    payments: [],
-    europeans: [],
-    early: contractOf(trade, undefined).europeans,
-  }).price(0);
-  expectNear(value, valueTrade(model, trade).value, error);
-  expect(error).toBeLessThan(1e-6);
+  const contract = { payments: [], europeans: [], early: contractOf(trade, undefined).europeans };
+  const [usual, implicit] = [0, 1].map(() => new EarlyExercise(marketOf(model), contract));
+  implicit.explicit = undefined;
+  for (const { value, error } of [usual.price(0), implicit.price(0)]) {
+    expectNear(value, valueTrade(model, trade).value, error);
+    expect(error).toBeLessThan(1e-6);
+  }
 }
 
 describe("early exercise", () => {

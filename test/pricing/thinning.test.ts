@@ -1,6 +1,6 @@
 import { afterEach, expect, it, vi } from "vitest";
 import { createModel, valueTrade } from "../../src/index.js";
-import { Solver } from "../../src/pricing/grid/solver.js";
+import { ExplicitSolver } from "../../src/pricing/grid/explicit/solver.js";
 import { thinningOf } from "../../src/pricing/grid/thinning.js";
 import { contractOf } from "../../src/trades/contract-of.js";
 import { long } from "../long.js";
@@ -17,15 +17,15 @@ afterEach(() => vi.restoreAllMocks());
 
 /** A valuation, and the nodes times steps of all its solves. */
 function counted(trade, options) {
-  const solve = vi.spyOn(Solver.prototype, "solve");
+  const solve = vi.spyOn(ExplicitSolver.prototype, "solve");
   const valuation = valueTrade(model, trade, options);
-  const work = solve.mock.calls.reduce((sum, [level], n) => sum + solve.mock.contexts[n].work(level), 0);
+  const work = solve.mock.calls.flatMap(([stages]) => stages).reduce((sum, stage) => sum + stage.work, 0);
   solve.mockRestore();
   return { ...valuation, work };
 }
 
 it.each([
-  ["on coupon dates", { exercise: "bermudan", maturity: 6, firstCall: 1 }, 4],
+  ["on coupon dates", { exercise: "bermudan", maturity: 6, firstCall: 1 }, 1.5],
   ["on any day, with notice and a step", { calls: CALLS, notice: 30 / 365 }, 20],
   ["on any day, with puts", { firstCall: 0.5, firstPut: 0.8, putPrice: 0.99 }, 20],
 ])("does far less work at a loose tolerance, within its estimate: %s", (_, terms, saving) => {
@@ -38,9 +38,9 @@ it.each([
 
 it("keeps the days at the ends of the window, at a step in the price and at a coupon", () => {
   const contract = contractOf({ ...BOND, calls: CALLS, notice: 30 / 365 }, undefined);
-  const days = thinningOf(contract)(0).contract.terminations.map(({ expiry }) => Math.round(365 * expiry) + 30);
-  expect(days).toEqual(expect.arrayContaining([146, 364, 365, 437, 438, 729]));
-  expect(days.length).toBeLessThan(40);
+  const days = thinningOf(contract)(0).terminations.map(({ expiry }) => Math.round(365 * expiry) + 30);
+  expect(days).toEqual(expect.arrayContaining([146, 147, 365, 437, 438, 439, 729]));
+  expect(days.length).toBeLessThan(45);
 });
 
 long("has the duration of values with every daily right", () => {

@@ -3,8 +3,9 @@
 
 import type { Contract, Payment } from "../../trades/contract.js";
 import { paymentsAtSpread } from "../../trades/spread.js";
-import { extrapolate, rightsOf } from "../grid/early-exercise.js";
+import { rightsOf } from "../grid/early-exercise.js";
 import { addGridRisk } from "../grid/grid-risk.js";
+import { extrapolate } from "../grid/resolution.js";
 import type { Market } from "../market.js";
 import { Sensitivities } from "../sensitivities.js";
 

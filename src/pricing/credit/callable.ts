@@ -1,11 +1,11 @@
 // A risky bond with calls or puts, as an ordinary contract on a market whose short rate is r + λ. The grid then runs in
 // rates and intensity together, so that an issuer calls when its credit improves.
 
-import { INSTANT } from "../../dates/moment.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import { partition } from "../../model/partition.js";
 import { lastAtMost, sortedUnique, strictlyBetween } from "../../numerics/sorted.js";
-import type { Contract, Payment, Right, Termination } from "../../trades/contract.js";
+import type { Contract, Payment } from "../../trades/contract.js";
+import { terminationsOf } from "../../trades/terminations.js";
 import { discountTo, type Market } from "../market.js";
 import { paidOnDefault } from "./callable-recovery.js";
 
@@ -21,8 +21,6 @@ const MAX_FACTORS = 3;
 const WIDEST_PANEL = 0.5;
 /** In years. It bounds the work for an absurd κ or λ. */
 const NARROWEST_PANEL = 1 / 64;
-/** Per unit of notional: what rounding leaves of two payments that cancel. */
-const CANCELLED = 1e-13;
 
 /** The market on which a payment needs the issuer's survival. It keeps the tolerance of `rates`. */
 export function jointMarket(rates: Market, intensity: Market): Market {
@@ -31,19 +29,6 @@ export function jointMarket(rates: Market, intensity: Market): Market {
   const limit = `a callable or puttable bond with an issuer is valued with up to ${MAX_FACTORS} factors in all`;
   const counts = `the rates have ${rates.factors.length} and the issuer's intensity has ${intensity.factors.length}`;
   throw new EcirError("unsupported", `${limit}, but ${counts}`, { field: "factors" });
-}
-
-/** What the holder is left with once the right is used. The grid then adds each payment once, and not for every right. */
-function terminationOf(owed: readonly Payment[], right: Right): Termination {
-  const { expiry, payments, strike, isCall, isShort = false } = right;
-  const sign = isCall === isShort ? -1 : 1;
-  const left = new Map<number, number>();
-  const add = (time: number, amount: number): void => void left.set(time, (left.get(time) ?? 0) + amount);
-  for (const { time, amount } of owed) if (time - INSTANT >= expiry) add(time, amount);
-  for (const { time, amount } of payments) add(time, sign * amount);
-  add(expiry, -sign * strike);
-  const netted = [...left].map(([time, amount]) => ({ time, amount }));
-  return { expiry, isShort, payments: netted.filter(({ amount }) => Math.abs(amount) > CANCELLED) };
 }
 
 function widestPanel(market: Market, maturity: number): number {
@@ -59,9 +44,7 @@ function widestPanel(market: Market, maturity: number): number {
  * notice is still at risk, and still has its recovery, until the price is paid.
  */
 export function withRecovery(market: Market, contract: Contract, claims: readonly Claim[]): Contract {
-  const rights = contract.terminations?.length
-    ? contract.terminations
-    : contract.early.map((right) => terminationOf(contract.payments, right));
+  const rights = terminationsOf(contract);
   const ends = claims.map(({ to }) => to);
   const maturity = ends.at(-1) ?? 0;
   const widest = maturity > 0 ? widestPanel(market, maturity) : WIDEST_PANEL;

@@ -4,6 +4,7 @@
 //
 // The equation of several factors is a sum of such terms, which commute. So its step is this one along each axis.
 
+import { derivativeWeights } from "../../numerics/lagrange.js";
 import type { Range } from "./mesh.js";
 import { borrow, giveBack } from "./pool.js";
 import type { TimeStep } from "./steps.js";
@@ -104,14 +105,7 @@ export class Axis {
   derivativesAt(offset: number): [first: Stencil, second: Stencil] {
     const first = Math.min(this.cells - 5, Math.max(0, Math.floor(this.placeOf(offset)) - 2));
     const nodes = [...this.offsets.subarray(first, first + 6)];
-    const derivatives = nodes.map((own, i) => {
-      let [value, slope, bend] = [1, 0, 0];
-      for (const other of nodes.toSpliced(i, 1)) {
-        const [factor, rise] = [(offset - other) / (own - other), 1 / (own - other)];
-        [value, slope, bend] = [value * factor, slope * factor + value * rise, bend * factor + 2 * slope * rise];
-      }
-      return { slope, bend };
-    });
+    const derivatives = derivativeWeights(nodes, offset);
     return [
       { first, weights: derivatives.map(({ slope }) => slope) },
       { first, weights: derivatives.map(({ bend }) => bend) },

@@ -2,9 +2,10 @@
 // grid is good, but it ripples as the boundary passes the nodes, and its own second derivative is that of the ripples.
 // Differences over a few cells see through them.
 
+import { lastAtMost } from "../../numerics/sorted.js";
 import type { Priced } from "../market.js";
 import type { EarlyExercise } from "./early-exercise.js";
-import type { Solver } from "./solver.js";
+import type { Grid } from "./explicit/solver.js";
 
 /** The move as a share of the short rate's deviation: about two cells of the finest grid on two factors. */
 const MOVE_PER_DEVIATION = 1 / 16;
@@ -12,35 +13,50 @@ const MOVE_PER_DEVIATION = 1 / 16;
 const LEAST_MOVE = 1e-5;
 
 /** Whether some rights are daily, and a spread is a parallel move of the curve, as it is unless a payment floats. */
-export function hasDailyBend(rights: EarlyExercise): boolean {
-  const [solver, { schedule }] = [rights.thinnedSolver(0), rights];
+export function hasDailyBend({ solver, schedule }: EarlyExercise): boolean {
   const flows = schedule.dates.flatMap(({ kept, choices }) => [...kept, ...choices.flatMap(({ flows }) => flows)]);
   return solver.mesh.some(({ isDaily }) => isDaily) && flows.every(({ payment }) => !payment.growth);
 }
 
-/** A solver, and a level of its cells. */
-export type Grid = readonly [solver: Solver, level: number];
-
-/** The second derivative in a parallel move of what the rights after time 0 are worth, from this level and the one before. */
+/** The second derivative in a parallel move of what the rights after time 0 are worth, from this level of the implicit grid and the one before. */
 export function dailyBend({ solver }: EarlyExercise, level: number, spread = 0): Priced {
   // One factor can afford finer levels, on which the move shrinks with the cells. A move of one cell would feel the ripples.
   const shrink = solver.market.factors.length === 1 ? 2 ** (solver.firstLevel + 1 - level) : 1;
-  return bendByDifferences([solver, level - 1], [solver, level], shrink, spread);
-}
-
-/** The same from any two grids, the second with a quarter of the error. `shrink` scales the usual move. */
-export function bendByDifferences(coarser: Grid, finer: Grid, shrink: number, spread: number): Priced {
-  const deviations = finer[0].mesh.map(({ ranges }) => Math.hypot(...ranges.map(({ deviation }) => deviation)));
+  const deviations = solver.mesh.map(({ ranges }) => Math.hypot(...ranges.map(({ deviation }) => deviation)));
   const move = Math.max(LEAST_MOVE, shrink * MOVE_PER_DEVIATION * Math.max(...deviations));
-  const differencesOn = ([solver, level]: Grid, moves: readonly number[]): number[] => {
+  const differencesOn = (level: number, moves: readonly number[]): number[] => {
     const centre = solver.value(level, spread);
     return moves.map(
       (by) => (solver.value(level, spread + by) + solver.value(level, spread - by) - 2 * centre) / by ** 2,
     );
   };
-  const [narrow, wide] = differencesOn(finer, [move, 2 * move]);
-  const [coarse] = differencesOn(coarser, [2 * move]);
+  const [narrow, wide] = differencesOn(level, [move, 2 * move]);
+  const [coarse] = differencesOn(level - 1, [2 * move]);
   // The errors in the move and in the cell are both of second order, so each is about a third of its change.
   const [inMove, inCell] = [narrow - wide, wide - coarse];
   return { value: narrow + (inMove + inCell) / 3, error: Math.abs(inMove) + Math.abs(inCell) / 2 };
+}
+
+/**
+ * The same from one explicit grid, on which the rights are worth `value`. The move halves with each `step`, so that its
+ * error falls as that of thinning does. The curvature lies in the times when the bond ends, which `duration` stands for.
+ */
+export function explicitBend(
+  { solver, stages }: Grid,
+  step: number,
+  spread: number,
+  value: number,
+  duration: number,
+): number {
+  const { course } = solver;
+  const { deviation, legs } =
+    course[
+      lastAtMost(
+        course.map(({ from }) => from),
+        duration,
+      )
+    ];
+  const ofRate = 2 * Math.sqrt(legs[legs.length - 1].centre) * deviation;
+  const move = Math.max(LEAST_MOVE, (MOVE_PER_DEVIATION * ofRate) / 2 ** (step + 1));
+  return (solver.solve(stages, spread + move) + solver.solve(stages, spread - move) - 2 * value) / move ** 2;
 }

@@ -43,9 +43,12 @@ export function scheduleOf(market: Market, { payments, early, terminations }: Co
     const { weight, B, error } = loadingOf(market, time, payment);
     return { weight, B, error, payment };
   };
+  let date = 0;
   for (const { expiry, isShort, payments } of rights) {
+    // Rights mostly come in order.
+    date = times[date + 1] === expiry ? date + 1 : lastAtMost(times, expiry);
     const flows = payments.map((payment) => flowAt(expiry, payment));
-    dates[lastAtMost(times, expiry)].choices.push({ flows, side: isShort ? -1 : 1 });
+    dates[date].choices.push({ flows, side: isShort ? -1 : 1 });
   }
   if (rights !== terminations) return { dates, sure: payments };
   const sure: Payment[] = [];

@@ -42,7 +42,7 @@ interface Spread {
 }
 
 /** √x is beyond √mean ± REACH·√damping with a chance of about exp(−REACH²). */
-const REACH = 4.8;
+export const REACH = 4.8;
 export const CHANCE_OFF_GRID = Math.exp(-(REACH ** 2));
 /** Gives the grid a width at σ = 0. */
 const LEAST_RADIUS = 1e-9;
@@ -120,7 +120,7 @@ function rangeOver(spreads: readonly Spread[], reachesZero: boolean): Range {
 }
 
 /** Those of the ascending dates that have another on the day before and on the day after. */
-export function innerDays(dates: readonly number[]): Set<number> {
+function innerDays(dates: readonly number[]): Set<number> {
   return new Set(dates.filter((date, n) => date - (dates[n - 1] ?? 0) < DAILY && dates[n + 1] - date < DAILY));
 }
 

@@ -2,6 +2,9 @@ import { badArgument } from "../../diagnostics/checks.js";
 import { EcirError } from "../../diagnostics/errors.js";
 import type { Market } from "../market.js";
 
+/** Richardson's rule, for an error of second order. */
+export const extrapolate = (coarse: number, fine: number): number => (4 * fine - coarse) / 3;
+
 /** The coarsest grid, and how far it is refined. */
 export interface Resolution {
   /** On each axis. */
@@ -25,11 +28,8 @@ const RESOLUTIONS: readonly Resolution[] = [
   { cells: 10, stepsPerStretch: 1, stepsPerYear: 1, tolerance: 5e-5, notableError: 5e-5 },
 ];
 
-/** From this tolerance up, one factor starts a level coarser, and its daily rights are thinned. */
-const SCREENING = { tolerance: 2e-5, grid: { cells: 40, stepsPerStretch: 2, stepsPerYear: 1, isScreening: true } };
-
-/** The level that has the cells of the usual level 0. */
-export const usualLevel = ({ isScreening }: Resolution): number => (isScreening ? 1 : 0);
+/** From this tolerance up, one factor's value may come from thinned daily rights. */
+const SCREENING = 2e-5;
 
 /** No affordable grid is finer than the first, and the second is a whole point of a price. */
 const TOLERANCES = { least: 1e-8, most: 0.01 };
@@ -43,8 +43,8 @@ export function resolutionOf({ factors, tolerance }: Market): Resolution {
   const usual = RESOLUTIONS[factors.length - 1];
   if (usual && tolerance === undefined) return usual;
   if (usual && tolerance) {
-    const coarser = factors.length === 1 && tolerance >= SCREENING.tolerance && SCREENING.grid;
-    return { ...usual, ...coarser, tolerance, notableError: tolerance, isLoose: tolerance > usual.tolerance };
+    const looseness = { isLoose: tolerance > usual.tolerance, isScreening: tolerance >= SCREENING };
+    return { ...usual, ...looseness, tolerance, notableError: tolerance };
   }
   const limit = `Bermudan swaptions and callable bonds are valued with up to ${RESOLUTIONS.length} factors`;
   throw new EcirError("unsupported", `${limit}, and the model has ${factors.length}`, { field: "factors" });

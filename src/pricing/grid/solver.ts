@@ -8,7 +8,7 @@ import type { ExerciseDate, Flow } from "./events.js";
 import { Lattice } from "./lattice.js";
 import { buildMesh, type Stretch } from "./mesh.js";
 import { applyDate, applyRegrid, applyStep, type Operation, type Placed, type State } from "./operations.js";
-import { type Resolution, resolutionOf, usualLevel } from "./resolution.js";
+import { type Resolution, resolutionOf } from "./resolution.js";
 import { lineOf } from "./simd/line.js";
 import { type Stepper, stepperOf, type TimeStep } from "./steps.js";
 
@@ -42,18 +42,16 @@ export class Solver {
   /** By level, spread and steps a day. */
   private readonly values = new Map<string, number>();
 
-  /** `inner` is given where daily rights were thinned. */
   constructor(
     readonly market: Market,
     dates: readonly ExerciseDate[],
-    inner?: ReadonlySet<number>,
   ) {
     this.resolution = resolutionOf(market);
     const times = dates.map(({ time }) => time).filter((time) => time > 0);
     this.dates = new Map(dates.map((date) => [date.time, date]));
-    this.mesh = buildMesh(market, times, inner);
+    this.mesh = buildMesh(market, times);
     const isDaily = market.factors.length === 1 && this.mesh.some(({ isDaily }) => isDaily);
-    this.firstLevel = isDaily ? DAILY_LEVEL + usualLevel(this.resolution) : 0;
+    this.firstLevel = isDaily ? DAILY_LEVEL : 0;
     this.steppers = market.factors.map((factor) => stepperOf(factor, times.at(-1) ?? 0));
     const { kept, choices } = dates[dates.length - 1];
     const maturity = [kept, ...choices.map(({ flows }) => flows)]

@@ -46,7 +46,7 @@ export function planRights(setting: PlanSetting, contract: Contract): RightsPlan
   }
   const { payments, growthOptions = [], terminations = [] } = contract;
   const europeans = europeansOf(contract);
-  const thinned = thinningOf(contract)?.(LAST_THINNED_LEVEL).contract;
+  const thinned = thinningOf(contract)?.(LAST_THINNED_LEVEL);
   const strip = europeans.length + growthOptions.length > 0 ? planStrip(setting, europeans, growthOptions) : undefined;
   const early = needsGrid(contract) ? planEarly(setting, contract, thinned ?? contract) : undefined;
   const diagnostics = [...(thinned ? [THINNED] : []), ...(growthOptions.length > 0 ? [IN_ARREARS] : [])];

@@ -1,0 +1,49 @@
+// Each level has √2 times the nodes and twice the steps of the one before. A level need not be a whole number.
+
+/** Each level divides the error by about this. */
+export const GAIN = 15;
+
+/** The tolerance that three levels from 0 usually meet with daily rights, and the level below which nothing is resolved. */
+const START = { tolerance: 4e-7, lowest: -1 };
+
+/** Rights that are far apart have less error on each level, and start half a level lower. */
+export function firstLevel(tolerance: number, isDaily: boolean): number {
+  const level = Math.round(Math.log(START.tolerance / tolerance) / Math.log(GAIN));
+  return Math.max(START.lowest, isDaily ? level : level - 0.5);
+}
+
+/** Per unit of notional. A value between these keeps as many digits as one at the top. */
+const SMALL = { most: 0.04, least: 4e-5 };
+
+export function aimFor(value: number, tolerance: number): number {
+  return tolerance * Math.min(1, Math.max(Math.abs(value), SMALL.least) / SMALL.most);
+}
+
+export const extrapolateLevels = (coarse: number, fine: number, gain = GAIN): number =>
+  fine + (fine - coarse) / (gain - 1);
+
+/** In a leg, however short. Levels with the same steps would hide the error of those steps. */
+export const fewestSteps = (level: number): number => 2 ** Math.max(0, Math.ceil(level));
+
+/** The levels converge as they should if each change is at most this share of the one before. */
+const REGULAR = 1 / 4;
+
+/** The last change, with a margin unless the one before shows that the levels converge as they should. */
+export function lastChange(last: number, before: number): number {
+  return Math.abs(last) <= REGULAR * Math.abs(before) ? Math.abs(last) : Math.abs(last) / REGULAR;
+}
+
+/** How to judge the finest level, from the last two changes. Those are NaN until there are enough levels. */
+export interface Rule {
+  errorOf(last: number, before: number): number;
+  readonly gain: number;
+}
+
+/** Two levels can agree by chance, so this takes three. */
+export const SAFE: Rule = {
+  errorOf: (last, before) => Math.max(lastChange(last, before), Math.abs(before) / (GAIN / 2)),
+  gain: GAIN,
+};
+
+/** With no margin, which saves a costly level. The first has one step a day, and the next gains only half as much on it. */
+export const LIKELY_DAILY: Rule = { errorOf: (last) => Math.abs(last) / GAIN, gain: GAIN / 2 };
