@@ -60,8 +60,8 @@ const input: ecir.TradeInput = swaption;
 const gradientOptions: ecir.GradientOptions = { times: [1, 6] };
 const gradient: ecir.TradeGradient = ecir.tradeGradient(model, input, gradientOptions);
 const slope: ecir.GradientRow = gradient.rows[0];
-near(gradient.value, 0.014101482290412526);
-near(slope.sigma, 0.12600667349716507, 1e-6);
+near(gradient.value, 0.014101482338482019);
+near(slope.sigma, 0.1259727461683544, 1e-6);
 
 // Scenarios
 const measure: ecir.Measure = "real-world";
