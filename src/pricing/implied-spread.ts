@@ -13,8 +13,8 @@ const HIGHEST = 10;
 const FIRST_STEP = 0.005;
 /** The secant rule needs about five steps. One that takes this many is not converging. */
 const MAX_SECANT_STEPS = 12;
-/** The most that one correction by the rough slope may move the spread, which leaves it good to about 1e-8. */
-const LARGEST_CORRECTION = 2e-5;
+/** The most that one correction may move the spread. The rough slope can be off by 0.05 years, which then costs 4e-7 of the price. */
+const LARGEST_CORRECTION = 8e-6;
 
 /** The root of a function that falls, and its slope there. The secant rule is quick, since the logarithm of a price is nearly linear. */
 function fallingRoot(f: (spread: number) => number, tolerance: number): [root: number, slope: number] {

@@ -160,6 +160,21 @@ describe("the explicit grid", () => {
     ["the Feller condition fails", { r0: 0.03, kappa: 0.1, theta: 0.02, sigma: 0.15 }, CALLABLE],
   ])("does so where %s", (_, spec, trade) => expectAgreement(spec, trade));
 
+  it("is not taken in by levels that converge by fits, far outside the Feller condition", () => {
+    const model = createModel({ r0: 0.0386, kappa: 0.01, theta: 0.0137, sigma: 0.1224 });
+    const terms = {
+      maturity: "2038-10-27",
+      coupon: 0.0158,
+      frequency: 4,
+      dayCount: "ACT/360",
+      firstCall: "2030-08-20",
+    };
+    const [loose, usual] = [1e-4, undefined].map((tolerance) =>
+      valueTrade(model, { type: "bond", ...terms }, { date: DATE, tolerance }),
+    );
+    expectNear(loose.value, usual.value, loose.errorEstimate);
+  });
+
   it("counts a kink that lies below the first node on every level", () => {
     const model = createModel({ r0: 0.002, kappa: 0.1, drift: 0, sigma: 0.3 });
     const trade = { type: "swaption", right: "receiver", expiry: 1, maturity: 3, strike: 2e-6, frequency: 1 };

@@ -25,25 +25,29 @@ export const extrapolateLevels = (coarse: number, fine: number, gain = GAIN): nu
 /** In a leg, however short. Levels with the same steps would hide the error of those steps. */
 export const fewestSteps = (level: number): number => 2 ** Math.max(0, Math.ceil(level));
 
-/** The levels converge as they should if each change is at most this share of the one before. */
-const REGULAR = 1 / 4;
+/** A change that is this many times below the one before shows that the levels converge as they should. */
+const REGULAR = 7;
+const WIDEST_MARGIN = 4;
 
-/** The last change, with a margin unless the one before shows that the levels converge as they should. */
+/** The size of the last change, with a margin as far as the one before fails to show that. */
 export function lastChange(last: number, before: number): number {
-  return Math.abs(last) <= REGULAR * Math.abs(before) ? Math.abs(last) : Math.abs(last) / REGULAR;
+  const margin = Math.min(WIDEST_MARGIN, (REGULAR * Math.abs(last)) / Math.abs(before) || 0);
+  return Math.max(1, margin) * Math.abs(last);
 }
 
-/** How to judge the finest level, from the last two changes. Those are NaN until there are enough levels. */
+/** How to judge the finest level. */
 export interface Rule {
-  errorOf(last: number, before: number): number;
+  /** From the sizes of the changes between levels, last first. NaN if there are too few. */
+  errorOf(changes: readonly number[]): number;
   readonly gain: number;
 }
 
-/** Two levels can agree by chance, so this takes three. */
+/** Two levels can agree by chance. So the change before counts too, less only what the levels have been seen to gain. */
 export const SAFE: Rule = {
-  errorOf: (last, before) => Math.max(lastChange(last, before), Math.abs(before) / (GAIN / 2)),
+  errorOf: ([last, before, earlier = Infinity]) =>
+    Math.max(lastChange(last, before), before / Math.min(REGULAR, Math.max(1, earlier / before || 1))),
   gain: GAIN,
 };
 
 /** With no margin, which saves a costly level. The first has one step a day, and the next gains only half as much on it. */
-export const LIKELY_DAILY: Rule = { errorOf: (last) => Math.abs(last) / GAIN, gain: GAIN / 2 };
+export const LIKELY_DAILY: Rule = { errorOf: ([last]) => last / GAIN, gain: GAIN / 2 };

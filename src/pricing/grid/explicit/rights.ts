@@ -134,14 +134,16 @@ export class ExplicitRights {
 
   private refined(spread: number, rule: Rule): Priced | undefined {
     const { tolerance } = this.resolution;
-    let [coarse, before] = [Number.NaN, Number.NaN];
+    const changes: number[] = [];
+    let coarse = Number.NaN;
     for (const grid of this.grids(spread, firstLevel(tolerance, this.thinning !== undefined))) {
       const { value, doubt } = solveNearZero(grid, spread);
-      const seen = rule.errorOf(value - coarse, before) + total(grid.stages.map(({ steps }) => steps.error));
+      if (!Number.isNaN(coarse)) changes.unshift(Math.abs(value - coarse));
+      const seen = rule.errorOf(changes) + total(grid.stages.map(({ steps }) => steps.error));
       const aim = aimFor(value, tolerance);
       const error = seen <= aim ? seen + doubt() : seen;
       if (error <= aim) return { value: extrapolateLevels(coarse, value, rule.gain), error };
-      [coarse, before] = [value, value - coarse];
+      coarse = value;
     }
     return undefined;
   }
