@@ -3,7 +3,7 @@
 import { dailyBend, explicitBend, hasDailyBend } from "./grid/daily-bend.js";
 import type { EarlyExercise } from "./grid/early-exercise.js";
 import { extrapolateLevels, lastChange } from "./grid/explicit/levels.js";
-import { addExplicitRisk } from "./grid/explicit/risk.js";
+import { addExplicitRisk, hasRoomForRisk } from "./grid/explicit/risk.js";
 import type { Grid } from "./grid/explicit/solver.js";
 import { addGridRisk } from "./grid/grid-risk.js";
 import { WORK_LIMIT } from "./grid/implicit-rights.js";
@@ -57,11 +57,15 @@ function passOver(grid: Grid, step: number, task: Task): { figures: Figures; cha
   return { figures, chanceAtZero };
 }
 
-/** From some of the daily rights, extrapolated to every day. Undefined if the figures do not settle that way. */
+/**
+ * From some of the daily rights, extrapolated to every day. Undefined if the figures do not settle that way. A boundary may
+ * pass x = 0 here: the next date makes up for a kink that one date misses, and the dates differ from grid to grid.
+ */
 function onThinnedGrid(task: Task): Figures | undefined {
   const { exact, rights, spread, wanted } = task;
   const passes: Figures[] = [];
   for (const grid of rights.explicit?.thinnedGrids(spread) ?? []) {
+    if (!hasRoomForRisk(grid)) break;
     passes.unshift(passOver(grid, passes.length, task).figures);
     const [fine, coarse, coarser] = passes;
     if (!coarse) continue;
@@ -81,10 +85,14 @@ function onExplicitGrid(task: Task): Figures | undefined {
   const { exact, rights, spread, wanted } = task;
   const passes: Figures[] = [];
   for (const grid of rights.explicit?.grids(spread) ?? []) {
+    if (!hasRoomForRisk(grid)) break;
     const { figures: fine, chanceAtZero } = passOver(grid, passes.length, task);
     const [coarse, coarser] = passes;
     passes.unshift(fine);
-    if (!coarse || chanceAtZero > NEGLIGIBLE_CHANCE) continue;
+    const isKinkAtZero = chanceAtZero > NEGLIGIBLE_CHANCE;
+    // A daily boundary that passes x = 0 does so on every level.
+    if (isKinkAtZero && rights.isDaily) break;
+    if (!coarse || isKinkAtZero) continue;
     const figures = combined(exact, coarse, fine, extrapolateLevels);
     const errorsOf = (name: Figure): number[] => {
       const before = coarser ? changesIn(name, coarser, coarse) : [];

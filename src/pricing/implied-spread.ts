@@ -17,8 +17,13 @@ const MAX_SECANT_STEPS = 12;
 const LARGEST_CORRECTION = 8e-6;
 
 /** The root of a function that falls, and its slope there. The secant rule is quick, since the logarithm of a price is nearly linear. */
-function fallingRoot(f: (spread: number) => number, tolerance: number): [root: number, slope: number] {
-  let [before, spread] = [0, FIRST_STEP];
+function fallingRoot(
+  f: (spread: number) => number,
+  tolerance: number,
+  start = 0,
+  firstStep = FIRST_STEP,
+): [root: number, slope: number] {
+  let [before, spread] = [start, start + firstStep];
   let [valueBefore, value] = [f(before), f(spread)];
   for (let step = 0; step < MAX_SECANT_STEPS; step++) {
     const slope = (value - valueBefore) / (spread - before);
@@ -54,9 +59,12 @@ export function impliedSpread(market: Market, contract: Contract, { time, dirtyP
   const largest = Math.max(LARGEST_CORRECTION, isLoose ? tolerance / -slope : 0);
   let spread = rough;
   for (let step = 0; step < MAX_SECANT_STEPS && !Number.isNaN(spread); step++) {
-    const correction = -excess(worthOf(rest, spread) + rights.settledValue(spread), spread) / slope;
-    spread += correction;
-    if (Math.abs(correction) <= largest) return spread;
+    const settled = spread;
+    rights.settleAt(settled);
+    // Today's choice may differ from the rough one, and with it the slope of the price, so this is a search too.
+    const nearby = (trial: number): number => excess(worthOf(rest, trial) + rights.priceAtRoot(trial).value, trial);
+    [spread] = fallingRoot(nearby, 1e-11, settled, LARGEST_CORRECTION);
+    if (Math.abs(spread - settled) <= largest) return spread;
   }
   return Number.NaN;
 }

@@ -193,12 +193,34 @@ describe("the explicit grid", () => {
   });
 });
 
+describe("the spread of a bond that is callable now", () => {
+  const model = createModel({ ...FITTED, r0: 0.043, shift: { forwards: 0.043, x0: 0.14 } });
+  const bond = { ...DAILY, maturity: "2029-06-15", coupon: 0.065, frequency: 2, firstCall: "2021-06-15", notice: "5D" };
+  const priceAt = (spread) => valueTrade(model, { ...bond, spread }, { date: DATE }).cleanPrice;
+
+  long("is found on both sides of today's choice to call", () => {
+    const isCalled = (spread) =>
+      valueTrade(model, { ...bond, spread }, { date: DATE, keyRates: [1] }).keyRate1Y < 1.5e-6;
+    let [called, kept] = [-0.01, 0.02];
+    while (kept - called > 2e-5) {
+      const middle = (called + kept) / 2;
+      if (isCalled(middle)) called = middle;
+      else kept = middle;
+    }
+    for (const spread of [-2e-4, -1e-4, -3e-5, 1e-4].map((move) => called + move)) {
+      const { oas } = valueTrade(model, { ...bond, marketPrice: priceAt(spread) }, { date: DATE });
+      // While the bond is called today, its price needs no grid.
+      expectNear(oas, spread, spread < called ? 1e-8 : 2e-5);
+    }
+  });
+});
+
 describe("risk on the explicit grid", () => {
   /** Duration and convexity from values at three spreads. */
   function expectBumps(model, bond, move, tolerances) {
     const { value, duration, convexity, warnings } = valueTrade(model, bond, { date: DATE, risk: true });
     const [down, middle, up] = [-move, 0, move].map(
-      (spread) => valueTrade(model, { ...bond, spread }, { date: DATE, tolerance: 3e-8 }).value,
+      (by) => valueTrade(model, { ...bond, spread: (bond.spread ?? 0) + by }, { date: DATE, tolerance: 3e-8 }).value,
     );
     expectRelative(duration, (down - up) / (2 * move * value), tolerances.duration, "duration");
     if (tolerances.convexity)
@@ -224,6 +246,22 @@ describe("risk on the explicit grid", () => {
     const bond = { ...DAILY, maturity: "2027-06-15", coupon: 0.049, frequency: 2, firstCall: "2025-10-31" };
     expectBumps(model, { ...bond, notice: "30D" }, 1e-4, { duration: 2e-3 });
   });
+
+  long.each([0.0018, 0.0024, 0.003])(
+    "has the convexity of bumped values for a short bond, at a spread of %f",
+    (spread) => {
+      const model = createModel({ r0: 0.044, kappa: 0.3, theta: 0.047, sigma: 0.08 });
+      const bond = {
+        ...DAILY,
+        maturity: "2029-05-20",
+        coupon: 0.0517,
+        frequency: 2,
+        firstCall: "2026-10-20",
+        notice: "30D",
+      };
+      expectBumps(model, { ...bond, spread }, 3e-4, { duration: 1e-3, convexity: 0.006 });
+    },
+  );
 
   long("has the convexity of bumped values with calls and puts on any day, and no notice", () => {
     const model = createModel({ r0: 0.0335, kappa: 0.006, theta: 0.333, sigma: 0.0282, shift: -0.3 });

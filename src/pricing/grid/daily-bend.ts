@@ -6,6 +6,7 @@ import { lastAtMost } from "../../numerics/sorted.js";
 import type { Priced } from "../market.js";
 import type { EarlyExercise } from "./early-exercise.js";
 import type { Grid } from "./explicit/solver.js";
+import { extrapolate } from "./resolution.js";
 
 /** The move as a share of the short rate's deviation: about two cells of the finest grid on two factors. */
 const MOVE_PER_DEVIATION = 1 / 16;
@@ -38,8 +39,9 @@ export function dailyBend({ solver }: EarlyExercise, level: number, spread = 0):
 }
 
 /**
- * The same from one explicit grid, on which the rights are worth `value`. The move halves with each `step`, so that its
- * error falls as that of thinning does. The curvature lies in the times when the bond ends, which `duration` stands for.
+ * The same from one explicit grid, on which the rights are worth `value`. Two moves take out the error of second order, and
+ * shrink with each `step` so that what is left falls as the error of thinning does. They are a share of the short rate's
+ * deviation at the bond's `duration`, since a bond that ends soon bends over a narrow range of rates.
  */
 export function explicitBend(
   { solver, stages }: Grid,
@@ -57,6 +59,9 @@ export function explicitBend(
       )
     ];
   const ofRate = 2 * Math.sqrt(legs[legs.length - 1].centre) * deviation;
-  const move = Math.max(LEAST_MOVE, (MOVE_PER_DEVIATION * ofRate) / 2 ** (step + 1));
-  return (solver.solve(stages, spread + move) + solver.solve(stages, spread - move) - 2 * value) / move ** 2;
+  const move = Math.max(LEAST_MOVE, (MOVE_PER_DEVIATION * ofRate) / Math.SQRT2 ** step);
+  const [narrow, wide] = [move, 2 * move].map(
+    (by) => (solver.solve(stages, spread + by) + solver.solve(stages, spread - by) - 2 * value) / by ** 2,
+  );
+  return extrapolate(wide, narrow);
 }

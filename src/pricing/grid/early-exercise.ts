@@ -38,6 +38,11 @@ export interface PricedRights extends Priced {
   readonly held: number;
 }
 
+interface Trial {
+  readonly spread: number;
+  readonly held: number;
+}
+
 /**
  * A contract's rights of early exercise, and the payments that they can end. One factor tries the explicit grid, which is
  * far the quicker. What that cannot settle goes to the implicit one.
@@ -50,7 +55,10 @@ export class EarlyExercise {
   /** With every right. It is made when first needed, since setting up thousands of days costs more than a thinned solve. */
   private readonly wholeSchedule: () => Schedule;
   private madeImplicit: ImplicitRights | undefined;
-  private lastSettled: { readonly spread: number; readonly held: number; readonly error: number } | undefined;
+  /** Of a search for a spread: the last rough trial, the last settled one, and the slope of `held` between the last two of a kind. */
+  private lastRough: Trial | undefined;
+  private lastSettled: (Trial & { readonly error: number }) | undefined;
+  private heldSlope = 0;
 
   constructor(
     private readonly market: Market,
@@ -112,7 +120,14 @@ export class EarlyExercise {
 
   /** Good to about 1e-5. */
   roughValue(spread: number): number {
-    return this.settleToday(this.explicit?.rough(spread) ?? this.implicit.rough(spread), spread).value;
+    const held = this.explicit?.rough(spread) ?? this.implicit.rough(spread);
+    this.updateSlope(this.lastRough, { spread, held });
+    this.lastRough = { spread, held };
+    return this.settleToday(held, spread).value;
+  }
+
+  private updateSlope(before: Trial | undefined, { spread, held }: Trial): void {
+    if (before && before.spread !== spread) this.heldSlope = (held - before.held) / (spread - before.spread);
   }
 
   /** The value, with an estimate of its error that is safe. */
@@ -136,18 +151,18 @@ export class EarlyExercise {
     return Math.min(most, Math.max(least, value));
   }
 
-  /** The value to about the tolerance, for a search for a spread. */
-  settledValue(spread: number): number {
+  /** Values the later rights to about the tolerance, for `priceAtRoot`. */
+  settleAt(spread: number): void {
     const { value: held, error } = this.explicit?.settled(spread) ?? this.implicit.settled(spread);
+    this.updateSlope(this.lastSettled, { spread, held });
     this.lastSettled = { spread, held, error };
-    return this.settleToday(held, spread).value;
   }
 
-  /** The price at the spread that a search has found. A coarse grid gives the change from its last trial. */
+  /** The price near the spread that was last settled. The later rights follow their slope, and today's choice is made anew. */
   priceAtRoot(spread: number): PricedRights {
     const last = this.lastSettled;
     if (!last) return this.priceForRisk(spread);
-    const held = last.held + (this.explicit?.change(last.spread, spread) ?? this.implicit.change(last.spread, spread));
+    const held = last.held + this.heldSlope * (spread - last.spread);
     return { value: this.settleToday(held, spread).value, error: last.error, held };
   }
 

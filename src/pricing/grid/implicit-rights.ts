@@ -72,21 +72,12 @@ export class ImplicitRights {
     return { value: value + daily.value, error: error + daily.error };
   }
 
-  /** The coarsest level of a settled value. */
-  private get searchLevel(): number {
-    return this.solver.resolution.isLoose ? 0 : Math.max(0, this.solver.firstLevel - 1);
-  }
-
   /** To about the tolerance. A search for a spread needs no margin on the error, which saves a level. */
   settled(spread: number): Priced {
-    const { value, error, level } = this.refine(spread, this.searchLevel, LEVELS.fewest, likelyError);
+    const first = this.solver.resolution.isLoose ? 0 : Math.max(0, this.solver.firstLevel - 1);
+    const { value, error, level } = this.refine(spread, first, LEVELS.fewest, likelyError);
     this.lastDaily ??= this.dailyCorrection(level - LEVELS_SPARED, spread);
     return { value: value + this.lastDaily.value, error };
-  }
-
-  /** The change between two spreads that are close. */
-  change(from: number, to: number): number {
-    return this.solver.value(this.searchLevel, to) - this.solver.value(this.searchLevel, from);
   }
 
   /**

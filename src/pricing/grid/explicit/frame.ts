@@ -29,7 +29,7 @@ function coordinateOf({ centre, width }: Focus, root: number): number {
 export const placeOf = (frame: Frame, root: number): number =>
   coordinateOf(frame, root) / frame.step - frame.first - 0.5;
 
-/** Beyond the range, so that the polynomial around a point in it needs no mirrored nodes. */
+/** Beyond each end of the range, where the cells are wide and a few of them take up most of the end's error. */
 const SPARE_NODES = 3;
 /** Those of one polynomial. */
 const FEWEST_NODES = 12;

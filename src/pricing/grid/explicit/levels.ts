@@ -49,5 +49,5 @@ export const SAFE: Rule = {
   gain: GAIN,
 };
 
-/** With no margin, which saves a costly level. The first has one step a day, and the next gains only half as much on it. */
+/** For daily rights, from two levels and with no margin. Level 0 hardly resolves a day, so level 1 gains only half the usual. */
 export const LIKELY_DAILY: Rule = { errorOf: ([last]) => last / GAIN, gain: GAIN / 2 };

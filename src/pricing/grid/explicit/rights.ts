@@ -11,6 +11,8 @@ import { type Survey, surveyOf } from "./survey.js";
 
 /** The level of a rough value of thinned rights, which is good to about 1e-5. */
 const ROUGH_LEVEL = -1;
+/** By level of thinning: the level of the nodes for risk. On level 0 their own error would show in convexity. */
+const THINNED_NODES = [0.5, 1.25, 2];
 /** A basis point of spread moves the boundary by a fraction of a day's move, so a survey serves that far. */
 const SAME_BOUNDARY = 1e-4;
 
@@ -19,9 +21,8 @@ export class ExplicitRights {
   private readonly resolution: Resolution;
   private readonly thinnedSolvers: ExplicitSolver[] = [];
   private wholeSolver: ExplicitSolver | undefined;
-  /** Both by spread. */
+  /** By spread. */
   private readonly surveys = new Map<number, Survey | undefined>();
-  private readonly roughValues = new Map<number, number>();
 
   /** Where daily rights are thinned, `schedule` is that of level 0. */
   constructor(
@@ -78,7 +79,7 @@ export class ExplicitRights {
   /** Grids with some of the daily rights, each finer and with four times as many. None if they are not thinned. */
   *thinnedGrids(spread: number): Generator<Grid> {
     for (let level = 0; this.thinning && level <= LAST_THINNED_LEVEL; level++) {
-      const grid = this.gridOf(this.thinned(level), level, spread);
+      const grid = this.gridOf(this.thinned(level), THINNED_NODES[level], spread);
       if (!grid) return;
       yield grid;
     }
@@ -89,17 +90,7 @@ export class ExplicitRights {
     const survey = this.thinning && this.survey(spread);
     if (!grid || (this.thinning && !survey)) return undefined;
     const coarse = grid.solver.solve(grid.stages, spread);
-    const value = survey ? extrapolate(coarse, survey.value) : coarse;
-    this.roughValues.set(spread, value);
-    return value;
-  }
-
-  /** The change between two spreads that are close to the last two of a rough search. */
-  change(from: number, to: number): number | undefined {
-    const trials = [...this.roughValues].slice(-2);
-    if (trials.length < 2) return undefined;
-    const [[before, valueBefore], [last, value]] = trials;
-    return ((value - valueBefore) / (last - before)) * (to - from);
+    return survey ? extrapolate(coarse, survey.value) : coarse;
   }
 
   /** From thinned dates alone. The error is that of the nodes, and half the change, where extrapolation adds a third. */

@@ -2,6 +2,7 @@
 // the kernel's `held` has the state prices of the paths on which no right has been used.
 
 import { derivativeWeights } from "../../../numerics/lagrange.js";
+import { total } from "../../../numerics/sums.js";
 import type { Sensitivities } from "../../sensitivities.js";
 import type { Flow } from "../events.js";
 import { type Frame, placeOf, transfer, useFrame } from "./frame.js";
@@ -141,6 +142,15 @@ class RiskPass implements Witness {
       run();
     }
   }
+}
+
+/** The numbers that a pass back may keep for the way forward: 240 MB. */
+const MAX_KEPT = 3e7;
+
+/** A pass keeps a row for each edge of a step, and for each choice. */
+export function hasRoomForRisk({ stages }: Grid): boolean {
+  const rowsOf = ({ gaps, steps }: Stage): number => steps.starts[gaps.length] + 2 * gaps.length;
+  return total(stages.map((stage) => stage.frame.count * rowsOf(stage))) <= MAX_KEPT;
 }
 
 /** More nodes would reach far to one side near x = 0, where they cannot be mirrored. */

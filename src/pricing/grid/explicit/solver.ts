@@ -130,6 +130,7 @@ export class ExplicitSolver {
     const { kernel } = this;
     const { time, kept, choices } = this.dates[date];
     const move = Math.max(this.course[date].move, this.course[date + 1]?.move ?? 0);
+    // A move is 2·move·√SPREAD cells, where SPREAD is x over the square of the cell.
     const leastSpread = (LEAST_MOVE / (2 * move)) ** 2;
     const visit = { time, frame, exponent: this.exponents[date], spread };
     if (kept.length > 0) {

@@ -79,7 +79,8 @@ function addTo(row: usize, node: i32, pair: v128): void {
 
 /**
  * Lets `side` swap HELD for the payoff in GAINS, which then holds the payoff's excess. Returns the number of kinks. Unless
- * `shares` is 0, that row gets the share of its gain that each node took. Where SPREAD is below `leastSpread`, the plain choice stands.
+ * `shares` is 0, that row gets the share of its gain that each node took.
+ * In cells so wide that SPREAD is below `leastSpread`, the plain choice stands.
  */
 export function choose(side: f64, leastSpread: f64, shares: usize): i32 {
   const kinks = takeGains(side);

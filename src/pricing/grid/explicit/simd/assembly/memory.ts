@@ -1,7 +1,7 @@
 // The whole memory of the module, which never grows. Loops count in bytes: `at` is 8 times the node.
 
 export const MAX_COUNT: i32 = 16384;
-/** In bytes: the four nodes beyond each end of a row, which mirror it. */
+/** In bytes: the four nodes beyond each end of a row, which the differences need. */
 export const GHOSTS: usize = 32;
 /** With room for wider mirrors. The odd size keeps the rows out of each other's places in the cache. */
 const ROW: i32 = 8 * MAX_COUNT + 320;

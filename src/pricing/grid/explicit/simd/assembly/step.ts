@@ -34,13 +34,26 @@ function mirror(row: usize, sign: f64): void {
   }
 }
 
-/** Weights over that of the nearest node. They are variables, since engines make a constant vector anew at each use. */
-const bend2 = both(BEND_2 / BEND_1);
-const bend3 = both(BEND_3 / BEND_1);
-const bend4 = both(BEND_4 / BEND_1);
-const slope2 = both(SLOPE_2 / SLOPE_1);
-const slope3 = both(SLOPE_3 / SLOPE_1);
-const slope4 = both(SLOPE_4 / SLOPE_1);
+/**
+ * For the distances 2, 3 and 4: the weights of the second and the first difference, over those of distance 1. They are read
+ * from memory, since engines make a constant vector anew at each use.
+ */
+const RATIOS = memory.data<f64>([
+  BEND_2 / BEND_1,
+  SLOPE_2 / SLOPE_1,
+  BEND_3 / BEND_1,
+  SLOPE_3 / SLOPE_1,
+  BEND_4 / BEND_1,
+  SLOPE_4 / SLOPE_1,
+]);
+
+function bendRatio(distance: usize): v128 {
+  return v128.load64_splat(RATIOS + 16 * (distance - 2));
+}
+
+function slopeRatio(distance: usize): v128 {
+  return v128.load64_splat(RATIOS + 16 * (distance - 2), 8);
+}
 
 /** Sets each node's weights on its two differences and on its own value. q, a and κ come multiplied by the step in time. */
 export function setOperator(q: f64, a: f64, kappa: f64, dt: f64, centre: f64): void {
@@ -61,42 +74,15 @@ export function setOperator(q: f64, a: f64, kappa: f64, dt: f64, centre: f64): v
   }
 }
 
-/** The second difference without its middle term. `left` is the address of the farthest node on the left. */
-function bendAt(left: usize, two: v128, three: v128, four: v128): v128 {
-  const near = affine(
-    two,
-    add(v128.load(left, 48), v128.load(left, 16)),
-    add(v128.load(left, 40), v128.load(left, 24)),
-  );
-  return affine(
-    four,
-    add(v128.load(left, 64), v128.load(left)),
-    affine(three, add(v128.load(left, 56), v128.load(left, 8)), near),
-  );
-}
-
-function slopeAt(left: usize, two: v128, three: v128, four: v128): v128 {
-  const near = affine(
-    two,
-    sub(v128.load(left, 48), v128.load(left, 16)),
-    sub(v128.load(left, 40), v128.load(left, 24)),
-  );
-  return affine(
-    four,
-    sub(v128.load(left, 64), v128.load(left)),
-    affine(three, sub(v128.load(left, 56), v128.load(left, 8)), near),
-  );
-}
-
 /** out = base + share·L·from. */
 export function addChange(out: usize, base: usize, from: usize, share: f64): void {
   extend(from);
-  const b2 = bend2,
-    b3 = bend3,
-    b4 = bend4,
-    s2 = slope2,
-    s3 = slope3,
-    s4 = slope4;
+  const bend2 = bendRatio(2);
+  const slope2 = slopeRatio(2);
+  const bend3 = bendRatio(3);
+  const slope3 = slopeRatio(3);
+  const bend4 = bendRatio(4);
+  const slope4 = slopeRatio(4);
   const shares = both(share);
   const end = size;
   let at: usize = 0;
@@ -109,16 +95,16 @@ export function addChange(out: usize, base: usize, from: usize, share: f64): voi
     let slope = sub(after, before);
     before = v128.load(left, 16);
     after = v128.load(left, 48);
-    bend = affine(b2, add(after, before), bend);
-    slope = affine(s2, sub(after, before), slope);
+    bend = affine(bend2, add(after, before), bend);
+    slope = affine(slope2, sub(after, before), slope);
     before = v128.load(left, 8);
     after = v128.load(left, 56);
-    bend = affine(b3, add(after, before), bend);
-    slope = affine(s3, sub(after, before), slope);
+    bend = affine(bend3, add(after, before), bend);
+    slope = affine(slope3, sub(after, before), slope);
     before = v128.load(left);
     after = v128.load(left, 64);
-    bend = affine(b4, add(after, before), bend);
-    slope = affine(s4, sub(after, before), slope);
+    bend = affine(bend4, add(after, before), bend);
+    slope = affine(slope4, sub(after, before), slope);
     const own = mul(v128.load(at, OWN), v128.load(left, 32));
     const change = affine(v128.load(at, VELOCITY), slope, affine(v128.load(at, DIFFUSION), bend, own));
     v128.store(out + at, affine(shares, change, v128.load(base + at)));
@@ -126,7 +112,22 @@ export function addChange(out: usize, base: usize, from: usize, share: f64): voi
   } while (at < end);
 }
 
-/** The same with Lᵀ, in which the weights go inside the differences. */
+/** The sum of a node's neighbours at a distance. */
+function around(node: usize, distance: usize): v128 {
+  return add(v128.load(node + 8 * distance), v128.load(node - 8 * distance));
+}
+
+/** The right one less the left. */
+function across(node: usize, distance: usize): v128 {
+  return sub(v128.load(node + 8 * distance), v128.load(node - 8 * distance));
+}
+
+function movedFrom(at: usize, distance: usize): v128 {
+  const diffused = mul(bendRatio(distance), around(DIFFUSED + at, distance));
+  return sub(diffused, mul(slopeRatio(distance), across(CARRIED + at, distance)));
+}
+
+/** out = base + share·Lᵀ·from, in which the weights go inside the differences. */
 function addTransposed(out: usize, base: usize, from: usize, share: f64): void {
   const end = size;
   for (let at: usize = 0; at < end; at += 16) {
@@ -136,10 +137,8 @@ function addTransposed(out: usize, base: usize, from: usize, share: f64): void {
   mirror(DIFFUSED, 1);
   mirror(CARRIED, -1);
   for (let at: usize = 0; at < end; at += 16) {
-    const moved = sub(
-      bendAt(DIFFUSED - GHOSTS + at, bend2, bend3, bend4),
-      slopeAt(CARRIED - GHOSTS + at, slope2, slope3, slope4),
-    );
+    const nearest = sub(around(DIFFUSED + at, 1), across(CARRIED + at, 1));
+    const moved = add(add(nearest, movedFrom(at, 2)), add(movedFrom(at, 3), movedFrom(at, 4)));
     const change = affine(v128.load(at, OWN), v128.load(from + at), moved);
     v128.store(out + at, affine(both(share), change, v128.load(base + at)));
   }
