@@ -92,7 +92,8 @@ function onExplicitGrid(task: Task): Figures | undefined {
     const isKinkAtZero = chanceAtZero > NEGLIGIBLE_CHANCE;
     // A daily boundary that passes x = 0 does so on every level.
     if (isKinkAtZero && rights.isDaily) break;
-    if (!coarse || isKinkAtZero) continue;
+    // Daily convexity comes from differences, in which two levels can agree by chance.
+    if (!(rights.isDaily ? coarser : coarse) || isKinkAtZero) continue;
     const figures = combined(exact, coarse, fine, extrapolateLevels);
     const errorsOf = (name: Figure): number[] => {
       const before = coarser ? changesIn(name, coarser, coarse) : [];
