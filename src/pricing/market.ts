@@ -103,8 +103,8 @@ const shortBondsOf = perOwner((_: Market["discounts"]) => new Map<number, Loadin
 
 /** Undefined unless both times are whole days, and close. */
 function shortKeyOf(at: number, time: number): number | undefined {
-  const [start, end] = [Math.round(365 * at), Math.round(365 * time)];
-  const isShort = end > start && end - start < SHORT_BOND && start / 365 === at && end / 365 === time;
+  const [start, end] = [keyOf(at), keyOf(time)];
+  const isShort = Number.isInteger(start) && Number.isInteger(end) && end > start && end - start < SHORT_BOND;
   return isShort ? (start * SHORT_BOND + end - start) | 0 : undefined;
 }
 

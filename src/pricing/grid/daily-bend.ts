@@ -2,7 +2,6 @@
 // grid is good, but it ripples as the boundary passes the nodes, and its own second derivative is that of the ripples.
 // Differences over a few cells see through them.
 
-import { lastAtMost } from "../../numerics/sorted.js";
 import type { Priced } from "../market.js";
 import type { EarlyExercise } from "./early-exercise.js";
 import type { Grid } from "./explicit/solver.js";
@@ -12,6 +11,16 @@ import { extrapolate } from "./resolution.js";
 const MOVE_PER_DEVIATION = 1 / 16;
 /** Below a tenth of a basis point, second differences would be rounding. */
 const LEAST_MOVE = 1e-5;
+
+/** By central differences over each of the `moves`, around a spread at which the value is `centre`. */
+function secondDifferences(
+  valueAt: (spread: number) => number,
+  spread: number,
+  centre: number,
+  moves: readonly number[],
+): number[] {
+  return moves.map((by) => (valueAt(spread + by) + valueAt(spread - by) - 2 * centre) / by ** 2);
+}
 
 /** Whether some rights are daily, and a spread is a parallel move of the curve, as it is unless a payment floats. */
 export function hasDailyBend({ solver, schedule }: EarlyExercise): boolean {
@@ -25,12 +34,8 @@ export function dailyBend({ solver }: EarlyExercise, level: number, spread = 0):
   const shrink = solver.market.factors.length === 1 ? 2 ** (solver.firstLevel + 1 - level) : 1;
   const deviations = solver.mesh.map(({ ranges }) => Math.hypot(...ranges.map(({ deviation }) => deviation)));
   const move = Math.max(LEAST_MOVE, shrink * MOVE_PER_DEVIATION * Math.max(...deviations));
-  const differencesOn = (level: number, moves: readonly number[]): number[] => {
-    const centre = solver.value(level, spread);
-    return moves.map(
-      (by) => (solver.value(level, spread + by) + solver.value(level, spread - by) - 2 * centre) / by ** 2,
-    );
-  };
+  const differencesOn = (level: number, moves: readonly number[]): number[] =>
+    secondDifferences((at) => solver.value(level, at), spread, solver.value(level, spread), moves);
   const [narrow, wide] = differencesOn(level, [move, 2 * move]);
   const [coarse] = differencesOn(level - 1, [2 * move]);
   // The errors in the move and in the cell are both of second order, so each is about a third of its change.
@@ -50,18 +55,9 @@ export function explicitBend(
   value: number,
   duration: number,
 ): number {
-  const { course } = solver;
-  const { deviation, legs } =
-    course[
-      lastAtMost(
-        course.map(({ from }) => from),
-        duration,
-      )
-    ];
+  const { deviation, legs } = solver.course.findLast(({ from }) => from <= duration) ?? solver.course[0];
   const ofRate = 2 * Math.sqrt(legs[legs.length - 1].centre) * deviation;
   const move = Math.max(LEAST_MOVE, (MOVE_PER_DEVIATION * ofRate) / Math.SQRT2 ** step);
-  const [narrow, wide] = [move, 2 * move].map(
-    (by) => (solver.solve(stages, spread + by) + solver.solve(stages, spread - by) - 2 * value) / by ** 2,
-  );
+  const [narrow, wide] = secondDifferences((at) => solver.solve(stages, at), spread, value, [move, 2 * move]);
   return extrapolate(wide, narrow);
 }

@@ -1,6 +1,7 @@
 import { INSTANT } from "../../dates/moment.js";
 import { lastAtMost, sortedUnique } from "../../numerics/sorted.js";
-import type { Contract, Payment, Right, Termination } from "../../trades/contract.js";
+import type { Contract, Payment } from "../../trades/contract.js";
+import { asTermination } from "../../trades/terminations.js";
 import { type Loading, loadingOf, type Market } from "../market.js";
 
 /** A payment as it is seen on an exercise date. */
@@ -27,12 +28,6 @@ export interface ExerciseDate {
 export interface Schedule {
   readonly dates: readonly ExerciseDate[];
   readonly sure: readonly Payment[];
-}
-
-function asTermination({ expiry, payments, strike, isCall, isShort = false }: Right): Termination {
-  const sign = isCall === isShort ? -1 : 1;
-  const flows = [...payments, { time: expiry, amount: -strike }];
-  return { expiry, isShort, payments: flows.map((payment) => ({ ...payment, amount: sign * payment.amount })) };
 }
 
 export function scheduleOf(market: Market, { payments, early, terminations }: Contract): Schedule {

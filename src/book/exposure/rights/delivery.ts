@@ -3,8 +3,7 @@
 import { total } from "../../../numerics/sums.js";
 import type { European, Payment } from "../../../trades/contract.js";
 import { scaled } from "../../../trades/parts.js";
-
-const signOf = ({ isCall, isShort = false }: European): number => (isCall === isShort ? -1 : 1);
+import { signOf } from "../../../trades/terminations.js";
 
 /** The payments and the strike, as the contract's holder sees them. */
 export function exchangeOf(right: European): Payment[] {
